@@ -1,0 +1,10 @@
+"""No condensing: the baseline."""
+
+import numpy as np
+
+from wnn._run import Run, Selection
+from wnn._sample import Sample
+
+
+def everything(sample: Sample, _run: Run) -> Selection:
+    return Selection(np.arange(len(sample)))

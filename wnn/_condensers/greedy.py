@@ -1,0 +1,17 @@
+"""The paper's Algorithm 1: a greedy cover by nearest-enemy balls, whose radii are the weights."""
+
+import numpy as np
+
+from wnn._run import Run, Selection, Step
+from wnn._sample import Sample
+from wnn._ties import SHRINK
+
+
+def greedy(sample: Sample, run: Run) -> Selection:
+    radii, kept = sample.radii, []
+    for centre, covered in sample.index.fullest_balls(radii * SHRINK, run.report):
+        kept.append(centre)
+        if run.steps is not None:
+            reason = f"No ball holds more uncovered points than this one's {len(covered)}."
+            run.steps.append(Step(centre, radii[centre], covered, reason))
+    return Selection(np.array(kept), radii[kept])

@@ -1,0 +1,27 @@
+"""Bookkeeping for methods in which every point needs a kept point within its own radius."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from wnn._run import Run
+from wnn._sample import Sample
+from wnn._ties import SHRINK
+from wnn._types import Bools, Floats, Ints
+
+
+class Needs:
+    def __init__(self, sample: Sample, run: Run, radii: Floats) -> None:
+        self.unmet = np.ones(len(sample), bool)
+        self._run, self._met = run, 0
+        self._reach = radii * SHRINK
+        self._finder = sample.index.reach(self._reach)
+
+    def meet(self, candidates: Ints, wanted: Bools | None = None) -> Iterator[tuple[int, Ints]]:
+        """Keep each wanted candidate that meets a need; yield it with the rows that it serves."""
+        for candidate, rows, _ in self._finder.sweep(candidates, wanted):
+            self._reach[rows] = 0
+            self.unmet[rows] = False
+            self._met += len(rows)
+            self._run.report(self._met / len(self.unmet))
+            yield candidate, rows

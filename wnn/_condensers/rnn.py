@@ -1,0 +1,53 @@
+"""Gates's reduced nearest neighbour rule (1972): CNN, then drop what is not needed."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from wnn._condensers.cnn import cnn
+from wnn._run import Run, Selection
+from wnn._sample import Sample
+from wnn._space.metric import blocks
+from wnn._ties import closer
+from wnn._types import Floats, Ints
+
+
+def rnn(sample: Sample, run: Run) -> Selection:
+    return Selection(prune(sample, run, cnn(sample, run.inner()).rows))
+
+
+def prune(sample: Sample, run: Run, kept: Ints, weights: Floats | None = None) -> Ints:
+    """Go once through a consistent set, and drop each point that it stays consistent without."""
+    served = defaultdict(list)
+    for row, friend in enumerate(sample.contest(kept, weights)[0].rows.tolist()):
+        served[friend].append(row)
+    measure, kept_codes = sample.metric.to(sample.points[kept]), sample.codes[kept]
+    dropped = np.zeros(len(kept), bool)
+
+    def heirs(rows: list[int], code: int) -> list[int] | None:
+        """Who would serve these rows instead, or None if one would go wrong."""
+        found: list[int] = []
+        for part in blocks(len(rows), len(kept)):
+            scores = measure(sample.points[rows[part]])
+            if weights is not None:
+                scores /= weights
+            scores[:, dropped] = np.inf
+            friendly = np.where(kept_codes == code, scores, np.inf)
+            scores[:, kept_codes == code] = np.inf
+            if not closer(friendly.min(axis=1), scores.min(axis=1)).all():
+                return None
+            found += kept[friendly.argmin(axis=1)].tolist()
+        return found
+
+    for position, candidate in enumerate(kept.tolist()):
+        run.report(position / len(kept), stage="pruning")
+        dropped[position] = True
+        # Most kept points are needed for their own sake, which is quick to see.
+        code, rows = kept_codes[position], served[candidate]
+        new_friends = heirs([candidate], code) and heirs(rows, code)
+        if new_friends is None:
+            dropped[position] = False
+            continue
+        for row, friend in zip(rows, new_friends, strict=True):
+            served[friend].append(row)
+    return kept[~dropped]

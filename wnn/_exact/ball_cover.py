@@ -1,0 +1,38 @@
+"""The minimum cover by nearest-enemy balls: plain set cover."""
+
+import numpy as np
+
+from wnn._condensers.greedy import greedy
+from wnn._exact.solver import Minimiser
+from wnn._run import Run, Selection
+from wnn._sample import Sample
+from wnn._ties import closer
+
+
+def bc_ip(sample: Sample, run: Run) -> Selection:
+    minimiser = Minimiser(sample, run, greedy(sample, run.inner()))
+    with minimiser.until_finished():
+        for code in range(sample.class_count):
+            _require_cover(minimiser, sample, code)
+        rows = minimiser.solve()
+        minimiser.accept(rows, sample.radii[rows])
+    return minimiser.best
+
+
+def _require_cover(minimiser: Minimiser, sample: Sample, code: int) -> None:
+    """One clause per point, naming the balls that hold it, unless a shorter one implies it."""
+    members = np.flatnonzero(sample.codes == code)
+    measure, radii = sample.metric.to(sample.points[members]), sample.radii[members]
+    # Clauses as bit sets, filed under their smallest ball, which few other clauses share.
+    filed: dict[int, list[int]] = {}
+    is_key = np.zeros(len(members), bool)
+    for row in members[np.argsort(radii, kind="stable")].tolist():
+        minimiser.poll()
+        holders = closer(measure(sample.points[row : row + 1])[0], radii)
+        bits = int.from_bytes(np.packbits(holders).tobytes())
+        keys = np.flatnonzero(holders & is_key).tolist()
+        if not any(known & bits == known for key in keys for known in filed[key]):
+            key = int(np.where(holders, radii, np.inf).argmin())
+            filed.setdefault(key, []).append(bits)
+            is_key[key] = True
+            minimiser.require(members[holders].tolist())

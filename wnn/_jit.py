@@ -1,0 +1,65 @@
+"""Compile loops with numba on first use, so that `import wnn` and small inputs never wait for it.
+
+numba's cache notices a change to a kernel's own file only. After editing a helper that lives in
+another file, delete the `__pycache__` folders.
+"""
+
+import threading
+from collections.abc import Callable
+from typing import Any, Generic, ParamSpec, TypeVar
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+_unregistered: list[tuple[Callable[..., Any], dict[str, bool]]] = []
+_lock = threading.Lock()
+
+
+def helper(function: Callable[P, R]) -> Callable[P, R]:
+    """Let kernels call `function`, which must not create arrays. It stays plain Python too."""
+    # Counting references to array arguments would cost more than most helpers' own work.
+    _unregistered.append((function, {"_nrt": False}))
+    return function
+
+
+def inlined(function: Callable[P, R]) -> Callable[P, R]:
+    """A `helper` so small and hot that the call itself would dominate."""
+    _unregistered.append((function, {"_nrt": False, "forceinline": True}))
+    return function
+
+
+class kernel(Generic[P, R]):  # noqa: N801 - used as a decorator
+    """A function that runs compiled, without the interpreter lock, and is cached on disk."""
+
+    def __init__(self, function: Callable[P, R]) -> None:
+        self.interpreted = function
+        self._compiled: Any = None
+
+    @property
+    def ready(self) -> bool:
+        """Whether a call would start at once."""
+        return self._compiled is not None and bool(self._compiled.signatures)
+
+    def unless_small(self, small: bool) -> Callable[P, R]:
+        """The plain function, if the input is so small that compiling would take longer."""
+        return self.interpreted if small and not self.ready else self
+
+    def __call__(self, *args: P.args, **kwargs: P.kwargs) -> R:
+        if self._compiled is None:
+            self._compiled = _compile(self.interpreted)
+        result: R = self._compiled(*args, **kwargs)
+        return result
+
+
+def _compile(function: Callable[..., Any]) -> Any:
+    with _lock:
+        from numba import njit
+        from numba.extending import register_jitable
+
+        while _unregistered:
+            pending, options = _unregistered.pop()
+            register_jitable(error_model="numpy", **options)(pending)
+        try:
+            return njit(cache=True, nogil=True, error_model="numpy")(function)
+        except RuntimeError:  # There is no writable folder for the cache.
+            return njit(nogil=True, error_model="numpy")(function)

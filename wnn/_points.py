@@ -1,0 +1,25 @@
+"""Labelled points with their names."""
+
+from dataclasses import dataclass, field
+
+from wnn._types import Floats, Labels
+
+
+@dataclass(frozen=True, eq=False)
+class Points:
+    """Labelled points, from a file or a built-in set.
+
+    Attributes
+    ----------
+    X : array of shape (n, features)
+    y : array of shape (n,)
+    feature_names : the names of X's columns, or None if the source gave none.
+    label_name : the name of the label's column, or its position from 0 if it has no name.
+    notes : sentences on what was decided or left out.
+    """
+
+    X: Floats
+    y: Labels
+    feature_names: list[str] | None = None
+    label_name: str | int | None = None
+    notes: list[str] = field(default_factory=list)

@@ -1,0 +1,67 @@
+"""What a condenser is given besides the points, and what it hands back."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from wnn._types import Floats, Ints
+
+_SECONDS_BETWEEN_REPORTS = 0.1
+
+
+class Selection(NamedTuple):
+    rows: Ints
+    weights: Floats | None = None
+    lower_bound: int | None = None
+
+
+@dataclass(frozen=True)
+class Step:
+    """One point being kept, as the algorithm saw it.
+
+    Attributes
+    ----------
+    index : the row that was kept.
+    radius : the radius of the ball around it that the algorithm looked at, or 0.
+    settled : the rows that it newly covered, or put right.
+    reason : a sentence on why it was chosen.
+    """
+
+    index: int
+    radius: float
+    settled: Ints
+    reason: str
+
+
+@dataclass
+class Run:
+    time_limit: float | None = None
+    seed: int = 0
+    effort: float | None = None
+    max_errors: int = 0
+    steps: list[Step] | None = None
+    listener: Callable[[str, float, Selection | None], None] | None = None
+    started: float = field(default_factory=time.monotonic)
+    _reported: float = field(default_factory=time.monotonic)
+
+    def seconds_left(self) -> float:
+        if self.time_limit is None:
+            return float("inf")
+        return self.time_limit - (time.monotonic() - self.started)
+
+    def time_spent(self) -> float:
+        """The share of the time limit that is gone; 0 without a limit."""
+        return min(1.0, 1 - self.seconds_left() / self.time_limit) if self.time_limit else 0.0
+
+    def report(
+        self, fraction: float, best: Selection | None = None, stage: str = "choosing"
+    ) -> None:
+        """Tell the listener, a few times a second. It may raise to stop the run."""
+        if self.listener and time.monotonic() - self._reported >= _SECONDS_BETWEEN_REPORTS:
+            self.listener(stage, fraction, best)
+            self._reported = time.monotonic()
+
+    def inner(self) -> "Run":
+        """A run for a heuristic that serves as another method's start: it records no steps."""
+        return Run(seed=self.seed, listener=self.listener)

@@ -1,0 +1,123 @@
+"""A checked, labelled sample in which every location has one label."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from wnn._checks import as_labels, as_points, class_codes
+from wnn._space import build_index
+from wnn._space.index import ENEMY, FRIEND, Index, Nearest, Tick, no_tick
+from wnn._space.metric import Metric, Minkowski, blocks, resolve
+from wnn._ties import closer
+from wnn._types import Floats, Ints, Labels
+
+
+@dataclass(eq=False)
+class Sample:
+    """What a condenser works on. Its rows are numbered without those set aside."""
+
+    points: Floats
+    codes: Ints
+    labels: Labels
+    metric: Metric
+    given_rows: Ints
+    set_aside: Ints
+    tick: Tick = no_tick
+
+    @classmethod
+    def of(cls, X: Any, y: Any, metric: Any = "euclidean", p: float | None = None) -> "Sample":
+        measure, points = resolve(metric, p, as_points(X))
+        labels = as_labels(y, len(points))
+        codes = class_codes(labels)
+        set_aside = _outvoted(_locations(points, measure), codes)
+        rows = np.delete(np.arange(len(points)), set_aside)
+        codes = class_codes(codes[rows]) if len(set_aside) else codes
+        return cls(points[rows], codes, labels[rows], measure, rows, set_aside)
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {k: v for k, v in vars(self).items() if k not in ("index", "tick")}
+
+    @property
+    def class_count(self) -> int:
+        return int(self.codes.max()) + 1
+
+    @cached_property
+    def index(self) -> Index:
+        return build_index(self.points, self.codes, self.metric, len(self))
+
+    @cached_property
+    def enemies(self) -> Nearest:
+        """Each point's nearest enemy, and r: the distance to it."""
+        found = self.index.nearest_enemies(self.tick)
+        if found.distances.min() == 0:
+            row = found.distances.argmin()
+            first, second = self.given_rows[[row, found.rows[row]]]
+            raise ValueError(
+                f"Rows {first} and {second} differ, but by too little to measure. Scale the points up."
+            )
+        return found
+
+    @property
+    def radii(self) -> Floats:
+        return self.enemies.distances
+
+    def distances(self, rows: Any, columns: Any = slice(None)) -> Floats:
+        return self.metric.to(self.points[columns])(self.points[rows])
+
+    def contest(self, kept: Ints, weights: Floats | None = None) -> tuple[Nearest, Nearest]:
+        """For every point, its best kept friend and its best kept enemy."""
+        order = np.argsort(kept)
+        kept, weights = kept[order], None if weights is None else weights[order]
+        index = build_index(self.points[kept], self.codes[kept], self.metric, len(self))
+        rows = np.append(kept, -1)
+        friend = index.nearest(self.points, weights, FRIEND, self.codes)
+        enemy = index.nearest(self.points, weights, ENEMY, self.codes)
+        return (
+            Nearest(rows[friend.rows], friend.distances),
+            Nearest(rows[enemy.rows], enemy.distances),
+        )
+
+    def wrong(self, kept: Ints, weights: Floats | None = None) -> Ints:
+        friend, enemy = self.contest(kept, weights)
+        return np.flatnonzero(~closer(friend.distances, enemy.distances))
+
+
+def _locations(points: Floats, metric: Metric) -> Ints:
+    """For each row, a row that stands for its location."""
+    places = np.arange(len(points))
+    if isinstance(metric, Minkowski):
+        # Sorting whole rows is slow, so only rows that share their first value are compared.
+        order = np.argsort(points[:, 0])
+        repeats = np.flatnonzero(np.diff(points[order, 0]) == 0)
+        suspects = order[np.union1d(repeats, repeats + 1)]
+        suspects = suspects[np.lexsort(points[suspects].T)]
+        is_new = np.ones(len(suspects), bool)
+        is_new[1:] = (points[suspects[1:]] != points[suspects[:-1]]).any(axis=1)
+        places[suspects] = suspects[is_new][np.cumsum(is_new) - 1]
+        return places
+    measure = metric.to(points)
+    for part in blocks(len(points), len(points)):
+        together = measure(points[part]) == 0
+        together[np.arange(len(together)), places[part]] = True
+        places[part] = together.argmax(axis=1)
+    return places
+
+
+def _outvoted(places: Ints, codes: Ints) -> Ints:
+    """Rows whose label is not their location's majority label; a tie goes to the earliest."""
+    shared = np.flatnonzero(np.bincount(places)[places] > 1)
+    if len(shared) == 0:
+        return shared
+    ballots = places[shared] * (codes.max() + 1) + codes[shared]
+    _, first, votes = np.unique(ballots, return_index=True, return_counts=True)
+    first_rows = shared[first]
+    ranked = first_rows[np.lexsort((first_rows, -votes))]
+    contested, winners = np.unique(places[ranked], return_index=True)
+    winning_code = np.empty(len(places), np.int64)
+    winning_code[contested] = codes[ranked[winners]]
+    return shared[codes[shared] != winning_code[places[shared]]]

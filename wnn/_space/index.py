@@ -1,0 +1,72 @@
+"""The spatial questions that condensers ask. A scan or a tree answers them, with equal results."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from wnn._types import Bools, Floats, Ints
+
+ANY, FRIEND, ENEMY = 0, 1, 2
+
+Tick = Callable[[float], None]
+
+
+def no_tick(_fraction: float) -> None:
+    """Stands in where nobody watches the progress."""
+
+
+class Nearest(NamedTuple):
+    """Per query, the winning row (-1 if there is none) and its distance over its weight."""
+
+    rows: Ints
+    distances: Floats
+
+
+class Reach(ABC):
+    """Finds the points q that have a given point nearer than their own `reach[q]`.
+
+    The caller owns the `reach` array, and may lower its values at any time.
+    """
+
+    @abstractmethod
+    def sweep(
+        self, candidates: Ints, wanted: Bools | None = None
+    ) -> Iterator[tuple[int, Ints, Floats]]:
+        """Yield (candidate, rows reached, their distances), in order.
+
+        A candidate is passed over if it reaches nothing, or if `wanted` is false for it when its
+        turn comes.
+        """
+
+
+class Index(ABC):
+    """Points with class codes, prepared for searching."""
+
+    @abstractmethod
+    def nearest(
+        self,
+        queries: Floats,
+        weights: Floats | None = None,
+        among: int = ANY,
+        codes: Ints | None = None,
+        tick: Tick = no_tick,
+    ) -> Nearest:
+        """The weighted nearest point to each query: of any class, of its own, or of another."""
+
+    @abstractmethod
+    def nearest_enemies(self, tick: Tick = no_tick) -> Nearest:
+        """The nearest enemy of each of the index's own points."""
+
+    @abstractmethod
+    def ball(self, row: int, radius: float) -> Ints:
+        """The rows nearer to `row` than `radius`, ascending."""
+
+    @abstractmethod
+    def reach(self, reach: Floats) -> Reach: ...
+
+    @abstractmethod
+    def fullest_balls(self, radii: Floats, tick: Tick = no_tick) -> Iterator[tuple[int, Ints]]:
+        """Yield the ball with most uncovered points, and those points, until all are covered.
+
+        No ball may hold an enemy of its centre.
+        """

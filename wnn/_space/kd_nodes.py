@@ -1,0 +1,167 @@
+"""A k-d tree in flat arrays. Its top levels part the classes, so each class has its own subtree."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from wnn._jit import helper, inlined, kernel
+from wnn._types import Floats, Ints
+
+LEAF_SIZE = 16
+STACK_SIZE = 256
+MIXED = -1
+
+# Columns of `Nodes.links`. A leaf's LEFT is 0, and a right child follows its left sibling.
+START, STOP, LEFT, PARENT, CODE, FIRST_ROW = range(6)
+
+
+class Nodes(NamedTuple):
+    points: Floats  # in tree order
+    rows: Ints  # the given row of each point
+    links: Ints
+    boxes: Floats  # (node, low or high, axis)
+    power: float
+
+
+@inlined
+def _add_gap(total: float, gap: float, power: float) -> float:
+    if power == 2.0:
+        return total + gap * gap
+    if power == 1.0:
+        return total + gap
+    if power == np.inf:
+        return max(total, gap)
+    return _any_power_norm(total, gap, power)
+
+
+@helper
+def _any_power_norm(first: float, second: float, power: float) -> float:
+    large, small = max(first, second), min(first, second)
+    return large * math.pow(1.0 + math.pow(small / large, power), 1.0 / power) if large else 0.0
+
+
+@inlined
+def distance(points: Floats, at: int, others: Floats, other: int, power: float) -> float:
+    total = 0.0
+    for axis in range(points.shape[1]):
+        total = _add_gap(total, abs(points[at, axis] - others[other, axis]), power)
+    return math.sqrt(total) if power == 2.0 else total
+
+
+@inlined
+def near_side(points: Floats, at: int, boxes: Floats, node: int, power: float) -> float:
+    """The distance from a point to the nearest spot of a node's box."""
+    total = 0.0
+    for axis in range(points.shape[1]):
+        value = points[at, axis]
+        gap = max(max(boxes[node, 0, axis] - value, value - boxes[node, 1, axis]), 0.0)
+        total = _add_gap(total, gap, power)
+    return math.sqrt(total) if power == 2.0 else total
+
+
+@inlined
+def far_side(points: Floats, at: int, boxes: Floats, node: int, power: float) -> float:
+    """The distance from a point to the farthest corner of a node's box."""
+    total = 0.0
+    for axis in range(points.shape[1]):
+        value = points[at, axis]
+        gap = max(value - boxes[node, 0, axis], boxes[node, 1, axis] - value)
+        total = _add_gap(total, gap, power)
+    return math.sqrt(total) if power == 2.0 else total
+
+
+@helper
+def _select(points: Floats, rows: Ints, low: int, high: int, middle: int, axis: int) -> None:
+    """Reorder low..high so that `middle` holds the median along `axis`."""
+    while low < high:
+        pivot, left, right = points[middle, axis], low, high
+        while left <= right:
+            while points[left, axis] < pivot:
+                left += 1
+            while points[right, axis] > pivot:
+                right -= 1
+            if left <= right:
+                rows[left], rows[right] = rows[right], rows[left]
+                for each in range(points.shape[1]):
+                    points[left, each], points[right, each] = (
+                        points[right, each],
+                        points[left, each],
+                    )
+                left += 1
+                right -= 1
+        if right < middle:
+            low = left
+        if middle < left:
+            high = right
+
+
+@helper
+def _fit_box(points: Floats, start: int, stop: int, boxes: Floats, node: int) -> int:
+    """Set a node's box, and return its widest axis."""
+    widest, width = 0, -1.0
+    for axis in range(points.shape[1]):
+        low = high = points[start, axis]
+        for at in range(start, stop):
+            low, high = min(low, points[at, axis]), max(high, points[at, axis])
+        boxes[node, 0, axis], boxes[node, 1, axis] = low, high
+        if high - low > width:
+            widest, width = axis, high - low
+    return widest
+
+
+@kernel
+def _split(
+    points: Floats, rows: Ints, codes: Ints, class_starts: Ints, links: Ints, boxes: Floats
+) -> int:
+    links[0, STOP] = len(points)
+    node, count = 0, 1
+    while node < count:
+        start, stop = links[node, START], links[node, STOP]
+        axis = _fit_box(points, start, stop, boxes, node)
+        pure = codes[start] == codes[stop - 1]
+        links[node, CODE] = codes[start] if pure else MIXED
+        if not pure or stop - start > LEAF_SIZE:
+            if pure:
+                middle = (start + stop) // 2
+                _select(points, rows, start, stop - 1, middle, axis)
+            else:
+                middle = class_starts[(codes[start] + codes[stop - 1] + 1) // 2]
+            links[node, LEFT] = count
+            links[count, START], links[count, STOP] = start, middle
+            links[count + 1, START], links[count + 1, STOP] = middle, stop
+            links[count, PARENT] = links[count + 1, PARENT] = node
+            count += 2
+        node += 1
+    for node in range(count - 1, -1, -1):
+        left, first = links[node, LEFT], len(rows)
+        if left:
+            first = min(links[left, FIRST_ROW], links[left + 1, FIRST_ROW])
+        else:
+            for at in range(links[node, START], links[node, STOP]):
+                first = min(first, rows[at])
+        links[node, FIRST_ROW] = first
+    return count
+
+
+def build(points: Floats, codes: Ints, power: float) -> Nodes:
+    rows = np.argsort(codes, kind="stable")
+    ordered, codes = points[rows], codes[rows]
+    class_starts = np.searchsorted(codes, np.arange(codes[-1] + 1))
+    most = 4 * len(points) // LEAF_SIZE + 2 * len(class_starts) + 1
+    links, boxes = np.zeros((most, 6), np.int64), np.empty((most, 2, points.shape[1]))
+    count = _split(ordered, rows, codes, class_starts, links, boxes)
+    return Nodes(ordered, rows, links[:count], boxes[:count], power)
+
+
+@kernel
+def node_maxima(links: Ints, values: Floats, maxima: Floats) -> None:
+    """Fill `maxima` with each node's largest value; `values` are in tree order."""
+    for node in range(len(links) - 1, -1, -1):
+        left, largest = links[node, LEFT], 0.0
+        if left:
+            largest = max(maxima[left], maxima[left + 1])
+        else:
+            for at in range(links[node, START], links[node, STOP]):
+                largest = max(largest, values[at])
+        maxima[node] = largest

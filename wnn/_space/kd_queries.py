@@ -1,0 +1,152 @@
+"""Compiled searches of the k-d tree."""
+
+import numpy as np
+
+from wnn._jit import kernel
+from wnn._space.index import ENEMY, FRIEND
+from wnn._space.kd_nodes import (
+    CODE,
+    FIRST_ROW,
+    LEFT,
+    MIXED,
+    PARENT,
+    STACK_SIZE,
+    START,
+    STOP,
+    distance,
+    near_side,
+)
+from wnn._ties import SHRINK
+from wnn._types import Bools, Floats, Ints
+
+
+@kernel
+def nearest(
+    points: Floats,
+    rows: Ints,
+    links: Ints,
+    boxes: Floats,
+    power: float,
+    weights: Floats,
+    heaviest: Floats,
+    queries: Floats,
+    codes: Ints,
+    among: int,
+    winners: Ints,
+    scores: Floats,
+) -> None:
+    """Depth first, nearer child first. No point scores below its box over its node's weight."""
+    stack, floors = np.empty(STACK_SIZE, np.int64), np.empty(STACK_SIZE)
+    for query in range(len(queries)):
+        best, winner = np.inf, -1
+        stack[0], floors[0], depth = 0, 0.0, 1
+        while depth:
+            depth -= 1
+            node, floor = stack[depth], floors[depth]
+            if floor * SHRINK > best or (floor >= best and links[node, FIRST_ROW] > winner >= 0):
+                continue
+            code, left = links[node, CODE], links[node, LEFT]
+            if among == ENEMY and code == codes[query]:
+                continue
+            if among == FRIEND and code != MIXED and code != codes[query]:
+                continue
+            if left:
+                first = near_side(queries, query, boxes, left, power) / heaviest[left]
+                second = near_side(queries, query, boxes, left + 1, power) / heaviest[left + 1]
+                swap = int(second < first)
+                stack[depth], floors[depth] = left + 1 - swap, max(first, second)
+                stack[depth + 1], floors[depth + 1] = left + swap, min(first, second)
+                depth += 2
+                continue
+            for at in range(links[node, START], links[node, STOP]):
+                score = distance(queries, query, points, at, power) / weights[at]
+                if score * SHRINK <= best:
+                    if score < best * SHRINK or rows[at] < winner or winner < 0:
+                        winner = rows[at]
+                    best = min(best, score)
+        winners[query], scores[query] = winner, best
+
+
+@kernel
+def ball(
+    points: Floats,
+    rows: Ints,
+    links: Ints,
+    boxes: Floats,
+    power: float,
+    centre: int,
+    radius: float,
+    found: Ints,
+) -> int:
+    stack = np.empty(STACK_SIZE, np.int64)
+    stack[0], depth, count = 0, 1, 0
+    while depth:
+        depth -= 1
+        node = stack[depth]
+        if near_side(points, centre, boxes, node, power) >= radius:
+            continue
+        left = links[node, LEFT]
+        if left:
+            stack[depth], stack[depth + 1] = left, left + 1
+            depth += 2
+            continue
+        for at in range(links[node, START], links[node, STOP]):
+            if distance(points, centre, points, at, power) < radius:
+                found[count] = rows[at]
+                count += 1
+    return count
+
+
+@kernel
+def next_reaching(
+    points: Floats,
+    rows: Ints,
+    links: Ints,
+    boxes: Floats,
+    power: float,
+    places: Ints,
+    reach: Floats,
+    longest: Floats,
+    candidates: Ints,
+    wanted: Bools,
+    position: int,
+    found: Ints,
+    distances: Floats,
+) -> tuple[int, int]:
+    """From `position` on, the first wanted candidate that reaches points, and how many.
+
+    `longest` bounds the reach under each node. Reaches only fall, so a stale bound is safe, and
+    each visit to a leaf tightens it.
+    """
+    stack = np.empty(STACK_SIZE, np.int64)
+    for turn in range(position, len(candidates)):
+        if not wanted[candidates[turn]]:
+            continue
+        centre = places[candidates[turn]]
+        stack[0], depth, count = 0, 1, 0
+        while depth:
+            depth -= 1
+            node = stack[depth]
+            if near_side(points, centre, boxes, node, power) >= longest[node]:
+                continue
+            left = links[node, LEFT]
+            if left:
+                stack[depth], stack[depth + 1] = left, left + 1
+                depth += 2
+                continue
+            bound = 0.0
+            for at in range(links[node, START], links[node, STOP]):
+                own = reach[rows[at]]
+                bound = max(bound, own)
+                gap = distance(points, centre, points, at, power)
+                if gap < own:
+                    found[count], distances[count] = rows[at], gap
+                    count += 1
+            while bound < longest[node]:
+                longest[node] = bound
+                if node:
+                    node = links[node, PARENT]
+                    bound = max(longest[links[node, LEFT]], longest[links[node, LEFT] + 1])
+        if count:
+            return turn, count
+    return len(candidates), 0

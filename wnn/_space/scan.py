@@ -1,0 +1,100 @@
+"""Answers by measuring every distance, a block at a time: for any metric and dimension."""
+
+from collections.abc import Callable, Iterator
+from functools import cached_property
+
+import numpy as np
+
+from wnn._space.index import ANY, ENEMY, FRIEND, Index, Nearest, Reach, Tick, no_tick
+from wnn._space.metric import Function, Metric, blocks
+from wnn._ties import first_smallest
+from wnn._types import Bools, Floats, Ints
+
+
+class Scan(Index):
+    def __init__(self, points: Floats, codes: Ints, metric: Metric) -> None:
+        self.points, self.codes, self.metric = points, codes, metric
+
+    @cached_property
+    def measure(self) -> Callable[[Floats], Floats]:
+        return self.metric.to(self.points)
+
+    def nearest(
+        self,
+        queries: Floats,
+        weights: Floats | None = None,
+        among: int = ANY,
+        codes: Ints | None = None,
+        tick: Tick = no_tick,
+    ) -> Nearest:
+        found = Nearest(np.empty(len(queries), np.int64), np.empty(len(queries)))
+        for part in blocks(len(queries), len(self.points)):
+            scores = self.measure(queries[part])
+            if weights is not None:
+                scores /= weights
+            if codes is not None and among != ANY:
+                scores[(codes[part, None] == self.codes) != (among == FRIEND)] = np.inf
+            found.rows[part], found.distances[part] = first_smallest(scores), scores.min(axis=1)
+            tick(part.stop / len(queries))
+        if among != ANY:
+            found.rows[np.isinf(found.distances)] = -1
+        return found
+
+    def nearest_enemies(self, tick: Tick = no_tick) -> Nearest:
+        return self.nearest(self.points, None, ENEMY, self.codes, tick)
+
+    def ball(self, row: int, radius: float) -> Ints:
+        return np.flatnonzero(self.measure(self.points[row : row + 1])[0] < radius)
+
+    def reach(self, reach: Floats) -> Reach:
+        return _ScanReach(self, reach)
+
+    def fullest_balls(self, radii: Floats, tick: Tick = no_tick) -> Iterator[tuple[int, Ints]]:
+        members = [np.flatnonzero(self.codes == code) for code in range(self.codes.max() + 1)]
+        measures = [self.metric.to(self.points[rows]) for rows in members]
+        uncovered = np.ones(len(self.points), bool)
+        counts = np.zeros(len(self.points), np.int64)
+
+        def tally(code: int, rows: Ints, sign: int) -> None:
+            centres = members[code]
+            for part in blocks(len(rows), len(centres)):
+                inside = measures[code](self.points[rows[part]]) < radii[centres]
+                counts[centres] += sign * np.count_nonzero(inside, axis=0)
+                tick(1 - uncovered.mean())
+
+        for code, rows in enumerate(members):
+            tally(code, rows, +1)
+        while uncovered.any():
+            centre = int(counts.argmax())
+            code = self.codes[centre]
+            inside = measures[code](self.points[centre : centre + 1])[0] < radii[centre]
+            covered = members[code][inside & uncovered[members[code]]]
+            if len(covered) == 0:
+                raise ValueError("The metric must be symmetric, and zero from a point to itself.")
+            uncovered[covered] = False
+            tally(code, covered, -1)
+            yield centre, covered
+
+
+class _ScanReach(Reach):
+    def __init__(self, scan: Scan, reach: Floats) -> None:
+        self._scan, self._reach = scan, reach
+        # Measuring ahead pays for itself in BLAS, but not in calls to a Python function.
+        self._lookahead = 1 if isinstance(scan.metric, Function) else 32
+
+    def sweep(
+        self, candidates: Ints, wanted: Bools | None = None
+    ) -> Iterator[tuple[int, Ints, Floats]]:
+        measured: dict[int, Floats] = {}
+        for position, candidate in enumerate(candidates.tolist()):
+            if wanted is not None and not wanted[candidate]:
+                continue
+            if candidate not in measured:
+                ahead = candidates[position : position + 64 * self._lookahead]
+                ahead = (ahead if wanted is None else ahead[wanted[ahead]])[: self._lookahead]
+                block = self._scan.measure(self._scan.points[ahead])
+                measured = dict(zip(ahead.tolist(), block, strict=True))
+            distances = measured[candidate]
+            rows = np.flatnonzero(distances < self._reach)
+            if len(rows):
+                yield candidate, rows, distances[rows]

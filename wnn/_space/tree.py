@@ -1,0 +1,98 @@
+"""Answers from a compiled k-d tree: for many points in few dimensions."""
+
+import os
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from functools import cached_property
+
+import numpy as np
+
+from wnn._space import kd_cover, kd_nodes, kd_queries
+from wnn._space.index import ANY, ENEMY, Index, Nearest, Reach, Tick, no_tick
+from wnn._types import Bools, Floats, Ints
+
+_QUERIES_PER_CALL = 16_384
+
+
+class Tree(Index):
+    def __init__(self, points: Floats, codes: Ints, power: float) -> None:
+        self.nodes = kd_nodes.build(points, codes, power)
+        self._codes = codes
+
+    @cached_property
+    def places(self) -> Ints:
+        """Where each row lies in tree order."""
+        places = np.empty_like(self.nodes.rows)
+        places[self.nodes.rows] = np.arange(len(places))
+        return places
+
+    def maxima(self, ordered_values: Floats) -> Floats:
+        maxima = np.empty(len(self.nodes.links))
+        kd_nodes.node_maxima(self.nodes.links, ordered_values, maxima)
+        return maxima
+
+    def nearest(
+        self,
+        queries: Floats,
+        weights: Floats | None = None,
+        among: int = ANY,
+        codes: Ints | None = None,
+        tick: Tick = no_tick,
+    ) -> Nearest:
+        count, rows = len(queries), self.nodes.rows
+        ordered = np.ones(len(rows)) if weights is None else weights[rows]
+        heaviest = self.maxima(ordered)
+        classes = np.zeros(count, np.int64) if codes is None else codes
+        found = Nearest(np.empty(count, np.int64), np.empty(count))
+
+        def search(start: int) -> float:
+            part = slice(start, start + _QUERIES_PER_CALL)
+            task = (queries[part], classes[part], among, found.rows[part], found.distances[part])
+            kd_queries.nearest(*self.nodes, ordered, heaviest, *task)
+            return min(1.0, part.stop / count)
+
+        if count > _QUERIES_PER_CALL:
+            pool = ThreadPoolExecutor(os.cpu_count())
+            try:
+                for fraction in pool.map(search, range(0, count, _QUERIES_PER_CALL)):
+                    tick(fraction)
+            finally:
+                pool.shutdown(cancel_futures=True)
+        elif count:
+            search(0)
+        return found
+
+    def nearest_enemies(self, tick: Tick = no_tick) -> Nearest:
+        # In tree order, one query after another walks the same nodes, which stay in the cache.
+        found = self.nearest(self.nodes.points, None, ENEMY, self._codes[self.nodes.rows], tick)
+        return Nearest(found.rows[self.places], found.distances[self.places])
+
+    def ball(self, row: int, radius: float) -> Ints:
+        found = np.empty(len(self.places), np.int64)
+        count = kd_queries.ball(*self.nodes, self.places[row], radius, found)
+        return np.sort(found[:count])
+
+    def reach(self, reach: Floats) -> Reach:
+        return _TreeReach(self, reach)
+
+    def fullest_balls(self, radii: Floats, tick: Tick = no_tick) -> Iterator[tuple[int, Ints]]:
+        return kd_cover.fullest_balls(self.nodes, radii, tick)
+
+
+class _TreeReach(Reach):
+    def __init__(self, tree: Tree, reach: Floats) -> None:
+        longest = tree.maxima(reach[tree.nodes.rows])
+        self._state = (*tree.nodes, tree.places, reach, longest)
+        self._all = np.ones(len(reach), bool)
+        self._found, self._distances = np.empty(len(reach), np.int64), np.empty(len(reach))
+
+    def sweep(
+        self, candidates: Ints, wanted: Bools | None = None
+    ) -> Iterator[tuple[int, Ints, Floats]]:
+        state = (*self._state, candidates, self._all if wanted is None else wanted)
+        found, distances, position = self._found, self._distances, -1
+        while True:
+            position, count = kd_queries.next_reaching(*state, position + 1, found, distances)
+            if not count:
+                return
+            yield int(candidates[position]), found[:count].copy(), distances[:count].copy()
