@@ -1,0 +1,6 @@
+"""Exact class regions of a weighted nearest neighbour classifier in the plane."""
+
+from wnn.geometry._arcs import apollonius_circle, arc_points
+from wnn.geometry._regions import Regions, regions
+
+__all__ = ["Regions", "apollonius_circle", "arc_points", "regions"]

@@ -1,0 +1,110 @@
+"""From a model to the borders of its class regions."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from wnn._checks import class_codes
+from wnn._model import Model
+from wnn._ties import ascending, closer
+from wnn._types import Floats, Ints
+from wnn.geometry._cells import HORIZON, OUT_OF_ROOM, class_borders
+from wnn.geometry._loops import join
+
+_SMALL = 80
+# Turned by 45°, the Manhattan metric is the Chebyshev metric.
+_TURNS = {"euclidean": 1, "chebyshev": 1, "manhattan": 1 + 1j}
+# Under square metrics equal weights can tie over whole areas. This tips them to the lowest row.
+_TIE_BREAK_STEP = 1e-11
+
+
+@dataclass(frozen=True)
+class Regions:
+    """Where each label wins, out to a horizon.
+
+    Attributes
+    ----------
+    boundary : array of shape (arcs, 5): x0, y0, x1, y1 and bulge of each arc between two classes.
+        The bulge is the tangent of a quarter of the angle turned, positive anticlockwise.
+    between : array of shape (arcs, 2): the positions in `model.points` to an arc's left and right.
+    outlines : per label, closed loops of arcs with the region on their left. Holes run clockwise.
+    """
+
+    boundary: Floats
+    between: Ints
+    outlines: dict[Any, list[Floats]]
+
+
+def regions(model: Model, window: tuple[float, float, float, float] | None = None) -> Regions:
+    """The class regions of a two-dimensional model, under the L2, L1 or L∞ metric.
+
+    Parameters
+    ----------
+    model : such as `result.model`.
+    window : (x low, x high, y low, y high) that the regions must fill. They always reach well
+        beyond the model's points.
+
+    Examples
+    --------
+    >>> import wnn
+    >>> result = wnn.verify([[0, 0], [3, 0]], ["a", "b"], [0, 1], weights=[2, 1])
+    >>> circle = wnn.geometry.arc_points(regions(result.model).boundary)
+    >>> np.allclose(np.linalg.norm(circle - [4, 0], axis=-1), 2)
+    True
+    """
+    metric = model._metric.name
+    if metric not in _TURNS:
+        raise ValueError(f"Regions are drawn for {', '.join(_TURNS)}; not for {metric}.")
+    if model.points.shape[1] != 2:
+        raise ValueError(f"Regions need two features, not {model.points.shape[1]}.")
+    sites, codes = model.points[:, 0] + 1j * model.points[:, 1], class_codes(model.labels)
+    corners = sites if window is None else np.add.outer(window[:2], 1j * np.array(window[2:]))
+    reach = np.abs(np.append(sites, corners) - sites.mean()).max() * (16 if window is None else 2)
+    # Of points on one spot, only the heaviest wins any ground.
+    by_weight = ascending(1 / model.weights)
+    distinct = np.sort(by_weight[np.unique(sites[by_weight], return_index=True)[1]])
+    unit = (reach or 1.0) / _TURNS[metric]
+    arcs, sides = _borders(
+        (sites[distinct] - sites.mean()) / unit,
+        model.weights[distinct] / model.weights.max(),
+        codes[distinct],
+        square=metric != "euclidean",
+    )
+    sides = np.where(sides == HORIZON, HORIZON, distinct[sides])
+    for column in (0, 2):
+        ends = sites[sides[:, 0]] + (arcs[:, column] + 1j * arcs[:, column + 1]) * unit
+        arcs[:, column], arcs[:, column + 1] = ends.real, ends.imag
+    # Both neighbours find each arc. The lighter one's copy is the more accurate.
+    rank = np.argsort(np.argsort(model.weights, kind="stable"))
+    once = (sides[:, 1] != HORIZON) & (rank[sides[:, 0]] < rank[sides[:, 1]])
+    labels = model.labels[np.unique(codes, return_index=True)[1]].tolist()
+    outlines = {
+        label: _loops(arcs[codes[sides[:, 0]] == code]) for code, label in enumerate(labels)
+    }
+    return Regions(arcs[once], sides[once], outlines)
+
+
+def _borders(sites: Any, weights: Floats, codes: Ints, square: bool) -> tuple[Floats, Ints]:
+    xs, ys = sites.real.copy(), sites.imag.copy()
+    if square:
+        weights = _without_near_ties(weights) * (1 - _TIE_BREAK_STEP * np.arange(len(weights)))
+    find = class_borders.unless_small(len(sites) <= (_SMALL // 2 if square else _SMALL))
+    room, count = 8 * len(sites) + 16, OUT_OF_ROOM
+    while count == OUT_OF_ROOM:
+        room *= 4
+        arcs, sides = np.empty((room, 5)), np.empty((room, 2), np.int64)
+        count = find(xs, ys, weights, codes, 1.0, square, arcs, sides)
+    return arcs[:count], sides[:count]
+
+
+def _without_near_ties(weights: Floats) -> Floats:
+    ranked = np.sort(weights)
+    levels = ranked[np.append(True, closer(ranked[:-1], ranked[1:]))]
+    return levels[np.searchsorted(levels, weights, side="right") - 1]
+
+
+def _loops(arcs: Floats) -> list[Floats]:
+    arcs = arcs[np.argsort(arcs[:, 0])]
+    order, ends = join.unless_small(len(arcs) <= 20 * _SMALL)(arcs)
+    return np.split(arcs[order], ends)[:-1]
