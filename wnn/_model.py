@@ -46,3 +46,9 @@ class Model:
             queries = metric.row_points()
         index = build_index(self.points, np.zeros(len(self.points), np.int64), metric, len(queries))
         return self.labels[index.nearest(queries, self.weights).rows]
+
+    def to_json(self) -> str:
+        """The model as versioned JSON at full precision, for `wnn.load_model`."""
+        from wnn._files.model_file import model_json
+
+        return model_json(self)

@@ -1,0 +1,147 @@
+"""Decide, column by column, what is a number."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from wnn._files import numbers
+from wnn._files.cells import MISSING, is_plain_number, unescape
+from wnn._files.raw import Raw
+from wnn._types import Bools, Floats, Ints, Labels
+
+_BLANKS = " \t\xa0\u200b\ufeff\u3000\u202f"
+
+
+@dataclass(eq=False)
+class Column:
+    name: str | None
+    position: int
+    cells: Any
+    values: Floats
+    words: Bools
+
+    @property
+    def key(self) -> str | int:
+        return self.name or self.position
+
+    def __str__(self) -> str:
+        return repr(self.name) if self.name else f"column {self.position}"
+
+    def cell(self, row: int) -> str:
+        return str(self.cells[row])
+
+    @cached_property
+    def number_count(self) -> int:
+        return int(np.count_nonzero(~np.isnan(self.values)))
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.number_count > 0 and self.number_count >= self.words.sum()
+
+    @cached_property
+    def is_whole(self) -> bool:
+        return self.is_numeric and not (self.values % 1 > 0).any()
+
+    @cached_property
+    def classes(self) -> tuple[Labels, Ints]:
+        """The distinct labels, and each row's position among them: -1 where it has none."""
+        if isinstance(self.cells, np.ndarray):
+            distinct, codes = np.unique(self.cells, return_inverse=True)
+            present = np.isfinite(distinct)
+            distinct, codes = (
+                distinct[present],
+                np.where(present, np.cumsum(present) - 1, -1)[codes],
+            )
+            whole = distinct.dtype.kind == "f" and self.is_whole and np.abs(distinct).max() < 2**53
+            return (distinct.astype(np.int64) if whole else distinct), codes
+        coded = pc.dictionary_encode(self.cells)
+        spellings = coded.dictionary.to_pylist()
+        present = [text for text in spellings if text.lower() not in MISSING]
+        # "1", "1.0" and "+1" are one class, but "1.1" and "1.10" or "01" and "1" may not be.
+        by_value = all(
+            is_plain_number(text) and float(text) % 1 == 0 and abs(float(text)) < 2**53
+            for text in present
+        )
+        firsts: dict[Any, int] = {}
+        names: list[str] = []
+        positions = {}
+        for text in present:
+            padded = text[:1] == "0" and text[1:2].isdigit()
+            meaning = float(text) if by_value and not padded else unescape(text)
+            positions[text] = firsts.setdefault(meaning, len(firsts))
+            if len(firsts) > len(names):
+                names.append(unescape(text))
+        recode = np.array([positions.get(text, -1) for text in spellings], dtype=np.int64)
+        return _typed(names), recode[coded.indices.to_numpy()]
+
+
+def _typed(names: list[str]) -> Labels:
+    """Labels become numbers only if they then print as they were written."""
+    if all(is_plain_number(name) and len(name) < 19 for name in names):
+        for kind in (int, float):
+            try:
+                if all(str(kind(name)) == name for name in names):
+                    return np.array([kind(name) for name in names])
+            except ValueError:
+                continue
+    return np.array(names, dtype=object if max(map(len, names), default=0) > 64 else str)
+
+
+def trimmed(cells: Any) -> Any:
+    cells = cells.combine_chunks() if isinstance(cells, pa.ChunkedArray) else cells
+    return pc.utf8_trim(cells, _BLANKS)
+
+
+def interpret(raw: Raw, decimal: str | None) -> list[Column]:
+    cells = [c if isinstance(c, np.ndarray) else trimmed(c) for c in raw.columns]
+    parsed = [_direct(column) for column in cells]
+    if decimal == "," or raw.point_may_group or any(each is None for each in parsed):
+        _read_written_numbers(raw, cells, parsed, decimal)
+    names = raw.names or [""] * len(cells)
+    return [
+        Column(
+            unescape(names[position]) or None, position, cells[position], each.values, each.words
+        )
+        for position, each in enumerate(parsed)
+        if each is not None
+    ]
+
+
+def _direct(cells: Any) -> numbers.Parsed | None:
+    if not isinstance(cells, np.ndarray):
+        return numbers.plain(cells)
+    values = cells.astype(np.float64)
+    values[np.isinf(values)] = np.nan
+    return numbers.Parsed(values, np.zeros(len(values), bool))
+
+
+def _read_written_numbers(
+    raw: Raw, cells: list[Any], parsed: list[numbers.Parsed | None], decimal: str | None
+) -> None:
+    written = {at: numbers.Written(cells[at]) for at, each in enumerate(parsed) if each is None}
+    plain = [at for at, each in enumerate(parsed) if each and not isinstance(cells[at], np.ndarray)]
+    marks = set().union(*(column.marks() for column in written.values()))
+    for at in plain:
+        if "." in numbers.Written(cells[at][:500]).marks():
+            marks.add(".")
+            if decimal != ",":
+                continue
+        if decimal == "," or "," in marks or raw.point_may_group:
+            written[at] = numbers.Written(cells[at])
+            marks |= written[at].marks()
+    for at, column in written.items():
+        settled = column.marks() if len(column.marks()) == 1 else marks
+        if decimal is None and len(settled) != 1:
+            for sign in ",." if raw.point_may_group or "," in settled else ",":
+                if doubt := column.doubtful(sign):
+                    raise ValueError(
+                        f"In {raw.unit} {raw.lines[doubt[0]]}, the {sign!r} in {doubt[1]} may be a "
+                        "decimal mark or may group thousands. Set decimal to '.' or ','."
+                    )
+        parsed[at] = column.parse(decimal or ("," if settled == {","} else "."))
+    if decimal is None and "," in marks:
+        raw.notes.append("Read commas in numbers as decimal marks.")

@@ -1,0 +1,131 @@
+"""Text with commas, semicolons, tabs, bars or aligned spaces between its cells."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+import numpy as np
+import pyarrow as pa
+from pyarrow import csv as arrow_csv
+
+from wnn._files import limits
+from wnn._files.layout import HEAD_ROWS, Layout, Row, filled, find_layout, is_comment, to_raw
+from wnn._files.numbers import looks_numeric
+from wnn._files.raw import Options, Raw
+
+SPACES = " "
+_DELIMITERS = ("\t", ";", ",", "|", SPACES)
+_SPOKEN = {"tab": "\t", "\\t": "\t", "space": SPACES, "comma": ",", "semicolon": ";"}
+_HEAD_BYTES = 1 << 17
+_LEAST_HEAD_LINES = 8
+
+
+def read_delimited(content: bytes, options: Options) -> Raw:
+    delimiter = _SPOKEN.get(options.delimiter or "", options.delimiter)
+    if delimiter is not None and (
+        len(delimiter) != 1 or not delimiter.isascii() or delimiter in '"\n\r'
+    ):
+        raise ValueError(f"delimiter must be one character, 'tab' or 'space', not {delimiter!r}.")
+    if declared := re.match(rb'"?sep=([^\n"])"?[^\n\w]*(?=\n)', content):
+        delimiter, content = delimiter or declared[1].decode(), content[declared.end() :]
+    lines = _head_lines(content)
+    delimiter = delimiter or _best_delimiter(lines)
+    head = list(split_rows(lines, delimiter))
+    layout = find_layout([row for _, row in head], options.header)
+    if layout.first_data >= len(head):
+        raise ValueError("The file has a header but no rows.")
+    first_line = head[layout.first_data][0]
+    body = content[sum(len(line.encode()) for line in lines[: first_line - 1]) :]
+    limits.check_shape(body.count(b"\n"), layout.width)
+    raw = _read_rectangle(body, delimiter, layout, first_line) or to_raw(
+        split_rows(io.StringIO(body.decode()), delimiter, first_line), layout
+    )
+    raw.point_may_group = delimiter == ";"
+    return raw
+
+
+def _head_lines(content: bytes) -> list[str]:
+    lines, size = [], 0
+    for line in islice(io.BytesIO(content), HEAD_ROWS):
+        limits.check(len(line), 50 * limits.COLUMNS, "bytes in one line")
+        lines.append(line.decode())
+        size += len(line)
+        if size > _HEAD_BYTES and len(lines) >= _LEAST_HEAD_LINES:
+            break
+    return lines
+
+
+def split_rows(
+    lines: Iterable[str], delimiter: str, first_line: int = 1, quote: str = '"'
+) -> Iterator[tuple[int, Row]]:
+    """Each row with the number of the line on which it starts."""
+    if delimiter == SPACES:
+        lines = (line.replace("\t", " ").strip() for line in lines)
+    # A stray quote in a comment must not swallow the lines below it.
+    lines = (line.replace(quote, "") if line.startswith(("#", "%")) else line for line in lines)
+    reader = csv.reader(lines, delimiter=delimiter, quotechar=quote, skipinitialspace=True)
+    line = first_line
+    try:
+        for row in reader:
+            if first_line + reader.line_num - line > 20:
+                raise csv.Error("a quote is not closed")
+            yield line, row
+            line = first_line + reader.line_num
+    except csv.Error as error:
+        raise ValueError(f"Line {line} cannot be split into cells: {error}.") from None
+
+
+def _best_delimiter(lines: list[str]) -> str:
+    """The one that gives rows of equal length, made most fully of numbers."""
+
+    def score(delimiter: str) -> float:
+        rows = [
+            [cell.strip() for cell in row]
+            for line in sample
+            for _, row in split_rows([line], delimiter)
+        ]
+        rows = [row for row in rows if any(row) and not is_comment(row)]
+        width, count = (Counter(map(len, rows)).most_common(1) or [(0, 0)])[0]
+        if width < 2:
+            return 0.0
+        regular = [row[: min(filled(row), 50)] for row in rows if len(row) == width]
+        numeric = sum(looks_numeric(cell) for row in regular for cell in row)
+        return count / len(rows) * numeric / sum(map(len, regular))
+
+    sample = [line for line in lines if line.strip()]
+    sample = sample[len(sample) // 3 :][-60:]
+    scores = {delimiter: score(delimiter) for delimiter in _DELIMITERS}
+    best = max(scores, key=lambda delimiter: scores[delimiter])
+    if scores[best] == 0:
+        raise ValueError(
+            "Found no columns of numbers. Each row needs a point's coordinates and its label; "
+            "if an unusual character separates them, set delimiter."
+        )
+    # Spaces also split at tabs, but would lose empty cells and cut labels in two.
+    return "\t" if best == SPACES and scores["\t"] >= 0.7 * scores[best] else best
+
+
+def _read_rectangle(body: bytes, delimiter: str, layout: Layout, first_line: int) -> Raw | None:
+    """The quick way, for rows that are all alike. None if they are not."""
+    comments = any(sign in body and b"\n" + sign in body for sign in (b"#", b"%", b"/"))
+    quoted = b'"' in body
+    if delimiter == SPACES or comments or (quoted and (b' "' in body or body.count(b'"') % 2)):
+        return None
+    names = [str(position) for position in range(layout.width)]
+    try:
+        table = arrow_csv.read_csv(
+            pa.py_buffer(body),
+            arrow_csv.ReadOptions(column_names=names),
+            arrow_csv.ParseOptions(delimiter=delimiter, ignore_empty_lines=False),
+            arrow_csv.ConvertOptions(
+                check_utf8=False, column_types=dict.fromkeys(names, pa.string())
+            ),
+        )
+    except pa.ArrowInvalid:
+        return None
+    if quoted and table.num_rows != body.count(b"\n") + (not body.endswith(b"\n")):
+        return None
+    return Raw(table.columns, first_line + np.arange(table.num_rows), layout.names, layout.notes)

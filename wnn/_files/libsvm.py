@@ -1,0 +1,38 @@
+"""LIBSVM and svmlight: a label, then position:value for each feature that is not zero."""
+
+import io
+import re
+
+import numpy as np
+import pyarrow as pa
+
+from wnn._files import limits
+from wnn._files.raw import Raw
+
+_START = re.compile(
+    rb"(?:[ \t]*(?:#[^\n]*|[+-]?[\d.]+[ \t]*)?\n)*+"
+    rb"[ \t]*[^\s:;,]+(?:[ \t]+(?:qid|\d+):[-+.\deE]+)++[ \t]*(?:#|\n|$)"
+)
+
+
+def is_libsvm(content: bytes) -> bool:
+    return _START.match(content) is not None
+
+
+def read_libsvm(content: bytes) -> Raw:
+    from sklearn.datasets import load_svmlight_file
+
+    rows = [
+        (number, line.partition(b"#")[0].split(None, 1))
+        for number, line in enumerate(content.split(b"\n"), 1)
+    ]
+    rows = [(number, parts) for number, parts in rows if parts]
+    # The labels are taken out first, to keep their spelling and to allow words.
+    unlabelled = b"\n".join(b" ".join([b"0", *parts[1:]]) for _, parts in rows)
+    try:
+        features = load_svmlight_file(io.BytesIO(unlabelled))[0]
+    except (ValueError, OverflowError) as error:
+        raise ValueError(f"This LIBSVM file is damaged: {error}") from None
+    limits.check_shape(*features.shape)
+    labels = pa.array([parts[0].decode() for _, parts in rows])
+    return Raw([labels, *features.toarray().T], np.array([number for number, _ in rows]), label=0)

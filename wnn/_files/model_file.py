@@ -1,0 +1,61 @@
+"""The JSON form of a model."""
+
+import math
+from pathlib import Path
+from typing import Any
+
+from wnn._checks import as_labels, as_points, as_weights, class_codes
+from wnn._model import Model
+from wnn._space.metric import Minkowski, minkowski
+from wnn._types import RULES
+from wnn.formats import seal, unseal
+
+VERSION = 1
+
+
+def model_json(model: Model) -> str:
+    metric = model._metric
+    if not isinstance(metric, Minkowski):
+        raise ValueError(f"A model with a {metric.name} metric cannot be saved as JSON.")
+    labels = [label.item() if hasattr(label, "item") else label for label in model.labels]
+    for label in labels:
+        if not isinstance(label, str | int | float):
+            raise ValueError(f"Only text and numbers can be saved as labels, not {label!r}.")
+    body = {
+        "rule": model.rule,
+        "metric": metric.name,
+        "p": metric.power if math.isfinite(metric.power) else None,
+        "feature_names": model.feature_names,
+        "points": model.points.tolist(),
+        "labels": labels,
+        "weights": model.weights.tolist(),
+    }
+    return seal("model", VERSION, body)
+
+
+def load_model(path: str | Path) -> Model:
+    """Read a model that `Model.to_json`, `wnn condense -o` or the app wrote."""
+    try:
+        body = unseal(Path(path).read_bytes(), "model", VERSION)
+    except OSError as error:
+        raise ValueError(f"Cannot read {path}: {error.strerror}.") from None
+    try:
+        return _model(body)
+    except KeyError as error:
+        raise ValueError(f"This model is damaged: {error} is missing.") from None
+    except (ValueError, TypeError, OverflowError) as error:
+        raise ValueError(f"This model is damaged: {error}") from None
+
+
+def _model(body: dict[str, Any]) -> Model:
+    points, names = as_points(body["points"], "points"), body["feature_names"]
+    labels = as_labels(body["labels"], len(points))
+    class_codes(labels)
+    if body["rule"] not in RULES:
+        raise ValueError(f"its rule is {body['rule']!r}.")
+    if names is not None and (not isinstance(names, list) or len(names) != points.shape[1]):
+        raise ValueError("its feature names do not match its points.")
+    weights, metric = as_weights(body["weights"], len(points)), minkowski(body["metric"], body["p"])
+    return Model(
+        points, labels, weights, body["rule"], metric, tuple(map(str, names)) if names else None
+    )
