@@ -124,6 +124,11 @@ def test_a_result_names_servers_and_enemies_by_given_row():
     assert result.nearest_enemy.tolist() == [3, -1, 3, 2, 2]
 
 
+def test_an_unpickled_result_can_still_find_enemies():
+    result = pickle.loads(pickle.dumps(wnn.condense([[0], [1]], [0, 1], "cnn")))
+    assert result.nearest_enemy.tolist() == [1, 0]
+
+
 def test_a_result_outlives_changes_to_its_input_and_pickling():
     X, y = scattered(0)
     original, result = X.copy(), wnn.condense(X, y, progress=lambda _: None)

@@ -1,5 +1,57 @@
-from wnn import datasets, geometry
+"""Nearest neighbour condensing, plain and weighted. Start with `condense`."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from wnn import datasets, formats, geometry, theory
 from wnn._condense import Progress, condense, verify
-from wnn._methods import METHODS
+from wnn._files.model_file import load_model
+from wnn._methods import METHODS, Method
+from wnn._model import Model
+from wnn._plugins import load_plugin, method
 from wnn._points import Points
 from wnn._result import Condensed
+
+if TYPE_CHECKING:
+    from wnn._estimator import CondensedNeighborsClassifier
+    from wnn._files.table import Table, read_points, read_table
+
+# These need scikit-learn or Arrow, which are slow to import.
+_ON_FIRST_USE = {
+    "CondensedNeighborsClassifier": "wnn._estimator",
+    "Table": "wnn._files.table",
+    "read_points": "wnn._files.table",
+    "read_table": "wnn._files.table",
+}
+
+__all__ = [
+    "METHODS",
+    "Condensed",
+    "CondensedNeighborsClassifier",
+    "Method",
+    "Model",
+    "Points",
+    "Progress",
+    "Table",
+    "condense",
+    "datasets",
+    "formats",
+    "geometry",
+    "load_model",
+    "load_plugin",
+    "method",
+    "read_points",
+    "read_table",
+    "theory",
+    "verify",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _ON_FIRST_USE:
+        raise AttributeError(f"module 'wnn' has no attribute {name!r}")
+    return getattr(import_module(_ON_FIRST_USE[name]), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -101,9 +101,8 @@ def _check_fit(method: Method, sample: Sample, run: Run) -> None:
 
 
 def _one_point(sample: Sample, method: Method) -> Selection:
-    # With no enemy r is infinite. A ball that holds every point serves as well, and can be saved.
-    radius = 1.0 if method.rule == "nn" else 2 * sample.distances([0]).max() or 1.0
-    return Selection(np.array([0]), np.array([radius]), 1 if method.exact else None)
+    weights = None if method.rule == "nn" else sample.radii[:1]
+    return Selection(np.array([0]), weights, 1 if method.exact else None)
 
 
 def verify(

@@ -40,7 +40,7 @@ class Sample:
         return len(self.points)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {k: v for k, v in vars(self).items() if k not in ("index", "tick")}
+        return {k: v for k, v in vars(self).items() if k != "index"} | {"tick": no_tick}
 
     @property
     def class_count(self) -> int:
@@ -58,13 +58,16 @@ class Sample:
             row = found.distances.argmin()
             first, second = self.given_rows[[row, found.rows[row]]]
             raise ValueError(
-                f"Rows {first} and {second} differ, but by too little to measure. Scale the points up."
+                f"Rows {first} and {second} differ by too little to measure. Scale the points up."
             )
         return found
 
     @property
     def radii(self) -> Floats:
-        return self.enemies.distances
+        if self.class_count > 1:
+            return self.enemies.distances
+        # With no enemy r is infinite. A ball that holds every point serves, and can be saved.
+        return np.full(len(self), 4 * self.distances([0]).max() or 1.0)
 
     def distances(self, rows: Any, columns: Any = slice(None)) -> Floats:
         return self.metric.to(self.points[columns])(self.points[rows])
@@ -120,4 +123,4 @@ def _outvoted(places: Ints, codes: Ints) -> Ints:
     contested, winners = np.unique(places[ranked], return_index=True)
     winning_code = np.empty(len(places), np.int64)
     winning_code[contested] = codes[ranked[winners]]
-    return shared[codes[shared] != winning_code[places[shared]]]
+    return np.extract(codes[shared] != winning_code[places[shared]], shared)

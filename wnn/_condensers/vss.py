@@ -17,7 +17,7 @@ def vss(sample: Sample, run: Run) -> Selection:
 
 
 def _first_touched(sample: Sample, row: int) -> int:
-    """The point of `row`'s ball that a ball growing from its nearest enemy towards it hits first."""
+    """The point of `row`'s ball first hit by a ball growing towards it from its nearest enemy."""
     members = sample.index.ball(row, sample.radii[row] * SHRINK)
     enemy = sample.points[sample.enemies.rows[row]]
     offsets = sample.points[members] - enemy

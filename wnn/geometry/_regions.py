@@ -101,7 +101,7 @@ def _borders(sites: Any, weights: Floats, codes: Ints, square: bool) -> tuple[Fl
 def _without_near_ties(weights: Floats) -> Floats:
     ranked = np.sort(weights)
     levels = ranked[np.append(True, closer(ranked[:-1], ranked[1:]))]
-    return levels[np.searchsorted(levels, weights, side="right") - 1]
+    return np.take(levels, np.searchsorted(levels, weights, side="right") - 1)
 
 
 def _loops(arcs: Floats) -> list[Floats]:

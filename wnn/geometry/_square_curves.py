@@ -94,4 +94,4 @@ def place(curve: Floats, along: float) -> tuple[float, float]:
 
 @helper
 def farthest(curve: Floats, start: float, stop: float) -> float:
-    return curve[0] + max(start * curve[2], stop * curve[2])
+    return float(curve[0] + max(start * curve[2], stop * curve[2]))

@@ -1,0 +1,72 @@
+"""What several commands share."""
+
+import re
+import sys
+from argparse import ArgumentParser, BooleanOptionalAction, Namespace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout
+
+import wnn
+
+_READING_OPTIONS = ("delimiter", "decimal", "encoding", "header", "sheet")
+
+
+def note(message: str) -> None:
+    print(message, file=sys.stderr)
+
+
+def add_reading_options(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("how the file is written (detected unless given)")
+    group.add_argument("--delimiter", help="one character, tab or space")
+    group.add_argument("--decimal", choices=[".", ","], metavar="MARK", help=". or ,")
+    group.add_argument("--encoding", help="such as cp1250")
+    group.add_argument("--header", action=BooleanOptionalAction, help="the top row holds names")
+    group.add_argument("--sheet", help="the sheet or array that holds the points")
+
+
+def add_plugin_option(parser: ArgumentParser) -> None:
+    parser.add_argument("--plugin", metavar="FILE", help="a Python file of your own methods")
+
+
+def add_json_option(parser: ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def _as_flags(text: str) -> str:
+    """The reader names its options as Python does."""
+    return re.sub(
+        r"\b([Ss]et) (label|features|delimiter|decimal|encoding|sheet)\b", r"\1 --\2", text
+    )
+
+
+@contextmanager
+def reading(options: Namespace) -> "Iterator[wnn.Table]":
+    try:
+        yield wnn.read_table(
+            options.file, **{name: vars(options)[name] for name in _READING_OPTIONS}
+        )
+    except ValueError as error:
+        raise ValueError(_as_flags(str(error))) from None
+
+
+def show_notes(notes: list[str]) -> None:
+    for text in notes:
+        note(_as_flags(text))
+
+
+@contextmanager
+def working(plugin: str | None) -> Iterator[Callable[[str, float], None]]:
+    """Load any plug-in, keep its prints off standard output, and give a progress bar to call."""
+    from tqdm import tqdm
+
+    layout = "{desc} {percentage:3.0f}%|{bar}| {elapsed}"
+    bar = tqdm(total=1, delay=0.5, leave=False, disable=None, bar_format=layout, miniters=0)
+
+    def advance(stage: str, fraction: float) -> None:
+        bar.set_description_str(stage, refresh=False)
+        bar.update(fraction - bar.n)
+
+    with bar, redirect_stdout(sys.stderr):
+        if plugin:
+            wnn.load_plugin(plugin)
+        yield advance

@@ -1,0 +1,108 @@
+"""Condense the points in a file."""
+
+import json
+from argparse import ArgumentParser, Namespace
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import wnn
+from wnn._cli import common
+from wnn._files.cells import listed
+
+
+def add_options(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE")
+    parser.add_argument("--method", default="wnn-greedy", metavar="M", help=", ".join(wnn.METHODS))
+    parser.add_argument("--label", metavar="COLUMN", help="by name, or by position from 0")
+    parser.add_argument("--features", metavar="A,B", help="the columns to use")
+    parser.add_argument("--metric", default="euclidean", help="or manhattan, chebyshev, minkowski")
+    parser.add_argument("--p", type=float, help="the power of the Minkowski metric")
+    parser.add_argument(
+        "--time-limit", type=float, metavar="S", help="for exact methods and the search"
+    )
+    parser.add_argument("--seed", type=int, default=0, help="for the search")
+    parser.add_argument("--effort", type=float, help="for the search; 1 is the usual amount")
+    parser.add_argument("--max-errors", type=int, default=0, metavar="N", help="for the search")
+    parser.add_argument(
+        "-o", "--output", metavar="OUT", help="the model, or kept points if OUT is a .csv"
+    )
+    common.add_json_option(parser)
+    common.add_plugin_option(parser)
+    common.add_reading_options(parser)
+
+
+def run(options: Namespace) -> None:
+    output = options.output and Path(options.output)
+    if output and not output.parent.is_dir():
+        raise ValueError(f"Cannot write {output}: its folder does not exist.")
+    if output and output.resolve() == Path(options.file).resolve():
+        raise ValueError(f"Writing {output} would overwrite the points. Choose another name.")
+    with common.reading(options) as table:
+        points = table.points(options.label, options.features and options.features.split(","))
+    result = _condense(points, options)
+    common.show_notes(points.notes)
+    if len(result.set_aside):
+        common.note(
+            f"Set aside {len(result.set_aside):,}, whose location has another majority label: "
+            f"rows {listed(result.set_aside.tolist())}, counting from 0."
+        )
+    if output:
+        _write(output, points, result)
+    summary = _summary(options.method, points, result)
+    print(json.dumps(summary) if options.json else _sentence(summary))
+
+
+def _condense(points: wnn.Points, options: Namespace) -> wnn.Condensed:
+    names = ("metric", "p", "time_limit", "seed", "effort", "max_errors")
+    settings = {name: vars(options)[name] for name in names}
+    method = wnn.METHODS.get(options.method)
+    if method and method.exact and len(points.y) > method.size_limit and not options.time_limit:
+        common.note(f"Beyond {method.size_limit:,} points a proof may take long: see --time-limit.")
+    with common.working(options.plugin) as advance:
+
+        def show(progress: wnn.Progress) -> None:
+            best = f", best {len(progress.best.indices)}" if progress.best else ""
+            advance(progress.stage + best, progress.fraction)
+
+        return wnn.condense(points.X, points.y, options.method, progress=show, **settings)
+
+
+def _summary(method: str, points: wnn.Points, result: wnn.Condensed) -> dict[str, Any]:
+    return {
+        "method": method,
+        "rule": result.rule,
+        "n": len(points.y),
+        "size": len(result.indices),
+        "consistent": result.consistent,
+        "optimal": result.optimal,
+        "lower_bound": result.lower_bound,
+        "indices": result.indices.tolist(),
+        "weights": result.weights.tolist(),
+        "set_aside": result.set_aside.tolist(),
+        "wrong": result.wrong.tolist(),
+    }
+
+
+def _sentence(summary: dict[str, Any]) -> str:
+    size, n, bound = summary["size"], summary["n"], summary["lower_bound"]
+    verdict = "consistent" if summary["consistent"] else f"{len(summary['wrong']):,} wrong"
+    proof = (
+        ", proven minimal" if summary["optimal"] else f", at least {bound} needed" if bound else ""
+    )
+    return f"{summary['method']} keeps {size:,} of {n:,} points ({size / n:.1%}): {verdict}{proof}."
+
+
+def _write(path: Path, points: wnn.Points, result: wnn.Condensed) -> None:
+    names, rows = points.feature_names, result.indices
+    if path.suffix.lower() == ".csv":
+        names = names or [f"x{position}" for position in range(points.X.shape[1])]
+        columns = [*points.X[rows].T, points.y[rows], result.weights, rows]
+        header = [*names, "label", "kept_weight", "kept_row"]
+        text = "\ufeff" + wnn.formats.to_csv(header, [column.tolist() for column in columns])
+    else:
+        text = replace(result.model, feature_names=tuple(names) if names else None).to_json()
+    try:
+        path.write_text(text, encoding="utf-8")
+    except OSError as error:
+        raise ValueError(f"Cannot write {path}: {error.strerror}.") from None
