@@ -1,0 +1,1 @@
+"""The Streamlit app. Start it with `wnn explore`; nothing here is a public interface."""

@@ -1,0 +1,99 @@
+"""The board: linked panels to draw on, mounted as a Streamlit component.
+
+The browser owns the scene and asks `explorer.server` for results, so an edit reruns no script.
+"""
+
+import hashlib
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Literal
+
+import streamlit as st
+
+from explorer.scene import Scene
+
+Mark = dict[str, Any]
+Tool = Literal["add", "brush", "move", "erase", "weigh", "probe", "spot", "pan"]
+
+_STATIC = Path(__file__).with_name("static")
+
+
+def _mount(key: str, data: dict[str, Any], **callbacks: Any) -> Any:
+    # Registering is idempotent, and has to follow the runtime's start.
+    component = st.components.v2.component(
+        "wnn_board",
+        js=(_STATIC / "loader.js").read_text("utf-8"),
+        css=(_STATIC / "board.css").read_text("utf-8"),
+    )
+    return component(key=key, data=data, **callbacks)
+
+
+@dataclass(frozen=True)
+class Load:
+    """An order to show a scene. The board obeys each token once, and the user can undo it."""
+
+    token: str
+    scene: Scene
+    points_only: bool
+
+
+def workbench(
+    key: str,
+    first: Scene,
+    memory: str,
+    load: Load | None,
+    on_source: Callable[[], None],
+    on_compare: Callable[[], None],
+) -> None:
+    """The full board. It opens on what this browser tab last showed under the name `memory`."""
+    order = load and {
+        "token": load.token,
+        "scene": load.scene.model_dump(mode="json"),
+        "pointsOnly": load.points_only,
+    }
+    data = {
+        "mode": "workbench",
+        "scene": first.model_dump(mode="json"),
+        "memory": memory,
+        "load": order,
+    }
+    _mount(key, data, on_source_change=on_source, on_compare_change=on_compare)
+
+
+@dataclass(frozen=True)
+class Caption:
+    """Replaces a panel's own name or line of explanation, and adds marks to its picture."""
+
+    name: str | None = None
+    detail: str | None = None
+    marks: Sequence[Mark] = field(default_factory=tuple)
+    result: bool = True
+
+
+def exhibit(
+    key: str,
+    scene: Scene,
+    captions: Sequence[Caption] = (),
+    *,
+    tool: Tool = "pan",
+    height: int = 400,
+    on_change: Callable[[], None] | None = None,
+) -> None:
+    """A board that a page controls. After a drag or a click, `st.session_state[key].change`
+    holds the points, or the spot."""
+    data = {
+        "mode": "exhibit",
+        "scene": scene.model_dump(mode="json"),
+        "token": hashlib.sha256(scene.model_dump_json().encode()).hexdigest(),
+        "captions": [vars(caption) for caption in captions],
+        "tool": tool,
+        "height": height,
+    }
+    _mount(key, data, on_change_change=on_change or (lambda: None))
+
+
+def remembered_scene(key: str, memory: str) -> Scene | None:
+    """The scene on this tab's Explore page, once the browser has sent it."""
+    sent = _mount(key, {"mode": "recall", "memory": memory}, on_scene_change=lambda: None).scene
+    return Scene.checked(sent) if sent else None

@@ -1,0 +1,269 @@
+// Linked panels over one scene. The course's pages use it as it is; Workbench adds the tools.
+import { fetchMethods } from "./api.js";
+import { h } from "./dom.js";
+import { sample } from "./edits.js";
+import { describeKept, describeSpot } from "./inspect.js";
+import { LIGHT, themeOf } from "./look.js";
+import { paintPoints } from "./paint.js";
+import { Panel } from "./panel.js";
+import { listen } from "./pointer.js";
+import { Results } from "./results.js";
+import { CanvasSurface } from "./surfaces.js";
+import { View, boxAround, contains, windowAround } from "./view.js";
+import { BY_HAND, HAND_METHOD } from "./words.js";
+
+export const GAP = 10;
+const NARROWEST_PANEL = 250;
+
+export class Board {
+  scene = null;
+  panels = [];
+  catalogue = { methods: {} };
+  theme = LIGHT;
+  view = new View([-1, 1, -1, 1], 300, 300);
+  size = 1;
+  tool = "pan";
+  wheelZooms = false;
+  enlarged = null;
+  gestureStart = null;
+  #scheduled = false;
+  #pointsCanvas = document.createElement("canvas");
+  #pointsFor = [];
+  #hasBox = false;
+
+  constructor(component) {
+    this.component = component;
+    this.grid = h("div", { class: "grid" });
+    this.alert = h("div", { class: "alert", role: "alert" });
+    this.element = h("div", { class: "board" }, this.alert, this.grid);
+    component.parentElement.append(this.element);
+    this.element.board = this;
+    this.results = new Results((update, scene) => this.#take(update, scene), (message) => this.warn(message, "connection"));
+    this.closing = new AbortController();
+    this.resizing = new ResizeObserver(() => this.layOut());
+    this.resizing.observe(this.element);
+    window.addEventListener("resize", () => this.layOut(), { signal: this.closing.signal });
+  }
+
+  async receive(component) {
+    this.component = component;
+    await (this.started ??= this.start());
+    if (this.closing.signal.aborted) return;
+    this.theme = themeOf(this.element);
+    this.element.dataset.theme = this.theme === LIGHT ? "light" : "dark";
+    this.obey(this.component.data);
+    this.repaint();
+  }
+
+  async start() {
+    this.catalogue = await fetchMethods().catch(() => this.catalogue);
+  }
+
+  obey({ scene, token, captions, tool }) {
+    this.setTool(tool);
+    if (token !== this.token) {
+      // The user's zoom stands until the page asks for another view.
+      const sameView = this.scene && scene.view && String(scene.view) === String(this.scene.view);
+      this.token = token;
+      this.show(scene, sameView ? null : (scene.view ?? boxAround(scene.points)));
+    }
+    this.panels.forEach((panel, position) => (panel.caption = captions[position] ?? {}));
+    this.layOut();
+  }
+
+  destroy() {
+    this.closing.abort();
+    this.resizing.disconnect();
+    this.results.stop();
+    this.element.remove();
+  }
+
+  methodNamed(name) {
+    if (name === BY_HAND) return HAND_METHOD;
+    return Object.hasOwn(this.catalogue.methods, name) ? this.catalogue.methods[name] : { name, title: name, description: "" };
+  }
+
+  setTool(tool) {
+    this.tool = this.element.dataset.tool = tool;
+  }
+
+  warn(message, kind = "action") {
+    this.alert.replaceChildren(...[message].flat().filter(Boolean));
+    this.alert.dataset.kind = kind;
+  }
+
+  // Shows a scene. A box comes with unrelated points, whose old pictures must go at once.
+  show(scene, box = null) {
+    const previous = this.scene;
+    this.scene = scene;
+    this.#matchPanels();
+    for (const panel of this.panels) {
+      const method = panel.spec.method;
+      if (box || (method !== previous?.panels[panel.position]?.method && method !== BY_HAND)) panel.forget();
+      panel.inspect(null);
+      panel.invalidate("points", "marks");
+    }
+    if (box) {
+      this.window = windowAround(box);
+      this.view = new View(box, this.view.width, this.view.height);
+      this.#hasBox = true;
+      this.layOut();
+      this.repaint();
+    }
+    this.ask();
+  }
+
+  ask() {
+    for (const panel of this.panels) panel.stale = true;
+    this.results.ask({ scene: this.scene, window: this.window }, { patiently: Boolean(this.gestureStart) });
+    this.showWords();
+  }
+
+  edit(scene) {
+    if (scene !== this.scene) this.show(scene);
+  }
+
+  takeSample(size) {
+    this.edit(sample(this.scene, size));
+  }
+
+  beginGesture() {
+    this.gestureStart = this.scene;
+  }
+
+  endGesture() {
+    const before = this.gestureStart;
+    this.gestureStart = null;
+    if (before !== this.scene) this.finishEdit(before);
+  }
+
+  finishEdit() {
+    this.report(this.scene.points);
+  }
+
+  report(change) {
+    this.component.setTriggerValue("change", change);
+  }
+
+  setBox(box) {
+    this.view = new View(box, this.view.width, this.view.height);
+    this.repaint();
+    this.#widenWindow();
+  }
+
+  #widenWindow() {
+    if (!this.#hasBox || contains(this.window, this.view.visible)) return;
+    this.window = windowAround(this.view.visible);
+    this.ask();
+  }
+
+  enlarge(panel) {
+    this.enlarged = this.enlarged === panel ? null : panel;
+    this.layOut();
+  }
+
+  #matchPanels() {
+    const wanted = this.scene.panels.length;
+    if (wanted === this.panels.length) return;
+    for (const panel of this.panels.splice(wanted)) panel.element.remove();
+    while (this.panels.length < wanted) {
+      const panel = this.createPanel(this.panels.length);
+      this.panels.push(panel);
+      this.grid.append(panel.element);
+    }
+    this.enlarged = null;
+    this.layOut();
+    this.repaint();
+  }
+
+  createPanel(position) {
+    const panel = new Panel(this, position);
+    listen(this, panel);
+    return panel;
+  }
+
+  #take(update, scene) {
+    const panel = this.panels[update.panel];
+    if (this.alert.dataset.kind === "connection") this.warn(null);
+    if (!panel) return;
+    panel.take(update, scene);
+    panel.stale = scene !== this.scene;
+    if (update.picture) this.pictureChanged(panel);
+    this.schedule();
+  }
+
+  pictureChanged() {}
+
+  rivalOf() {
+    return null;
+  }
+
+  passingMarks() {
+    return [];
+  }
+
+  hover(panel, position, { pressed = false } = {}) {
+    if (this.tool === "probe") {
+      const spot = position && this.view.at(position.left, position.top);
+      for (const each of this.panels) {
+        each.inspect(spot && each.picture && each.current ? describeSpot(this.scene, each.picture, spot) : null, position?.top);
+      }
+      return;
+    }
+    const looking = position && !pressed && panel.current && !panel.frame;
+    const found = looking ? this.view.pick(panel.picture.kept, position.left, position.top, position.reach) : -1;
+    panel.inspect(found < 0 ? null : describeKept(this.scene, panel.picture, found), position?.top);
+  }
+
+  arrange(count, width) {
+    const columns = [count, 2, 1].find((n) => n <= count && (n === 1 || width / n >= NARROWEST_PANEL));
+    return { columns, height: Math.min(this.component.data.height, (1.3 * width) / columns) };
+  }
+
+  layOut() {
+    const available = this.grid.clientWidth;
+    if (!this.scene || available === 0) return;
+    for (const panel of this.panels) panel.element.hidden = Boolean(this.enlarged) && this.enlarged !== panel;
+    this.element.classList.toggle("single", this.panels.length === 1);
+    const { columns, height } = this.arrange(this.enlarged ? 1 : this.panels.length, available);
+    const size = [Math.floor((available - GAP * (columns - 1)) / columns), Math.floor(height)];
+    this.grid.style.setProperty("--columns", columns);
+    if (size[0] === this.view.width && size[1] === this.view.height) return;
+    this.grid.style.setProperty("--plot-width", `${size[0]}px`);
+    this.grid.style.setProperty("--plot-height", `${size[1]}px`);
+    this.view = new View(this.view.box, ...size);
+    this.repaint();
+    this.#widenWindow();
+  }
+
+  // Every panel shows the same sample, so it is painted once and copied.
+  pointsLayer() {
+    const { view, theme, size } = this;
+    const inputs = [this.scene.points, view, theme, size];
+    if (inputs.some((input, at) => input !== this.#pointsFor[at])) {
+      const surface = new CanvasSurface(this.#pointsCanvas, view.width, view.height, window.devicePixelRatio);
+      paintPoints({ surface, view, theme, size }, this.scene.points);
+      this.#pointsFor = inputs;
+    }
+    return this.#pointsCanvas;
+  }
+
+  repaint() {
+    for (const panel of this.panels) panel.invalidate();
+  }
+
+  schedule() {
+    if (this.#scheduled) return;
+    this.#scheduled = true;
+    requestAnimationFrame(() => {
+      this.#scheduled = false;
+      for (const panel of this.panels) if (!panel.element.hidden) panel.paint();
+      this.showWords();
+    });
+  }
+
+  showWords() {
+    this.element.dataset.points = this.scene.points.x.length;
+    for (const panel of this.panels) panel.showWords();
+  }
+}

@@ -1,0 +1,69 @@
+// Scenes are never changed in place: each edit returns a new one, and undo keeps the old.
+import { BY_HAND } from "./words.js";
+
+export const DRAWABLE_CLASSES = 10;
+
+function withLabelsUpTo(labels, code) {
+  const all = [...labels];
+  for (let number = 0; all.length <= code; number++) {
+    const name = number < 26 ? String.fromCharCode(65 + number) : String(number);
+    if (!all.includes(name)) all.push(name);
+  }
+  return all;
+}
+
+export const labelOf = (scene, code) => withLabelsUpTo(scene.labels, code)[code];
+
+export function addPoints(scene, spots, code) {
+  const { x, y, classes } = scene.points;
+  const points = {
+    x: x.concat(spots.map((spot) => spot[0])),
+    y: y.concat(spots.map((spot) => spot[1])),
+    classes: classes.concat(spots.map(() => code)),
+  };
+  return { ...scene, points, labels: withLabelsUpTo(scene.labels, code) };
+}
+
+export function movePoint(scene, row, [x, y]) {
+  const { points } = scene;
+  return { ...scene, points: { ...points, x: points.x.with(row, x), y: points.y.with(row, y) } };
+}
+
+export function keepOnly(scene, stays) {
+  const newRows = new Int32Array(scene.points.x.length);
+  let count = 0;
+  for (let row = 0; row < newRows.length; row++) newRows[row] = stays(row) ? count++ : -1;
+  if (count === newRows.length) return scene;
+  const [x, y, classes] = ["x", "y", "classes"].map((name) => scene.points[name].filter((_, row) => newRows[row] >= 0));
+  const panels = scene.panels.map((panel) => ({
+    ...panel,
+    kept: panel.kept.map((row) => newRows[row]).filter((row) => row >= 0),
+    weights: panel.weights.filter((_, position) => newRows[panel.kept[position]] >= 0),
+  }));
+  return { ...scene, points: { x, y, classes }, panels };
+}
+
+export function clear(scene) {
+  return { ...keepOnly(scene, () => false), title: "Drawing", source: null, labels: ["A", "B"], axes: ["x", "y"] };
+}
+
+export function sample(scene, size) {
+  let [wanted, left] = [size, scene.points.x.length];
+  return keepOnly(scene, () => Math.random() * left-- < wanted && wanted-- > 0);
+}
+
+export const methodPanel = (method) => ({ method, kept: [], weights: [], rule: "wnn" });
+
+export function handPanel({ rows, weights }, rule = "wnn") {
+  return { method: BY_HAND, kept: Array.from(rows), weights: Array.from(weights), rule };
+}
+
+export const setPanel = (scene, position, panel) => ({ ...scene, panels: scene.panels.with(position, panel) });
+
+// New points under the old panels and settings. Rows chosen by hand mean nothing there.
+export function withPointsOf(scene, other) {
+  const panels = scene.panels.map(({ method }, position) =>
+    method === BY_HAND ? other.panels[position] : methodPanel(method),
+  );
+  return { ...other, panels, settings: scene.settings };
+}

@@ -1,0 +1,87 @@
+// The Export menu. The server writes the text files; pictures are painted here.
+import { Refusal, explain, post } from "./api.js";
+import { h, select, setOptions } from "./dom.js";
+import { handPanel } from "./edits.js";
+import { figurePng, figureSvg } from "./figure.js";
+import { panelChoices } from "./settings.js";
+
+// Excel reads a CSV as UTF-8 only after this mark.
+const BYTE_ORDER_MARK = "\ufeff";
+
+function download(name, blob) {
+  const address = URL.createObjectURL(blob);
+  h("a", { href: address, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(address), 60_000);
+}
+
+export class ExportMenu {
+  constructor(board) {
+    this.board = board;
+    this.panel = select("Panel to export", [], () => {});
+    this.outcome = h("div", { class: "outcome-of-export", role: "status" });
+    const item = (name, help, action) => h("button", { type: "button", onclick: () => this.#attempt(action) }, name, h("small", {}, help));
+    const file = (name, kind, scene = () => board.viewedScene) => async () => {
+      const text = await this.#written(kind, scene());
+      download(name, new Blob([name.endsWith(".csv") ? BYTE_ORDER_MARK : "", text]));
+    };
+    this.saveScene = file("scene.json", "scene");
+    const shown = () => this.#sceneOfChosenPanel();
+    this.element = h(
+      "div",
+      { class: "items" },
+      item("Share link", "Opens this scene elsewhere", () => this.#share()),
+      this.outcome,
+      item("Scene", "JSON, for Open", this.saveScene),
+      item("Points", "CSV", file("points.csv", "points")),
+      item("Vector picture", "SVG", () => download("panels.svg", figureSvg(board))),
+      item("Picture", "PNG", async () => download("panels.png", await figurePng(board))),
+      item("Python", "Reproduces these panels", file("panels.py", "snippet")),
+      h("label", {}, "From panel", this.panel),
+      item("Kept points", "CSV with weights", file("kept.csv", "kept", shown)),
+      item("Model", "JSON, for wnn predict", file("model.json", "model", shown)),
+    );
+  }
+
+  async #written(kind, scene) {
+    return (await post(`/export/${kind}`, scene)).text();
+  }
+
+  async #attempt(action) {
+    this.outcome.replaceChildren();
+    try {
+      await action();
+    } catch (error) {
+      this.outcome.replaceChildren(explain(error));
+    }
+  }
+
+  #sceneOfChosenPanel() {
+    const panel = this.board.panels[Number(this.panel.value)];
+    if (!panel.current || panel.stale) throw new Refusal("That panel has no result yet.");
+    const { kept, rule } = panel.answer.picture;
+    return { ...this.board.scene, panels: [handPanel(kept, rule)] };
+  }
+
+  async #share() {
+    let link;
+    try {
+      link = this.board.linkTo(await this.#written("link", this.board.viewedScene));
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      const offer = h("button", { type: "button", class: "primary", onclick: () => this.#attempt(this.saveScene) }, "Download the scene file");
+      return this.outcome.replaceChildren(error.message, offer);
+    }
+    const field = h("input", { readonly: true, value: link, "aria-label": "Link" });
+    // The clipboard is closed to pages served over plain HTTP, as in a classroom.
+    const copied = await navigator.clipboard?.writeText(link).then(() => true, () => false);
+    this.outcome.replaceChildren(field, copied ? "Copied." : "Copy this link.");
+    field.select();
+  }
+
+  update() {
+    const { scene } = this.board;
+    if (scene !== this.shownScene) this.outcome.replaceChildren();
+    if (scene.panels !== this.shownScene?.panels) setOptions(this.panel, panelChoices(this.board));
+    this.shownScene = scene;
+  }
+}

@@ -1,0 +1,68 @@
+// The panels as one figure on white paper, with titles and a legend.
+import { LIGHT, addMarker, colourOf } from "./look.js";
+import { addRectangle } from "./outlines.js";
+import { paintAxes, paintGround, paintKept, paintMarks, paintPoints } from "./paint.js";
+import { CanvasSurface, SvgSurface } from "./surfaces.js";
+import { View } from "./view.js";
+
+const [SIDE, MARGIN, TITLE, LEGEND_ROW] = [480, 14, 32, 24];
+const PNG_DENSITY = 3;
+const theme = LIGHT;
+
+function plan(board) {
+  const panels = board.enlarged ? [board.enlarged] : board.panels;
+  const columns = panels.length === 4 ? 2 : panels.length;
+  const view = new View(board.view.box, SIDE, SIDE);
+  const width = MARGIN + columns * (SIDE + MARGIN);
+  const { labels, points, axes } = board.scene;
+  const entries = [...new Set(points.classes)].sort((a, b) => a - b).map((code) => ({ code, text: labels[code] }));
+  entries.push({ text: `${axes[1]} against ${axes[0]}` });
+  let [left, top] = [MARGIN, Math.ceil(panels.length / columns) * (TITLE + SIDE) + LEGEND_ROW];
+  for (const entry of entries) {
+    const room = 40 + 8 * entry.text.length;
+    if (left > MARGIN && left + room > width) [left, top] = [MARGIN, top + LEGEND_ROW];
+    Object.assign(entry, { left, top });
+    left += room;
+  }
+  return { panels, columns, view, entries, width, height: top + MARGIN };
+}
+
+function paintFigure(surface, board, { panels, columns, view, entries, width, height }) {
+  const [page, frame] = [surface.path(), surface.path()];
+  addRectangle(page, width, height);
+  addRectangle(frame, SIDE, SIDE);
+  surface.fill(page, theme.paper);
+  const pen = { surface, view, theme, size: 1.15 };
+  panels.forEach((panel, at) => {
+    surface.shifted(MARGIN + (at % columns) * (SIDE + MARGIN), TITLE + Math.floor(at / columns) * (TITLE + SIDE), () => {
+      surface.text(panel.title, 0, -8, { colour: theme.ink, size: 17, bold: true });
+      surface.clipped(frame, () => {
+        if (panel.picture) paintGround(pen, panel.picture, board.rivalOf(panel));
+        paintAxes(pen);
+        paintPoints(pen, board.scene.points);
+        if (panel.picture) paintKept(pen, panel.picture);
+        paintMarks(pen, panel.lastingMarks);
+      });
+      surface.stroke(frame, theme.faint, 1);
+    });
+  });
+  for (const { code, text, left, top } of entries) {
+    const marker = surface.path();
+    if (code !== undefined) addMarker(marker, code, left + 7, top - 5, 5);
+    surface.fill(marker, colourOf(theme, code ?? 0));
+    surface.text(text, left + 19, top, { colour: code === undefined ? theme.faint : theme.ink, size: 15 });
+  }
+}
+
+export function figureSvg(board) {
+  const layout = plan(board);
+  const surface = new SvgSurface(layout.width, layout.height);
+  paintFigure(surface, board, layout);
+  return new Blob([String(surface)], { type: "image/svg+xml" });
+}
+
+export function figurePng(board) {
+  const [layout, canvas] = [plan(board), document.createElement("canvas")];
+  paintFigure(new CanvasSurface(canvas, layout.width, layout.height, PNG_DENSITY), board, layout);
+  return new Promise((resolve) => canvas.toBlob(resolve));
+}

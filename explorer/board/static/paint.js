@@ -1,0 +1,163 @@
+// Paints a panel's layers. A pen is { surface, view, theme, size }; size scales marks and text.
+import { addCircle, addMarker, colourOf } from "./look.js";
+import { addBall, addBoundary, addSegment, classPaths } from "./outlines.js";
+import { short } from "./words.js";
+
+export const MOST_POINTS_DRAWN = 20_000;
+const PIXELS_PER_WEIGHT_LABEL = 7_000;
+
+function hatchOverlap({ surface, view, size }, first, second, colour, opacity, same = () => false) {
+  const lines = surface.path();
+  for (let left = -view.height; left < view.width; left += 5 * size) {
+    lines.moveTo(left, view.height);
+    lines.lineTo(left + view.height, 0);
+  }
+  for (const [code, path] of first) {
+    for (const [otherCode, other] of second) {
+      if (same(code, otherCode)) continue;
+      surface.clipped(path, () => surface.clipped(other, () => surface.stroke(lines, colour, size, { opacity })));
+    }
+  }
+}
+
+export function paintGround(pen, picture, rival) {
+  const { surface, view, theme, size } = pen;
+  const paths = classPaths(surface, view, picture);
+  for (const [code, path] of paths) surface.fill(path, colourOf(theme, code), theme.wash);
+  const crowded = picture.kept.rows.length > 300;
+  if (picture.rule === "bc") {
+    hatchOverlap(pen, paths, paths, theme.ink, 0.4, (code, other) => code >= other);
+    for (const [code, path] of paths) surface.stroke(path, colourOf(theme, code), crowded ? 0.7 : size, { opacity: 0.75 });
+  } else if (picture.ground) {
+    const boundary = surface.path();
+    addBoundary(boundary, view, picture.ground.boundary);
+    surface.stroke(boundary, theme.ink, crowded ? 0.8 : 1.3 * size, { opacity: 0.85 });
+  }
+  if (rival) hatchOverlap(pen, paths, classPaths(surface, view, rival), theme.accent, 0.95, (code, other) => code === other);
+}
+
+function markerPaths({ surface, view }, { x, y, classes }, radiusOf, visible) {
+  const paths = new Map();
+  // An odd stride is never zero, and does not fall into step with classes that alternate.
+  const stride = Math.ceil(visible / MOST_POINTS_DRAWN) | 1;
+  for (let row = x.length - 1; row >= 0; row -= stride) {
+    const [left, top] = [view.left(x[row]), view.top(y[row])];
+    if (!view.shows(left, top, 12)) continue;
+    if (!paths.has(classes[row])) paths.set(classes[row], surface.path());
+    addMarker(paths.get(classes[row]), classes[row], left, top, radiusOf(row));
+  }
+  return paths;
+}
+
+function countVisible(view, { x, y }) {
+  let count = 0;
+  for (let row = 0; row < x.length; row++) count += view.shows(view.left(x[row]), view.top(y[row]), 0);
+  return count;
+}
+
+// Marks shrink as they crowd, and grow back on zooming in.
+function radiusFor({ view, size }, visible, share, least, most) {
+  const room = Math.sqrt((view.width * view.height) / Math.max(1, visible));
+  return Math.max(least, Math.min(most * size, room * share));
+}
+
+export function paintPoints(pen, points) {
+  const visible = countVisible(pen.view, points);
+  const radius = radiusFor(pen, visible, 0.09, 0.9, 3);
+  for (const [code, path] of markerPaths(pen, points, () => radius, visible)) {
+    pen.surface.fill(path, colourOf(pen.theme, code), 0.85);
+  }
+}
+
+export function paintKept(pen, { kept, rule }) {
+  const { surface, view, theme, size } = pen;
+  const visible = countVisible(view, kept);
+  const radius = radiusFor(pen, visible, 0.1, 1.4, 5);
+  const middle = kept.weights.toSorted()[kept.weights.length >> 1];
+  const radiusOf = (at) => radius * (rule === "wnn" ? Math.min(1.55, Math.max(0.72, (kept.weights[at] / middle) ** 0.35)) : 1);
+  for (const [code, path] of markerPaths(pen, kept, radiusOf, visible)) {
+    if (radius > 3) surface.stroke(path, theme.paper, 3.6 * size, { opacity: 0.9 });
+    surface.fill(path, colourOf(theme, code));
+    surface.stroke(path, theme.ink, radius > 3 ? 1.3 * size : 0.6);
+  }
+  if (rule !== "wnn" || visible * PIXELS_PER_WEIGHT_LABEL * size > view.width * view.height) return;
+  const style = { colour: theme.ink, size: 11.5 * size, align: "center", halo: theme.paper };
+  kept.weights.forEach((weight, at) => {
+    const [left, top] = [view.left(kept.x[at]), view.top(kept.y[at])];
+    if (view.shows(left, top, 0)) surface.text(short(weight), left, top - 1.35 * radiusOf(at) - 4 * size, style);
+  });
+}
+
+export function paintAxes({ surface, view, theme, size }) {
+  const rough = (75 * size) / view.scale;
+  const decade = 10 ** Math.floor(Math.log10(rough));
+  const step = decade * [1, 2, 5, 10].find((factor) => factor * decade >= rough * 0.9);
+  const [xLow, xHigh, yLow, yHigh] = view.visible;
+  const between = (low, high) => {
+    const first = Math.ceil(low / step);
+    return Array.from({ length: Math.max(0, Math.floor(high / step) - first + 1) }, (_, tick) => (first + tick) * step);
+  };
+  const name = (value) => String(Number(value.toPrecision(12)));
+  const [ticks, style] = [surface.path(), { colour: theme.faint, size: 10.5 * size }];
+  for (const x of between(xLow, xHigh).filter((x) => view.left(x) > 20 && view.left(x) < view.width - 12)) {
+    ticks.moveTo(view.left(x), view.height);
+    ticks.lineTo(view.left(x), view.height - 4);
+    surface.text(name(x), view.left(x), view.height - 7, { ...style, align: "center" });
+  }
+  for (const y of between(yLow, yHigh).filter((y) => view.top(y) > 10 && view.top(y) < view.height - 22)) {
+    ticks.moveTo(0, view.top(y));
+    ticks.lineTo(4, view.top(y));
+    surface.text(name(y), 7, view.top(y) + 3.5 * size, style);
+  }
+  surface.stroke(ticks, theme.faint, 1);
+}
+
+// Marks are annotations in the plane's coordinates, from a page, a hover or the playback.
+const MARKS = {
+  ball({ surface, view, size }, { at, radius, metric = "euclidean", filled, dashed }, colour) {
+    const path = surface.path();
+    addBall(path, view, metric, ...at, radius);
+    if (filled) surface.fill(path, colour, 0.12);
+    surface.stroke(path, colour, 1.8 * size, { dash: dashed ? [6, 4] : [] });
+  },
+  lines({ surface, view, size }, { from, to, faint, dashed }, colour) {
+    const path = surface.path();
+    for (const end of to) addSegment(path, view, from, end);
+    surface.stroke(path, colour, faint ? 1 : 2 * size, { opacity: faint ? 0.55 : 1, dash: dashed ? [5, 4] : [] });
+  },
+  rings({ surface, view, size }, { at, radius = 7 }, colour) {
+    const path = surface.path();
+    for (const [x, y] of at) if (view.shows(view.left(x), view.top(y), 20)) addCircle(path, view.left(x), view.top(y), radius * size);
+    surface.stroke(path, colour, (radius < 6 ? 1.2 : 2) * size);
+  },
+  crosses({ surface, view, size }, { at }, colour) {
+    const [path, arm] = [surface.path(), 6 * size];
+    for (const [x, y] of at) {
+      for (const slope of [-1, 1]) {
+        path.moveTo(view.left(x) - arm, view.top(y) - slope * arm);
+        path.lineTo(view.left(x) + arm, view.top(y) + slope * arm);
+      }
+    }
+    surface.stroke(path, colour, 2.2 * size);
+  },
+  text({ surface, view, theme, size }, { at, text }, colour) {
+    const style = { colour, size: 13 * size, bold: true, halo: theme.paper, align: "center" };
+    surface.text(text, view.left(at[0]), view.top(at[1]) + 25 * size, style);
+  },
+};
+
+export function paintMarks(pen, marks) {
+  for (const mark of marks) {
+    const { colour = "ink" } = mark;
+    MARKS[mark.kind](pen, mark, typeof colour === "number" ? colourOf(pen.theme, colour) : pen.theme[colour]);
+  }
+}
+
+export const spotsOf = ({ x, y }, rows) => Array.from(rows.slice(0, MOST_POINTS_DRAWN), (row) => [x[row], y[row]]);
+
+export function faultMarks(points, { wrong, setAside }) {
+  return [
+    { kind: "rings", at: spotsOf(points, wrong), colour: "alarm", radius: wrong.length > 200 ? 4 : 6.5 },
+    { kind: "crosses", at: spotsOf(points, setAside), colour: "faint" },
+  ];
+}

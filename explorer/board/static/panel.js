@@ -1,0 +1,145 @@
+// One panel: its title, its line of explanation and three stacked canvases.
+import { button, h } from "./dom.js";
+import { faultMarks, paintAxes, paintGround, paintKept, paintMarks } from "./paint.js";
+import { CanvasSurface } from "./surfaces.js";
+import { proof, tally, verdict, whole } from "./words.js";
+
+export class Panel {
+  // The server's last word on this panel, and the scene that its picture belongs to.
+  answer = { state: "working", stage: "starting" };
+  pictureScene = null;
+  stale = true;
+  caption = {};
+  inspection = null;
+  frame = null;
+  #dirty = new Set();
+
+  constructor(board, position) {
+    Object.assign(this, { board, position });
+    this.canvases = Object.fromEntries(["ground", "points", "kept", "marks"].map((name) => [name, h("canvas", { class: name })]));
+    this.name = h("span", { class: "method" });
+    this.picker = h("span", { class: "picker" }, this.name);
+    this.outcome = h("span", { class: "outcome" });
+    this.detail = h("p", { class: "detail" });
+    this.bar = h("progress", { max: 1, "aria-label": "Progress" });
+    this.notice = h("div", { class: "notice", role: "status" });
+    this.tip = h("div", { class: "tip", role: "tooltip" });
+    this.plot = h("div", { class: "plot", role: "img" }, Object.values(this.canvases));
+    this.corner = h("div", { class: "corner" }, button("enlarge", "Enlarge", "Show this panel alone, or all again", () => board.enlarge(this)));
+    const stage = h("div", { class: "stage" }, this.plot, this.bar, this.notice, this.tip, this.corner);
+    this.element = h("section", { class: "panel" }, h("div", { class: "title" }, this.picker, this.outcome), this.detail, stage);
+  }
+
+  get spec() {
+    return this.board.scene.panels[this.position];
+  }
+
+  get method() {
+    return this.board.methodNamed(this.spec.method);
+  }
+
+  get picture() {
+    return this.frame?.picture ?? this.answer.picture;
+  }
+
+  // Row numbers in the picture hold only while the points are the ones that it was made for.
+  get current() {
+    return Boolean(this.answer.picture) && this.pictureScene.points === this.board.scene.points;
+  }
+
+  get title() {
+    return (this.caption.name ?? this.method.title) + this.#outcomeText();
+  }
+
+  take(update, scene) {
+    const carried = update.state === "working" && !update.picture ? { picture: this.answer.picture } : {};
+    this.answer = { ...update, ...carried };
+    if (update.picture) this.pictureScene = scene;
+    if (!("picture" in carried)) this.invalidate("ground", "kept", "marks");
+  }
+
+  forget() {
+    this.take({ state: "empty" });
+    this.answer = { state: "working", stage: "starting" };
+  }
+
+  invalidate(...layers) {
+    for (const layer of layers.length ? layers : Object.keys(this.canvases)) this.#dirty.add(layer);
+    this.board.schedule();
+  }
+
+  #outcomeText() {
+    const { picture } = this.answer;
+    if (!picture || this.caption.result === false) return "";
+    if (this.frame) return ` · ${tally(this.frame.picture)} so far`;
+    return ` · ${tally(picture)} · ${verdict(picture)}`;
+  }
+
+  #detailText() {
+    const { state, stage, gaveWay } = this.answer;
+    const proven = proof(this.answer);
+    const unproven = proven && state === "done" && !this.answer.picture.optimal;
+    if (this.caption.detail != null && !unproven) return this.caption.detail;
+    if (state === "working") return `${stage[0].toUpperCase()}${stage.slice(1)}…${proven && this.current ? ` It needs ${proven}.` : ""}`;
+    if (gaveWay) return `Stopped early for other visitors: the best found${proven ? `, of ${proven}` : ""}.`;
+    if (unproven) return `No proof in time: this is the best found. It needs ${proven}.`;
+    return proven ? `Proven minimal. ${this.method.description}` : this.method.description;
+  }
+
+  #noticeContent() {
+    const { state, message, limit } = this.answer;
+    if (state === "empty") return ["No points yet. Click to add some."];
+    if (state === "failed") return [message];
+    if (state !== "too-large") return [];
+    const size = Math.min(limit, this.method.exact ? 200 : limit);
+    const offer = h("button", { type: "button", onclick: () => this.board.takeSample(size) }, `Use a sample of ${whole(size)}`);
+    return [`${this.method.title} is for up to ${whole(limit)} points.`, offer];
+  }
+
+  showWords() {
+    const { state, fraction, picture } = this.answer;
+    Object.assign(this.element.dataset, { state: this.stale ? "stale" : state, method: this.spec.method });
+    this.element.classList.toggle("outdated", state === "working" && !this.current);
+    this.name.textContent = this.caption.name ?? this.method.title;
+    this.outcome.textContent = this.#outcomeText();
+    this.outcome.classList.toggle("bad", Boolean(picture?.wrong.length) && !this.frame);
+    this.detail.textContent = this.detail.title = this.#detailText();
+    this.plot.setAttribute("aria-label", this.title);
+    this.bar.hidden = state !== "working";
+    this.bar.value = fraction ?? 0;
+    if (this.noticeFor !== this.answer) this.notice.replaceChildren(...this.#noticeContent());
+    this.noticeFor = this.answer;
+  }
+
+  get lastingMarks() {
+    const faults = this.current && !this.frame && this.caption.result !== false ? faultMarks(this.board.scene.points, this.answer.picture) : [];
+    return [...faults, ...(this.caption.marks ?? []), ...(this.frame?.marks ?? [])];
+  }
+
+  paint() {
+    const { view, theme, size } = this.board;
+    const painters = {
+      ground: (pen) => {
+        if (this.picture) paintGround(pen, this.picture, this.board.rivalOf(this));
+        paintAxes(pen);
+      },
+      points: ({ surface }) => surface.context.drawImage(this.board.pointsLayer(), 0, 0, view.width, view.height),
+      kept: (pen) => this.picture && paintKept(pen, this.picture),
+      marks: (pen) => paintMarks(pen, [...this.lastingMarks, ...this.board.passingMarks(this), ...(this.inspection?.marks ?? [])]),
+    };
+    for (const layer of this.#dirty) {
+      const surface = new CanvasSurface(this.canvases[layer], view.width, view.height, window.devicePixelRatio);
+      surface.context.globalAlpha = 1;
+      painters[layer]({ surface, view, theme, size });
+    }
+    this.#dirty.clear();
+  }
+
+  inspect(inspection, top = 0) {
+    if (!inspection && !this.inspection) return;
+    this.inspection = inspection;
+    this.tip.replaceChildren(...(inspection?.lines ?? []).map((line) => h("div", {}, line)));
+    this.tip.classList.toggle("low", top < this.board.view.height / 2);
+    this.invalidate("marks");
+  }
+}

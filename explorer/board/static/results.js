@@ -1,0 +1,56 @@
+// Keeps one request open for the newest scene. Dropping a request cancels its work on the server.
+import { Refusal, explain, lines, post } from "./api.js";
+
+const RETRY_MS = 1500;
+
+export class Results {
+  #controller = null;
+  #waiting = null;
+  #unanswered = new Set();
+  #retry = null;
+
+  constructor(onUpdate, onTrouble) {
+    this.onUpdate = onUpdate;
+    this.onTrouble = onTrouble;
+  }
+
+  // During a drag, each scene waits for the last one's quick panels, so that the picture keeps up.
+  ask(request, { patiently = false } = {}) {
+    this.#waiting = request;
+    if (!patiently || this.#unanswered.size === 0) this.#send();
+  }
+
+  stop() {
+    clearTimeout(this.#retry);
+    this.#controller?.abort();
+  }
+
+  async #send() {
+    this.stop();
+    const request = this.#waiting;
+    const { signal } = (this.#controller = new AbortController());
+    const { scene } = request;
+    const unfinished = new Set(scene.panels.keys());
+    this.#waiting = null;
+    this.#unanswered = new Set(unfinished);
+    try {
+      for await (const update of lines(await post("/panels", request, signal))) {
+        if (signal.aborted) return;
+        this.onUpdate(update, scene);
+        this.#unanswered.delete(update.panel);
+        if (update.state !== "working") unfinished.delete(update.panel);
+        if (this.#waiting && this.#unanswered.size === 0) return void this.#send();
+      }
+      if (unfinished.size) throw new Error("The answer was cut short.");
+    } catch (error) {
+      if (signal.aborted) return;
+      this.#unanswered.clear();
+      if (error instanceof Refusal) {
+        for (const panel of unfinished) this.onUpdate({ panel, state: "failed", message: error.message }, scene);
+      } else {
+        this.onTrouble(explain(error));
+        this.#retry = setTimeout(() => this.ask(this.#waiting ?? request), RETRY_MS);
+      }
+    }
+  }
+}

@@ -1,0 +1,62 @@
+import { h, select, setOptions } from "./dom.js";
+import { methodPanel } from "./edits.js";
+
+const METRICS = [["euclidean", "L2: straight line"], ["manhattan", "L1: along the axes"], ["chebyshev", "L∞: largest step"]];
+const SPARE_METHODS = ["rss", "bc-greedy", "wnn-greedy", "nn-ip"];
+
+export const panelChoices = (board) => board.panels.map((panel) => [panel.position, `${panel.position + 1}. ${panel.method.title}`]);
+
+export class Settings {
+  constructor(board) {
+    this.board = board;
+    this.inputs = {
+      metric: select("Distance", METRICS, (metric) => this.#set({ metric })),
+      time_limit: this.#number("time_limit", "Time limit", 1, 600),
+      seed: this.#number("seed", "Search seed", 0, 999_999),
+      max_errors: this.#number("max_errors", "Errors allowed", 0, 999_999),
+    };
+    this.count = select("Panels", [1, 2, 3, 4].map((count) => [count, String(count)]), (count) => this.#setCount(Number(count)));
+    this.rival = select("Show disagreement with", [], (value) => board.setDisagreement(value === "" ? null : Number(value)));
+    const row = (name, help, input) => h("label", {}, h("span", {}, name, h("small", {}, help)), input);
+    this.element = h(
+      "div",
+      { class: "rows" },
+      row("Distance", "It gives balls their shape", this.inputs.metric),
+      row("Panels", "How many to show", this.count),
+      row("Disagreement", "Hatch where others differ from", this.rival),
+      row("Time limit", "Seconds for solvers and plug-ins", this.inputs.time_limit),
+      row("Errors allowed", "Points the search may get wrong", this.inputs.max_errors),
+      row("Search seed", "Another seed, another search", this.inputs.seed),
+    );
+  }
+
+  #number(name, label, min, max) {
+    const input = h("input", { type: "number", min, max, "aria-label": label });
+    input.addEventListener("change", () => {
+      input.value = Math.min(max, Math.max(min, Math.round(Number(input.value))));
+      this.#set({ [name]: Number(input.value) });
+    });
+    return input;
+  }
+
+  #set(changes) {
+    const { scene } = this.board;
+    this.board.edit({ ...scene, settings: { ...scene.settings, ...changes } });
+  }
+
+  #setCount(count) {
+    const { scene } = this.board;
+    const spare = SPARE_METHODS.filter((name) => !scene.panels.some(({ method }) => method === name));
+    this.board.edit({ ...scene, panels: [...scene.panels, ...spare.map(methodPanel)].slice(0, count) });
+  }
+
+  update() {
+    const { settings, panels } = this.board.scene;
+    if (settings !== this.shownSettings) for (const [name, input] of Object.entries(this.inputs)) input.value = settings[name];
+    if (panels !== this.shownPanels) {
+      this.count.value = panels.length;
+      setOptions(this.rival, [["", "Off"], ...panelChoices(this.board)]);
+    }
+    [this.shownSettings, this.shownPanels] = [settings, panels];
+  }
+}

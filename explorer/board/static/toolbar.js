@@ -1,0 +1,98 @@
+import { button, h, menu } from "./dom.js";
+import { DRAWABLE_CLASSES, clear, labelOf, methodPanel, setPanel } from "./edits.js";
+import { ExportMenu } from "./exports.js";
+import { swatch } from "./look.js";
+import { Settings } from "./settings.js";
+
+const SEARCH = "wnn-search";
+const TOOLS = [
+  ["add", "Add", "Click to add a point. Drag a point to move it, or the ground to pan (A)"],
+  ["brush", "Brush", "Spray points (B)"],
+  ["move", "Move", "Drag a point, or the ground to pan (M)"],
+  ["erase", "Erase", "Rub out points (E)"],
+  ["weigh", "Weigh", "Condense by hand: click a point to keep or drop it; drag up or down for its weight (W)"],
+  ["probe", "Probe", "See which kept point wins at a spot, and by how much (I)"],
+];
+
+export class Toolbar {
+  #classesFor = "";
+
+  constructor(board) {
+    this.board = board;
+    const named = { showName: true };
+    this.tools = new Map(TOOLS.map(([tool, name, help]) => [tool, button(tool, name, help, () => board.setTool(tool), named)]));
+    this.classes = h("div", { class: "group classes", role: "group", "aria-label": "Class to draw" });
+    this.undo = button("undo", "Undo", "Undo (Ctrl+Z)", () => board.travel("undo"));
+    this.redo = button("redo", "Redo", "Redo (Ctrl+Shift+Z)", () => board.travel("redo"));
+    this.search = button("search", "Free the weights", "Search over any weights, for far fewer points than the greedy keeps", () => this.#showSearch(), named);
+    this.search.classList.add("primary");
+    this.settings = new Settings(board);
+    this.exports = new ExportMenu(board);
+    const compare = () => board.component.setTriggerValue("compare", board.scene);
+    this.element = h(
+      "div",
+      { class: "toolbar", role: "toolbar" },
+      h("div", { class: "group tools" }, [...this.tools.values()]),
+      this.classes,
+      h(
+        "div",
+        { class: "group" },
+        this.undo,
+        this.redo,
+        button("clear", "Clear", "Remove all points", () => board.edit(clear(board.scene))),
+        button("fit", "Fit", "Zoom to all points (F). The wheel zooms", () => board.fit()),
+      ),
+      h(
+        "div",
+        { class: "actions" },
+        this.search,
+        button("compare", "Compare", "Chart points kept against held-out error, for all methods", compare, named),
+        menu("settings", "Settings", this.settings.element),
+        menu("export", "Export", this.exports.element),
+        button("present", "Present", "Presenter view: large panels, no controls (P)", () => board.present(true)),
+      ),
+    );
+    const closeOutside = (event) => event.composedPath().some((node) => node.tagName === "DETAILS") || this.closeMenus();
+    window.addEventListener("pointerdown", closeOutside, { signal: board.closing.signal });
+  }
+
+  closeMenus() {
+    const open = [...this.element.querySelectorAll("details[open]")];
+    for (const details of open) details.open = false;
+    return open.length > 0;
+  }
+
+  // The ball cover repeats the greedy's points, so its panel is the one to give up.
+  #showSearch() {
+    const { scene } = this.board;
+    const repeated = scene.panels.findIndex(({ method }) => method === "bc-greedy");
+    this.board.edit(setPanel(scene, repeated >= 0 ? repeated : scene.panels.length - 1, methodPanel(SEARCH)));
+  }
+
+  #showClasses() {
+    const { scene, drawnClass, theme } = this.board;
+    const count = Math.min(DRAWABLE_CLASSES, Math.max(2, scene.labels.length, drawnClass + 1));
+    const state = JSON.stringify([scene.labels, drawnClass, theme.ink]);
+    if (state === this.#classesFor) return;
+    this.#classesFor = state;
+    const choices = Array.from({ length: count }, (_, code) => {
+      const label = labelOf(scene, code);
+      const properties = { type: "button", "aria-label": `Class ${label}`, title: `Draw class ${label} (${(code + 1) % 10})` };
+      const state = { "aria-pressed": String(code === drawnClass), onclick: () => this.board.setClass(code) };
+      return h("button", { ...properties, ...state }, swatch(theme, code), count <= 3 && h("span", { class: "label" }, label));
+    });
+    const more = count < DRAWABLE_CLASSES && button("add", "New class", "Draw a new class", () => this.board.setClass(count));
+    this.classes.replaceChildren(...choices, ...(more ? [more] : []));
+  }
+
+  update() {
+    const { tool, history, scene } = this.board;
+    for (const [name, element] of this.tools) element.setAttribute("aria-pressed", String(name === tool));
+    this.undo.disabled = history.past.length === 0;
+    this.redo.disabled = history.future.length === 0;
+    this.search.disabled = scene.panels.some(({ method }) => method === SEARCH);
+    this.#showClasses();
+    this.settings.update();
+    this.exports.update();
+  }
+}

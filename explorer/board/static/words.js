@@ -1,0 +1,29 @@
+export const BY_HAND = "by-hand";
+export const HAND_METHOD = {
+  name: BY_HAND,
+  title: "By hand",
+  rule: "wnn",
+  description: "Can you beat the greedy? With Weigh, click to keep or drop; drag up for weight.",
+};
+
+export const whole = (value) => value.toLocaleString("en-US");
+export const percent = (share) => `${(100 * share).toFixed(1)}%`;
+export const short = (value) => String(Number(value.toPrecision(3)));
+export const plural = (count, noun) => `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;
+export const place = (x, y) => `(${Number(x.toPrecision(6))}, ${Number(y.toPrecision(6))})`;
+
+export function duration(seconds) {
+  return seconds < 1 ? `${Math.max(1, Math.round(1000 * seconds))} ms` : `${seconds.toFixed(1)} s`;
+}
+
+export function verdict({ wrong }) {
+  return wrong.length ? `${whole(wrong.length)} wrong` : "consistent";
+}
+
+export const tally = (picture) => `${whole(picture.kept.rows.length)} of ${whole(picture.n)}`;
+
+export function proof({ picture, state, lowerBound }) {
+  if (picture?.optimal && state === "done") return "proven minimal";
+  const bound = lowerBound ?? picture?.lowerBound;
+  return bound ? `at least ${whole(bound)}` : null;
+}

@@ -1,0 +1,235 @@
+// The Explore page's board: tools, undo, memory, playback and the presenter view.
+import { explain, fetchMethods, post } from "./api.js";
+import { Board, GAP } from "./board.js";
+import { button } from "./dom.js";
+import { withPointsOf } from "./edits.js";
+import { History } from "./history.js";
+import { listenToKeys } from "./keys.js";
+import { recall, remember } from "./memory.js";
+import { Picker } from "./picker.js";
+import { Player } from "./player.js";
+import { Summary } from "./summary.js";
+import { Toolbar } from "./toolbar.js";
+import { BRUSH_PIXELS, ERASER_PIXELS } from "./tools.js";
+import { boxAround } from "./view.js";
+
+const PLUGIN_POLL_MS = 1000;
+const SAVE_VIEW_MS = 300;
+const LINK = "#scene=";
+const CURSOR_PIXELS = { brush: BRUSH_PIXELS, erase: ERASER_PIXELS };
+
+export class Workbench extends Board {
+  history = new History();
+  drawnClass = 0;
+  wheelZooms = true;
+  presenting = false;
+  disagreeWith = null;
+  #cursor = null;
+  #reportedSource = undefined;
+
+  constructor(component) {
+    super(component);
+    this.toolbar = new Toolbar(this);
+    this.player = new Player(this);
+    this.summary = new Summary(this);
+    const leave = button("close", "Leave the presenter view", "Leave the presenter view (Esc)", () => this.present(false));
+    leave.classList.add("leave");
+    this.element.prepend(this.toolbar.element);
+    this.element.append(this.player.element, this.summary.element, leave);
+    this.setTool("add");
+    listenToKeys(this);
+    window.addEventListener("hashchange", () => this.#openLink(), { signal: this.closing.signal });
+  }
+
+  async start() {
+    const { scene, memory } = this.component.data;
+    const [stored] = await Promise.all([recall(memory), super.start()]);
+    const first = stored?.scene ?? scene;
+    this.token = stored?.token;
+    this.#reportedSource = stored ? undefined : JSON.stringify(scene.source);
+    this.show(first, first.view ?? boxAround(first.points));
+    this.#reportSource();
+    await this.#openLink();
+    if (this.catalogue.pluginVersion) this.#watchPlugin();
+  }
+
+  obey({ load }) {
+    if (!load || load.token === this.token) return;
+    this.token = load.token;
+    // The page's controls show their own example already.
+    if (load.pointsOnly && load.scene.source) this.#reportedSource = JSON.stringify(load.scene.source);
+    this.load(load.pointsOnly ? withPointsOf(this.scene, load.scene) : load.scene);
+  }
+
+  destroy() {
+    this.player.close();
+    super.destroy();
+  }
+
+  async #openLink() {
+    if (!window.location.hash.startsWith(LINK)) return;
+    try {
+      this.load(await (await post("/link", { packed: window.location.hash.slice(LINK.length) })).json());
+      // From here on a reload must show the visitor's edits, not the link again.
+      window.history.replaceState(window.history.state, "", window.location.pathname + window.location.search);
+    } catch (error) {
+      this.warn(explain(error));
+    }
+  }
+
+  linkTo(packed) {
+    return `${window.location.origin}/${LINK}${packed}`;
+  }
+
+  async #watchPlugin() {
+    while (!this.closing.signal.aborted) {
+      const latest = await fetchMethods().catch(() => this.catalogue);
+      const changed = latest.pluginVersion !== this.catalogue.pluginVersion;
+      this.catalogue = latest;
+      if (changed) this.ask();
+      await new Promise((resolve) => setTimeout(resolve, PLUGIN_POLL_MS));
+    }
+  }
+
+  get viewedScene() {
+    return { ...this.scene, view: this.view.box };
+  }
+
+  #save() {
+    remember(this.component.data.memory, { scene: this.viewedScene, token: this.token }).catch(() =>
+      this.warn("This browser could not store the scene, so a reload would lose it. Export the scene file."),
+    );
+    this.#reportSource();
+    this.schedule();
+  }
+
+  #reportSource() {
+    const source = JSON.stringify(this.scene.source);
+    if (source !== this.#reportedSource) this.component.setTriggerValue("source", { source: this.scene.source });
+    this.#reportedSource = source;
+  }
+
+  show(scene, box) {
+    this.player.close();
+    super.show(scene, box);
+  }
+
+  load(scene) {
+    this.history.record({ scene: this.scene, box: this.view.box });
+    this.warn(null);
+    this.drawnClass = 0;
+    this.show(scene, scene.view ?? boxAround(scene.points));
+    this.#save();
+  }
+
+  edit(scene) {
+    const before = this.scene;
+    super.edit(scene);
+    if (!this.gestureStart && scene !== before) this.finishEdit(before);
+  }
+
+  finishEdit(before) {
+    this.history.record({ scene: before });
+    if (this.alert.dataset.kind === "action") this.warn(null);
+    this.#save();
+  }
+
+  travel(direction) {
+    const entry = !this.gestureStart && this.history[direction]({ scene: this.scene, box: this.view.box });
+    if (!entry) return;
+    this.show(entry.scene, entry.box);
+    this.#save();
+  }
+
+  setBox(box) {
+    super.setBox(box);
+    clearTimeout(this.savingView);
+    this.savingView = setTimeout(() => this.#save(), SAVE_VIEW_MS);
+  }
+
+  fit() {
+    this.setBox(boxAround(this.scene.points));
+  }
+
+  setTool(tool) {
+    super.setTool(tool);
+    this.#cursor = null;
+    for (const panel of this.panels) {
+      panel.inspect(null);
+      panel.invalidate("marks");
+    }
+  }
+
+  setClass(code) {
+    this.drawnClass = code;
+    this.setTool(this.tool === "brush" ? "brush" : "add");
+  }
+
+  setDisagreement(position) {
+    this.disagreeWith = position;
+    this.repaint();
+  }
+
+  rivalOf(panel) {
+    const rival = this.panels[this.disagreeWith];
+    return rival && rival !== panel ? rival.answer.picture : null;
+  }
+
+  pictureChanged(panel) {
+    if (panel.position === this.disagreeWith) this.repaint();
+  }
+
+  present(on) {
+    this.presenting = on;
+    this.size = on ? 1.5 : 1;
+    this.element.classList.toggle("presenting", on);
+    this.layOut();
+    this.repaint();
+  }
+
+  hover(panel, position, options) {
+    if (!(this.tool in CURSOR_PIXELS)) return super.hover(panel, position, options);
+    this.#cursor = position && { panel, at: this.view.at(position.left, position.top) };
+    panel.invalidate("marks");
+  }
+
+  passingMarks(panel) {
+    if (this.#cursor?.panel !== panel) return [];
+    const colour = this.tool === "brush" ? this.drawnClass : "faint";
+    return [{ kind: "rings", at: [this.#cursor.at], radius: CURSOR_PIXELS[this.tool] / this.size, colour }];
+  }
+
+  createPanel(position) {
+    const panel = super.createPanel(position);
+    panel.chooser = new Picker(this, panel);
+    return panel;
+  }
+
+  // The panels take the room that the first screen has left, with the table if it fits too.
+  arrange(count, width) {
+    const columns = this.presenting ? Math.min(count === 3 ? 3 : 2, count) : super.arrange(count, width).columns;
+    const rows = Math.ceil(count / columns);
+    const shown = this.enlarged ?? this.panels[0];
+    const heading = shown.plot.getBoundingClientRect().top - shown.element.getBoundingClientRect().top;
+    const top = this.grid.getBoundingClientRect().top + (this.presenting ? 0 : scrolledPast(this.element));
+    const room = (window.innerHeight - top - this.player.element.offsetHeight - GAP * rows) / rows - heading;
+    if (this.presenting) return { columns, height: Math.max(150, room) };
+    const side = width / columns;
+    if (rows > 1) return { columns, height: Math.min(side, Math.max(260, room)) };
+    const aboveTable = this.enlarged ? room : room - this.summary.usualHeight;
+    return { columns, height: Math.max(240, Math.min(1.25 * side, Math.max(aboveTable, Math.min(room, side, 320)))) };
+  }
+
+  showWords() {
+    super.showWords();
+    for (const panel of this.panels) panel.chooser.update();
+    this.toolbar.update();
+    this.summary.update();
+  }
+}
+
+function scrolledPast(element) {
+  let total = 0;
+  for (let node = element; node; node = node.parentNode ?? node.host) total += node.scrollTop ?? 0;
+  return total;
+}

@@ -1,0 +1,95 @@
+"""Charts, as pure functions from numbers to Plotly figures."""
+
+from collections.abc import Mapping, Sequence
+from html import escape
+from typing import Any
+
+import plotly.graph_objects as go
+
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#8a8f98")
+_SYMBOLS = ("circle", "triangle-up", "square", "diamond", "triangle-down", "cross", "star")
+_DASHES = ("solid", "solid", "dash", "dash", "dot", "dot", "solid")
+
+
+def _laid_out(figure: go.Figure, x_title: str, y_title: str, height: int) -> go.Figure:
+    return figure.update_layout(
+        height=height,
+        margin={"l": 10, "r": 10, "t": 10, "b": 10},
+        legend={"orientation": "h", "yanchor": "bottom", "y": 1.01, "font_size": 14},
+        font_size=14,
+        xaxis={"title_text": x_title, "tickfont_size": 13},
+        yaxis={"title_text": y_title, "tickfont_size": 13},
+    )
+
+
+def lines(
+    x: Sequence[float],
+    series: Mapping[str, Sequence[float]],
+    x_title: str,
+    y_title: str,
+    height: int = 340,
+) -> go.Figure:
+    """Series differ in marker and dash as well as colour, so they stay apart where they overlap."""
+    figure = go.Figure()
+    for at, (name, values) in enumerate(series.items()):
+        figure.add_scatter(
+            x=list(x),
+            y=list(values),
+            name=name,
+            mode="lines+markers",
+            line={"color": COLOURS[at], "dash": _DASHES[at]},
+            marker={"symbol": _SYMBOLS[at] + ("-open" if at > 1 else ""), "size": 9 + 2 * (at > 1)},
+        )
+    return _laid_out(figure, x_title, y_title, height)
+
+
+def boxes(series: Mapping[str, Sequence[float]], y_title: str) -> go.Figure:
+    """One box per method, with every repeat as a dot."""
+    figure = go.Figure()
+    for at, (name, values) in enumerate(series.items()):
+        colour = COLOURS[at % len(COLOURS)]
+        figure.add_box(
+            y=list(values), name=escape(name), boxpoints="all", pointpos=0, marker_color=colour
+        )
+    return _laid_out(figure, "", y_title, 320).update_layout(
+        showlegend=False, yaxis_tickformat=".1~%"
+    )
+
+
+def size_against_error(rows: Sequence[Mapping[str, Any]]) -> go.Figure:
+    """Rows have a title, rule, size and error; those with `max_errors` form the search's curve."""
+    figure, hover = go.Figure(), "%{text}<br>%{x} kept, error %{y:.1%}<extra></extra>"
+    curve = [row for row in rows if row["max_errors"] is not None]
+    figure.add_scatter(
+        x=[row["size"] for row in curve],
+        y=[row["error"] for row in curve],
+        text=[f"{row['max_errors']} wrong" if row["max_errors"] else "WNN search" for row in curve],
+        name="WNN search, allowing errors on the sample",
+        mode="lines+markers+text",
+        textposition="bottom center",
+        marker={"color": COLOURS[2], "size": 10},
+        hovertemplate=hover,
+    )
+    for at, rule in enumerate(("nn", "wnn")):
+        spots: dict[tuple[int, float], list[str]] = {}
+        for row in rows:
+            if row["max_errors"] is None and (row["rule"] == "nn") == (rule == "nn"):
+                spots.setdefault((row["size"], row["error"]), []).append(escape(row["title"]))
+        ordered = sorted(spots, key=lambda spot: spot[::-1])
+        figure.add_scatter(
+            x=[size for size, _ in ordered],
+            y=[error for _, error in ordered],
+            text=["<br>".join(spots[spot]) for spot in ordered],
+            name="Without weights" if rule == "nn" else "Nearest-enemy weights",
+            mode="markers+text",
+            textposition=[
+                ("middle left", "middle right")[turn % 2] for turn in range(len(ordered))
+            ],
+            marker={"color": COLOURS[at], "size": 11, "symbol": _SYMBOLS[at + 1]},
+            hovertemplate=hover,
+        )
+    figure.update_traces(textfont_size=12, cliponaxis=False)
+    figure.update_xaxes(type="log", dtick="D2", minorloglabels="complete").update_yaxes(
+        tickformat=".1~%"
+    )
+    return _laid_out(figure, "Points kept", "Held-out error", 460)

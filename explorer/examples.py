@@ -1,0 +1,41 @@
+"""The example sets that the app offers, as scenes."""
+
+from functools import lru_cache
+from typing import Any
+
+import wnn
+from explorer.scene import Scene, Source
+
+ROWS, COLUMNS = "parallel-rows", "interleaved-columns"
+TITLES = {
+    **{name: found.title for name, found in wnn.datasets.CATALOGUE.items() if found.features == 2},
+    ROWS: "Lemma: two rows",
+    COLUMNS: "Lemma: two columns",
+}
+FIRST = Source(dataset="banana", size=200)
+
+
+def points_of(source: Source) -> wnn.Points:
+    if source.dataset == ROWS:
+        return wnn.datasets.parallel_rows(max(1, source.size // 2))
+    if source.dataset == COLUMNS:
+        return wnn.datasets.interleaved_columns(max(2, (source.size - 1) // 2))
+    return wnn.datasets.load(source.dataset, source.size, **options_of(source))
+
+
+def options_of(source: Source) -> dict[str, Any]:
+    return source.model_dump(exclude={"dataset", "size"}, exclude_none=True)
+
+
+def scene_of(source: Source, **fields: Any) -> Scene:
+    defaults = {"title": TITLES[source.dataset], "source": source}
+    return Scene.of(points_of(source), **(defaults | fields))
+
+
+@lru_cache(maxsize=64)
+def held_out(source: Source | None) -> wnn.Points | None:
+    """Points of the same kind that are not in the sample, if any, labelled as text."""
+    if source is None or source.dataset not in TITLES or source.dataset in (ROWS, COLUMNS):
+        return None
+    rest = wnn.datasets.held_out(source.dataset, source.size, **options_of(source))
+    return wnn.Points(rest.X, rest.y.astype(str)) if len(rest.y) else None

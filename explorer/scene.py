@@ -1,0 +1,170 @@
+"""The scene: points and settings. The browser, the saved file and the link all hold this form."""
+
+import base64
+import binascii
+import zlib
+from functools import cached_property
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+
+import wnn
+from wnn.formats import seal, unseal
+
+VERSION = 1
+BY_HAND = "by-hand"
+MOST_POINTS = 1_000_000
+MOST_CLASSES = 100
+LONGEST_LINK = 60_000
+LONGEST_UNPACKED_LINK = 4_000_000
+LONGEST_TEXT = 500
+
+Coordinate = Annotated[float, Field(ge=-1e150, le=1e150)]
+Count = Annotated[int, Field(ge=0, lt=2**32)]
+Text = Annotated[str, Field(max_length=LONGEST_TEXT)]
+Box = tuple[Coordinate, Coordinate, Coordinate, Coordinate]
+
+
+class Part(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    @classmethod
+    def checked(cls, content: Any) -> Self:
+        """Build from JSON bytes or plain data, or raise a `ValueError` of one sentence."""
+        try:
+            if isinstance(content, bytes):
+                return cls.model_validate_json(content)
+            return cls.model_validate(content)
+        except ValidationError as error:
+            first = error.errors()[0]
+            where = ".".join(map(str, first["loc"])) or "it"
+            message = first["msg"].removeprefix("Value error, ")
+            raise ValueError(f"This scene is not valid ({where:.80}: {message}).") from None
+
+
+class ScenePoints(Part):
+    x: list[Coordinate] = Field(max_length=MOST_POINTS)
+    y: list[Coordinate]
+    classes: list[Count]
+
+    @cached_property
+    def coordinates(self) -> NDArray[np.float64]:
+        return np.column_stack([np.array(self.x), np.array(self.y)])
+
+    @cached_property
+    def codes(self) -> NDArray[np.int64]:
+        return np.array(self.classes, dtype=np.int64)
+
+
+class Source(Part):
+    """The example that the points came from, which knows where to find held-out points."""
+
+    dataset: Text
+    size: int = Field(ge=1, le=MOST_POINTS)
+    noise: float | None = Field(default=None, ge=0, le=100)
+    classes: int | None = Field(default=None, ge=1, le=MOST_CLASSES)
+    seed: Count = 0
+
+
+class Panel(Part):
+    """A method, or under `BY_HAND` the rows and weights that someone chose."""
+
+    method: Text
+    kept: list[Count] = []
+    weights: list[Annotated[float, Field(ge=1e-150, le=1e150)]] = []
+    rule: Literal["nn", "bc", "wnn"] = "wnn"
+
+
+class Settings(Part):
+    metric: Literal["euclidean", "manhattan", "chebyshev"] = "euclidean"
+    seed: Count = 0
+    time_limit: float = Field(default=20, gt=0, le=600)
+    max_errors: Count = 0
+
+
+def panels(*methods: str) -> list[Panel]:
+    return [Panel(method=method) for method in methods]
+
+
+class Scene(Part):
+    title: Text = ""
+    points: ScenePoints
+    labels: list[Text] = Field(min_length=1, max_length=MOST_CLASSES)
+    axes: tuple[Text, Text] = ("x", "y")
+    source: Source | None = None
+    panels: list[Panel] = Field(
+        default=panels("rss", "bc-greedy", "wnn-greedy", "nn-ip"), min_length=1, max_length=4
+    )
+    settings: Settings = Settings()
+    view: Box | None = None
+
+    @model_validator(mode="after")
+    def _parts_agree(self) -> Self:
+        count = len(self.points.x)
+        if not count == len(self.points.y) == len(self.points.classes):
+            raise ValueError("x, y and classes differ in length")
+        if max(self.points.classes, default=0) >= len(self.labels):
+            raise ValueError("a point's class has no label")
+        if len(set(self.labels)) < len(self.labels):
+            raise ValueError("two classes have the same label")
+        for panel in self.panels:
+            if len(panel.kept) != len(panel.weights) or max(panel.kept, default=-1) >= count:
+                raise ValueError("a panel's kept rows do not match its weights or the points")
+        if self.view and not (self.view[0] < self.view[1] and self.view[2] < self.view[3]):
+            raise ValueError("the view is empty")
+        return self
+
+    @classmethod
+    def of(cls, points: wnn.Points, **fields: Any) -> Self:
+        """A scene of two-dimensional points, with its classes in the order of their labels."""
+        labels, classes = np.unique(points.y, return_inverse=True)
+        for count, most, what in (
+            (len(classes), MOST_POINTS, "points"),
+            (len(labels), MOST_CLASSES, "classes"),
+        ):
+            if count > most:
+                raise ValueError(f"There are {count:,} {what}; the app shows at most {most:,}.")
+        x, y = points.X.T.tolist()
+        content = {
+            "points": {"x": x, "y": y, "classes": classes.tolist()},
+            "labels": [str(label) for label in labels],
+            "axes": points.feature_names or ("x", "y"),
+        }
+        return cls.checked(content | fields)
+
+    @property
+    def named_labels(self) -> NDArray[np.str_]:
+        return np.array(self.labels)[self.points.codes]
+
+    def to_file(self) -> str:
+        return seal("scene", VERSION, self.model_dump(mode="json"))
+
+    @classmethod
+    def from_file(cls, content: str | bytes) -> Self:
+        return cls.checked(unseal(content, "scene", VERSION))
+
+    def to_link(self) -> str:
+        """The saved file, packed for a URL."""
+        content = self.to_file().encode()
+        if len(content) <= LONGEST_UNPACKED_LINK:
+            packed = base64.urlsafe_b64encode(zlib.compress(content, 9)).rstrip(b"=").decode()
+            if len(packed) <= LONGEST_LINK:
+                return packed
+        raise ValueError("This scene is too large for a link. Share the scene file instead.")
+
+    @classmethod
+    def from_link(cls, packed: str) -> Self:
+        damaged = ValueError("This link is cut short or damaged. Ask for it to be sent again.")
+        unpacker = zlib.decompressobj()
+        try:
+            raw = base64.b64decode(packed + "=" * (-len(packed) % 4), b"-_", validate=True)
+            content = unpacker.decompress(raw, LONGEST_UNPACKED_LINK + 1)
+        except (binascii.Error, zlib.error, ValueError):
+            raise damaged from None
+        if len(content) > LONGEST_UNPACKED_LINK:
+            raise ValueError(f"This link unpacks to more than {LONGEST_UNPACKED_LINK:,} bytes.")
+        if not unpacker.eof:
+            raise damaged
+        return cls.from_file(content)

@@ -1,0 +1,1 @@
+"""The routes that the board calls. They keep no visitor's state: each request carries its scene."""

@@ -1,0 +1,173 @@
+"""Answers a scene's panels as a stream: quick ones at once, slow ones as they get on."""
+
+import asyncio
+import json
+import logging
+import time
+from collections.abc import AsyncIterator, Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, TypeVar
+
+import numpy as np
+
+import wnn
+from explorer.scene import BY_HAND, Box, Panel, Part, Scene
+from explorer.server import catalogue, tasks
+from explorer.server.cache import Cache
+from explorer.server.pictures import picture
+from explorer.server.pool import POOL, Job
+
+T = TypeVar("T")
+Update = dict[str, Any]
+
+# A heuristic runs in the server itself on up to this share of its size limit.
+_QUICK_SHARE = 0.01
+# Seconds. A drag sends many scenes, and only the last should start a solver.
+_SETTLE, _POLL, _BETWEEN_PICTURES = 0.12, 0.04, 0.25
+_BYTES_PER_POINT = 200
+
+_answers: Cache[tasks.Answer] = Cache(96 << 20)
+_pictures: Cache[Update] = Cache(32 << 20)
+_threads = ThreadPoolExecutor(2, "panels")
+# Large scenes queue here, behind each other and not in front of small ones.
+_large_scene_thread = ThreadPoolExecutor(1, "large-panels")
+_LARGE_SCENE = 10_000
+
+
+class PanelRequest(Part):
+    scene: Scene
+    window: Box | None = None
+
+
+async def in_thread(scene: Scene, work: Callable[..., T], *arguments: Any) -> T:
+    threads = _large_scene_thread if len(scene.points.x) > _LARGE_SCENE else _threads
+    return await asyncio.get_running_loop().run_in_executor(threads, work, *arguments)
+
+
+async def stream(request: PanelRequest) -> AsyncIterator[bytes]:
+    """Lines of JSON, each the new state of one panel. Closing the stream cancels the work."""
+    lines: asyncio.Queue[bytes | None] = asyncio.Queue()
+
+    async def serve(position: int, panel: Panel) -> None:
+        def send(update: Update) -> None:
+            lines.put_nowait(json.dumps({"panel": position, **update}).encode() + b"\n")
+
+        try:
+            send(await _answer(request, panel, send))
+        except ValueError as error:
+            send({"state": "failed", "message": str(error)})
+        except Exception as error:
+            logging.getLogger(__name__).exception("Panel %s failed", panel.method)
+            send({"state": "failed", "message": f"Internal error: {type(error).__name__}."})
+        finally:
+            lines.put_nowait(None)
+
+    serving = [asyncio.create_task(serve(*entry)) for entry in enumerate(request.scene.panels)]
+    try:
+        for _ in serving:
+            while line := await lines.get():
+                yield line
+    finally:
+        for task in serving:
+            task.cancel()
+
+
+def question_for(scene: Scene, name: str) -> tasks.Question:
+    """Only the settings that a method heeds go in, so that changing another keeps its answer."""
+    known, settings = catalogue.current(), scene.settings
+    if name not in known.methods:
+        raise ValueError(known.error or f"This server has no method named {name}.")
+    plugin = known.plugin_for(name)
+    if plugin and known.error:
+        raise ValueError(known.error)
+    options: dict[str, Any] = {"metric": settings.metric}
+    if known.methods[name]["anytime"]:
+        options |= {"time_limit": settings.time_limit, "seed": settings.seed}
+    if name == "wnn-search":
+        options |= {"effort": 1.0, "max_errors": settings.max_errors}
+    return tasks.Question(scene.points.coordinates, scene.points.codes, name, options, plugin)
+
+
+def checked_by_hand(scene: Scene, panel: Panel, labels: Any) -> wnn.Condensed:
+    X, metric = scene.points.coordinates, scene.settings.metric
+    # A kept point that was dragged onto an enemy may have been set aside.
+    usable = ~np.isin(panel.kept, wnn.condense(X, labels, "1nn").set_aside)
+    if not usable.any():
+        raise ValueError("No point is kept. Choose Weigh, and click a point to keep it.")
+    kept, weights = np.array(panel.kept)[usable], np.array(panel.weights)[usable]
+    return wnn.verify(X, labels, kept, weights, panel.rule, metric)
+
+
+async def _answer(request: PanelRequest, panel: Panel, send: Callable[[Update], None]) -> Update:
+    scene, count = request.scene, len(request.scene.points.x)
+    if count == 0:
+        return {"state": "empty"}
+    if panel.method == BY_HAND:
+        result = await in_thread(scene, checked_by_hand, scene, panel, scene.points.codes)
+        return {"state": "done", "picture": await _draw(request, result)}
+    question = question_for(scene, panel.method)
+    method = catalogue.current().methods[panel.method]
+    if count > method["size_limit"]:
+        return {"state": "too-large", "limit": method["size_limit"]}
+    key = question.key()
+    in_worker = method["anytime"] or method["plugin"] or count > method["size_limit"] * _QUICK_SHARE
+    if in_worker and _answers.get(key) is None:
+        send({"state": "working", "stage": "starting", "fraction": 0})
+        await asyncio.sleep(_SETTLE)
+        timeout = scene.settings.time_limit if method["plugin"] else float("inf")
+        job = Job(tasks.condense, (question,), can_yield=method["anytime"], timeout=timeout)
+        with POOL.watch(key, job) as job:
+            await _follow(request, job, send)
+        if job.error:
+            raise ValueError(job.error)
+        if job.gave_way:
+            return await _best_so_far(request, job)
+        return await in_thread(scene, _finish, request, question, key, job.result)
+    return await in_thread(scene, _finish, request, question, key, _answers.get(key))
+
+
+def _finish(
+    request: PanelRequest, question: tasks.Question, key: str, answer: tasks.Answer | None
+) -> Update:
+    scene = request.scene
+    picture_key = (key, request.window, scene.source, tuple(scene.labels))
+    update = _pictures.get(picture_key)
+    if update is None:
+        answer = answer or _answers.get(key) or tasks.condense(None, question)
+        drawn = picture(scene, answer.result, request.window)
+        update = {"state": "done", "picture": drawn, "seconds": answer.seconds}
+        _answers.put(key, answer, 4096 + _BYTES_PER_POINT * len(question.y))
+        _pictures.put(picture_key, update, 4096 + len(str(drawn)))
+    return update
+
+
+async def _draw(request: PanelRequest, result: wnn.Condensed) -> Update:
+    return await in_thread(request.scene, picture, request.scene, result, request.window)
+
+
+async def _follow(request: PanelRequest, job: Job, send: Callable[[Update], None]) -> None:
+    shown_size, shown_at = None, 0.0
+    while not job.finished:
+        await asyncio.sleep(_POLL)
+        progress = job.progress
+        if job.finished or time.monotonic() - shown_at < _BETWEEN_PICTURES:
+            continue
+        stage = progress.stage if progress else "starting" if job.started else "waiting its turn"
+        update = {
+            "state": "working",
+            "stage": stage,
+            "fraction": progress.fraction if progress else 0,
+        }
+        if progress and progress.best:
+            update["lowerBound"] = progress.best.lower_bound
+            if len(progress.best.indices) != shown_size:
+                shown_size = len(progress.best.indices)
+                update["picture"] = await _draw(request, progress.best)
+        send(update)
+        shown_at = time.monotonic()
+
+
+async def _best_so_far(request: PanelRequest, job: Job) -> Update:
+    if job.progress.best is None:
+        raise ValueError("It gave way to other visitors before it had an answer.")
+    return {"state": "done", "picture": await _draw(request, job.progress.best), "gaveWay": True}

@@ -1,0 +1,69 @@
+"""From a result to what the board draws. Arrays travel as base64, which is quick at both ends."""
+
+import base64
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+import wnn
+from explorer import examples
+from explorer.scene import Box, Scene
+
+MOST_KEPT_WITH_REGIONS = 30_000
+MOST_POINTS_WITH_SERVERS = 200_000
+
+
+def pack(array: NDArray[Any]) -> dict[str, str]:
+    kind = "f8" if array.dtype.kind == "f" else "i4"
+    return {kind: base64.b64encode(array.astype(f"<{kind}").tobytes()).decode()}
+
+
+def ground(model: wnn.Model, window: Box | None) -> dict[str, Any] | None:
+    """Class regions and their boundary; None where there would be too many arcs to draw."""
+    if len(model.points) > MOST_KEPT_WITH_REGIONS:
+        return None
+    found = wnn.geometry.regions(model, window)
+    regions = [
+        {
+            "class": code,
+            "arcs": pack(np.concatenate(loops)),
+            "lengths": [len(loop) for loop in loops],
+        }
+        for code, loops in found.outlines.items()
+        if loops
+    ]
+    return {"regions": regions, "boundary": pack(found.boundary)}
+
+
+def held_out_error(scene: Scene, result: wnn.Condensed) -> float | None:
+    test = examples.held_out(scene.source)
+    if test is None:
+        return None
+    return float(np.mean(np.array(scene.labels)[result.predict(test.X)] != test.y))
+
+
+def picture(scene: Scene, result: wnn.Condensed, window: Box | None) -> dict[str, Any]:
+    points, kept = scene.points, result.indices
+    has_servers = len(points.x) <= MOST_POINTS_WITH_SERVERS
+    return {
+        "n": len(points.x),
+        "rule": result.rule,
+        "metric": scene.settings.metric,
+        "kept": {
+            "rows": pack(kept),
+            "x": pack(points.coordinates[kept, 0]),
+            "y": pack(points.coordinates[kept, 1]),
+            "classes": pack(points.codes[kept]),
+            "weights": pack(result.weights),
+            "enemies": pack(result.nearest_enemy[kept]),
+        },
+        "servedBy": pack(result.served_by) if has_servers else None,
+        "wrong": pack(result.wrong),
+        "setAside": pack(result.set_aside),
+        "optimal": result.optimal,
+        "lowerBound": result.lower_bound,
+        "heldOutError": held_out_error(scene, result),
+        # Balls are their own picture.
+        "ground": None if result.rule == "bc" else ground(result.model, window),
+    }

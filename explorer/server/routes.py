@@ -1,0 +1,101 @@
+"""The HTTP side: read a request, check it, and hand it on."""
+
+from collections.abc import Awaitable, Callable
+from pathlib import Path
+
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import ClientDisconnect, Request
+from starlette.responses import JSONResponse, PlainTextResponse, Response, StreamingResponse
+from starlette.routing import Mount, Route
+from starlette.staticfiles import StaticFiles
+from starlette.types import Scope
+
+from explorer.scene import Part, Scene
+from explorer.server import catalogue, exports, panels, playback
+
+LARGEST_REQUEST = 100 << 20
+_PARSE_IN_THREAD_FROM = 1 << 20
+_STATIC = Path(__file__).parents[1] / "board" / "static"
+
+
+class _Link(Part):
+    packed: str
+
+
+class _Scripts(StaticFiles):
+    async def get_response(self, path: str, scope: Scope) -> Response:
+        response = await super().get_response(path, scope)
+        response.headers["Cache-Control"] = "no-cache"  # An upgrade must not meet old scripts.
+        if path.endswith(".js"):  # Windows may have another type on record.
+            response.headers["Content-Type"] = "text/javascript; charset=utf-8"
+        return response
+
+
+def _post(path: str, handler: Callable[[Request, bytes], Awaitable[Response]]) -> Route:
+    async def endpoint(request: Request) -> Response:
+        # Other sites' pages cannot send this type without the browser asking first.
+        if request.headers.get("content-type") != "application/json":
+            return PlainTextResponse("Send application/json.", 415)
+        body = bytearray()
+        try:
+            async for chunk in request.stream():
+                body += chunk
+                if len(body) > LARGEST_REQUEST:
+                    return PlainTextResponse(f"A request may hold {LARGEST_REQUEST >> 20} MB.", 413)
+            return await handler(request, bytes(body))
+        except ValueError as error:
+            return PlainTextResponse(str(error), 400)
+        except ClientDisconnect:
+            return Response(status_code=400)
+
+    return Route(path, endpoint, methods=["POST"])
+
+
+async def _panel_request(body: bytes) -> panels.PanelRequest:
+    if len(body) < _PARSE_IN_THREAD_FROM:
+        return panels.PanelRequest.checked(body)
+    return await run_in_threadpool(panels.PanelRequest.checked, body)
+
+
+async def _panels(_request: Request, body: bytes) -> Response:
+    # Compressing middleware and proxies pass this type on without buffering it.
+    return StreamingResponse(
+        panels.stream(await _panel_request(body)), media_type="text/event-stream"
+    )
+
+
+async def _steps(_request: Request, body: bytes) -> Response:
+    return JSONResponse(await run_in_threadpool(playback.recording, await _panel_request(body)))
+
+
+async def _export(request: Request, body: bytes) -> Response:
+    write = exports.WRITERS.get(request.path_params["kind"])
+    if write is None:
+        return PlainTextResponse("There is no such export.", 404)
+    return PlainTextResponse(await run_in_threadpool(lambda: write(Scene.checked(body))))
+
+
+async def _open_link(_request: Request, body: bytes) -> Response:
+    scene = await run_in_threadpool(lambda: Scene.from_link(_Link.checked(body).packed))
+    return Response(scene.model_dump_json(), media_type="application/json")
+
+
+def _methods(_request: Request) -> Response:
+    known = catalogue.refresh()
+    version = known.plugin.version if known.plugin else None
+    return JSONResponse({"methods": known.methods, "pluginVersion": version, "error": known.error})
+
+
+ROUTES = [
+    Mount(
+        "/_explorer",
+        routes=[
+            Route("/methods", _methods),
+            _post("/panels", _panels),
+            _post("/steps", _steps),
+            _post("/export/{kind}", _export),
+            _post("/link", _open_link),
+            Mount("/static", _Scripts(directory=_STATIC)),
+        ],
+    )
+]

@@ -1,0 +1,1 @@
+"""One module per page. Pages are thin: the mathematics is in `wnn`."""

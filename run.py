@@ -1,0 +1,71 @@
+"""Install what is needed into .venv, then open the app, run the tests or run the benchmarks.
+
+python run.py [FILE] [--port P] ...     the app, with the options of `wnn explore`
+python run.py test [PYTEST OPTIONS]     ruff, mypy and pytest
+python run.py benchmark [NAME ...]      the benchmarks in tests/benchmarks
+"""
+
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+OLDEST_PYTHON = (3, 11)
+
+
+def call(*command: object, folder: Path | None = ROOT) -> None:
+    status = subprocess.call([str(part) for part in command], cwd=folder)
+    if status:
+        sys.exit(status)
+
+
+def install(extras: str = "") -> None:
+    """Install once for each content of pyproject.toml."""
+    digest = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + extras.encode()).hexdigest()
+    stamp = VENV / f"installed-{digest[:16]}"
+    if not stamp.exists():
+        print("Installing into .venv; this takes a minute or two, once.", flush=True)
+        call(sys.executable, "-m", "venv", VENV)
+        call(PYTHON, "-m", "pip", "install", "--quiet", "--editable", f".{extras}")
+        stamp.touch()
+
+
+def install_browser() -> None:
+    if any(map(shutil.which, ("chromium", "google-chrome"))) or os.environ.get("WNN_CHROMIUM"):
+        return
+    if Path("/etc/debian_version").exists() and "ubuntu" not in Path("/etc/os-release").read_text():
+        as_root = [] if os.geteuid() == 0 else ["sudo"]
+        call(*as_root, "apt-get", "update", "-qq")
+        call(*as_root, "apt-get", "install", "-y", "-qq", "chromium")
+    else:
+        call(PYTHON, "-m", "playwright", "install", "chromium")
+
+
+def main(arguments: list[str]) -> None:
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit("wnn needs Python 3.11 or later.")
+    if arguments[:1] not in (["test"], ["benchmark"]):
+        install()
+        call(PYTHON, "-m", "wnn", "explore", *arguments, folder=None)
+        return
+    install("[test]")
+    install_browser()
+    if arguments[0] == "benchmark":
+        call(PYTHON, "-m", "tests.benchmarks", *arguments[1:])
+        return
+    call(PYTHON, "-m", "ruff", "check", ".")
+    call(PYTHON, "-m", "ruff", "format", "--check", ".")
+    call(PYTHON, "-m", "mypy")
+    call(PYTHON, "-m", "pytest", *arguments[1:])
+
+
+if __name__ == "__main__":
+    try:
+        main(sys.argv[1:])
+    except KeyboardInterrupt:
+        sys.exit(130)

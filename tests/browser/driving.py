@@ -1,0 +1,179 @@
+"""Start the app on loopback, and work it as a person would. The benchmarks use this too."""
+
+import os
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.request import ProxyHandler, build_opener
+
+from playwright.sync_api import expect, sync_playwright
+
+ROOT = Path(__file__).parents[2]
+PATIENCE_MS = int(os.environ.get("WNN_PATIENCE_MS", 90_000))
+expect.set_options(timeout=PATIENCE_MS)
+
+
+class Server:
+    def __init__(self, *arguments, program=("-m", "wnn", "explore")):
+        with socket.create_server(("127.0.0.1", 0)) as free:
+            port = free.getsockname()[1]
+        self.url = f"http://127.0.0.1:{port}"
+        address = ["--headless", "--host", "127.0.0.1", "--port", str(port)]
+        self.command = [sys.executable, *program, *map(str, arguments), *address]
+
+    def __enter__(self):
+        self.log = tempfile.TemporaryFile("w+")
+        self.process = subprocess.Popen(self.command, cwd=ROOT, stdout=self.log, stderr=self.log)
+        for _ in range(600):
+            try:
+                build_opener(ProxyHandler({})).open(f"{self.url}/_stcore/health").close()
+                return self
+            except OSError:
+                assert self.process.poll() is None, self.output()
+                time.sleep(0.1)
+        self.process.kill()
+        raise TimeoutError(self.output())
+
+    def __exit__(self, *_):
+        self.process.kill()
+        self.process.wait()
+
+    def output(self):
+        self.log.seek(0)
+        return self.log.read()
+
+
+@contextmanager
+def chromium():
+    found = (
+        os.environ.get("WNN_CHROMIUM") or shutil.which("chromium") or shutil.which("google-chrome")
+    )
+    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=found, args=quiet)
+
+
+class Visitor:
+    """A fresh browser profile, which notes script errors and requests to other hosts."""
+
+    def __init__(self, browser, url, **options):
+        self.context = browser.new_context(
+            **{"viewport": {"width": 1366, "height": 768}, **options}
+        )
+        self.page, self.faults = self.context.new_page(), []
+        self.page.set_default_timeout(PATIENCE_MS)
+        self.page.on("pageerror", lambda error: self.faults.append(error.stack))
+        self.context.on("request", lambda request: self._note(request.url))
+        self.page.on("websocket", lambda connection: self._note(connection.url))
+        self.page.goto(url)
+
+    def _note(self, url):
+        if not re.match(r"(blob:)?(http|ws)://127\.0\.0\.1:|data:", url):
+            self.faults.append(f"A request left the machine: {url}")
+
+    def leave(self):
+        exceptions = self.page.get_by_test_id("stException").all_inner_texts()
+        self.context.close()
+        assert not self.faults + exceptions
+
+    def panel(self, position):
+        return self.page.locator(".panel").nth(position)
+
+    def title(self, position):
+        return self.panel(position).locator(".title")
+
+    def outcome(self, position):
+        return self.panel(position).locator(".outcome")
+
+    def settle(self):
+        expect(self.panel(0)).to_be_visible()
+        expect(
+            self.page.locator(".panel:is([data-state=stale], [data-state=working])")
+        ).to_have_count(0)
+        return self
+
+    def expect_points(self, count):
+        expect(self.page.locator(".board").first).to_have_attribute("data-points", str(count))
+        self.settle()
+
+    def read(self, expression, board=0):
+        return self.page.locator(".board").nth(board).evaluate(f"({{board}}) => {expression}")
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name, exact=True).first.click()
+
+    def choose(self, position, method):
+        self.panel(position).locator("select").select_option(method)
+        expect(self.panel(position)).to_have_attribute("data-method", method)
+
+    def setting(self, label, value):
+        self.page.locator("summary", has_text="Settings").click()
+        field = self.page.locator(".menu").get_by_label(label, exact=True)
+        if isinstance(value, str):
+            field.select_option(value)
+        else:
+            field.fill(str(value))
+            field.blur()
+        self.page.locator("summary", has_text="Settings").click()
+
+    def pick(self, label, option):
+        self.page.get_by_role("combobox", name=label).click()
+        self.page.get_by_role("option", name=option, exact=True).click()
+
+    def type_number(self, label, value):
+        field = self.page.get_by_role("spinbutton", name=label)
+        field.fill(str(value))
+        field.press("Enter")
+
+    def slide(self, label, key, times=1):
+        slider = self.page.get_by_role("slider", name=label)
+        for _ in range(times):
+            slider.press(key)
+
+    def pixel(self, x, y, panel=0):
+        """Where a spot of the plane is on the screen."""
+        box = self.panel(panel).locator(".plot").bounding_box()
+        left, top = self.read(f"[board.view.left({x}), board.view.top({y})]")
+        return box["x"] + left, box["y"] + top
+
+    def click(self, x, y, panel=0):
+        self.page.mouse.click(*self.pixel(x, y, panel))
+
+    def drag(self, start, end, panel=0):
+        mouse = self.page.mouse
+        mouse.move(*self.pixel(*start, panel))
+        mouse.down()
+        mouse.move(*self.pixel(*end, panel), steps=6)
+        mouse.up()
+
+    def image(self, position, layer):
+        return (
+            self.panel(position).locator(f"canvas.{layer}").evaluate("canvas => canvas.toDataURL()")
+        )
+
+    def upload(self, name, content):
+        self.page.get_by_role("button", name="Open…").click()
+        self.page.locator("input[type=file]").set_input_files(
+            {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+        )
+
+    def load(self, count):
+        self.press(f"Load {count:,} points")
+        expect(self.page.get_by_role("dialog")).to_have_count(0)
+        self.expect_points(count)
+
+    def export(self, item):
+        if not self.page.locator(".items").is_visible():
+            self.page.locator("summary", has_text="Export").click()
+        self.page.locator(".items").get_by_role("button", name=re.compile(f"^{item}")).click()
+
+    def download(self, item):
+        with self.page.expect_download() as started:
+            self.export(item)
+        return started.value.path()
