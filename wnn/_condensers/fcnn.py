@@ -2,31 +2,34 @@
 
 import numpy as np
 
-from wnn._condensers.cells import Cells
 from wnn._run import Run, Selection, Step
 from wnn._sample import Sample
-from wnn._space import build_index
+from wnn._space.index import Voronoi
 from wnn._space.metric import Precomputed, blocks
-from wnn._ties import ascending, first_smallest
+from wnn._ties import closer, first_smallest
 from wnn._types import Ints
 
 
 def fcnn(sample: Sample, run: Run) -> Selection:
-    cells, rounds = Cells(sample), 0
+    cells, rounds = sample.index.voronoi(), []
+    is_kept = np.zeros(len(sample), bool)
     additions = np.sort([_central_point(sample, code) for code in range(sample.class_count)])
     reason = "Each class starts with the point nearest its mean."
     while len(additions):
-        done = 1 - cells.wrong.mean()
-        for row, mended in cells.add(additions):
-            run.report(done)
-            if run.steps is not None:
-                run.steps.append(Step(row, 0.0, mended, reason))
-        rounds += 1
-        reason = f"In round {rounds}, this was the nearest wrong point in a kept point's cell."
-        additions = _nearest_wrong_per_cell(
-            sample, np.sort(cells.kept), np.flatnonzero(cells.wrong)
-        )
-    return Selection(np.array(cells.kept))
+        cells.add(additions)
+        rounds.append(additions)
+        is_kept[additions] = True
+        right = closer(cells.nearest[:, 0], cells.nearest[:, 1])
+        if run.steps is not None:
+            for row in additions.tolist():
+                run.steps.append(Step(row, 0.0, cells.rows[right & (cells.owners == row)], reason))
+        wrong = np.flatnonzero(~right)
+        run.report(1 - len(wrong) / len(sample))
+        additions = _nearest_per_cell(cells, wrong)
+        # Only a callable that is not quite a metric can leave a kept point wrong.
+        additions = additions[~is_kept[additions]]
+        reason = f"In round {len(rounds)}, this was the nearest wrong point in a kept point's cell."
+    return Selection(np.concatenate(rounds))
 
 
 def _central_point(sample: Sample, code: int) -> int:
@@ -40,11 +43,11 @@ def _central_point(sample: Sample, code: int) -> int:
     return int(rows[first_smallest(measure(points.mean(axis=0, keepdims=True))[0])])
 
 
-def _nearest_wrong_per_cell(sample: Sample, kept: Ints, wrong: Ints) -> Ints:
-    if len(wrong) == 0:
-        return wrong
-    index = build_index(sample.points[kept], np.zeros_like(kept), sample.metric, len(wrong))
-    owners, distances = index.nearest(sample.points[wrong])
-    order = ascending(distances)
-    _, firsts = np.unique(owners[order], return_index=True)
-    return np.sort(wrong[order[firsts]])
+def _nearest_per_cell(cells: Voronoi, wrong: Ints) -> Ints:
+    n = len(cells.rows)
+    owners, distances = cells.owners[wrong], cells.nearest[:, 1][wrong]
+    least, first = np.full(n, np.inf), np.full(n, n)
+    np.minimum.at(least, owners, distances)
+    tied = np.flatnonzero(~closer(least[owners], distances))
+    np.minimum.at(first, owners[tied], cells.rows[wrong[tied]])
+    return np.sort(first[first < n])

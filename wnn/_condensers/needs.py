@@ -24,4 +24,4 @@ class Needs:
             self.unmet[rows] = False
             self._met += len(rows)
             self._run.report(self._met / len(self.unmet))
-            yield candidate, rows
+            yield candidate, rows.copy()

@@ -4,6 +4,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+import numpy as np
+
 from wnn._types import Bools, Floats, Ints
 
 ANY, FRIEND, ENEMY = 0, 1, 2
@@ -35,8 +37,24 @@ class Reach(ABC):
         """Yield (candidate, rows reached, their distances), in order.
 
         A candidate is passed over if it reaches nothing, or if `wanted` is false for it when its
-        turn comes.
+        turn comes. The arrays are reused by the next turn.
         """
+
+
+class Voronoi(ABC):
+    """Each point's nearest kept point, as batches are kept. Points stand in the order `rows`.
+
+    `nearest` holds the distances to the nearest kept friend and enemy. The larger may be stale.
+    """
+
+    def __init__(self, rows: Ints) -> None:
+        self.rows = rows
+        self.nearest = np.full((len(rows), 2), np.inf)
+        self.owners = np.full(len(rows), len(rows))
+
+    @abstractmethod
+    def add(self, batch: Ints) -> None:
+        """Keep these rows, which are ascending."""
 
 
 class Index(ABC):
@@ -63,6 +81,9 @@ class Index(ABC):
 
     @abstractmethod
     def reach(self, reach: Floats) -> Reach: ...
+
+    @abstractmethod
+    def voronoi(self) -> Voronoi: ...
 
     @abstractmethod
     def fullest_balls(self, radii: Floats, tick: Tick = no_tick) -> Iterator[tuple[int, Ints]]:

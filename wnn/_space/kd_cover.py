@@ -30,6 +30,7 @@ from wnn._types import Bools, Floats, Ints
 
 _COUNTS_PER_CALL = 20_000
 _ROW_BITS = 31
+_FEW_ENOUGH_TO_LIST = 1000
 
 
 class _Cover(NamedTuple):
@@ -45,6 +46,7 @@ class _Cover(NamedTuple):
     remaining: Ints  # per node
     boxes: Floats  # per node, around its uncovered points
     covered: Ints  # rows, in the order covered
+    gathered: Ints
     stack: Ints
 
 
@@ -133,10 +135,11 @@ def _refit(nodes: Nodes, cover: _Cover, leaf: int, removed: int) -> None:
 
 
 @helper
-def _take(nodes: Nodes, cover: _Cover, entry: int, done: int) -> int:
+def _gather(nodes: Nodes, cover: _Cover, entry: int) -> int:
+    """List the uncovered points in an entry's ball, with their leaves, in `cover.gathered`."""
     links, power, centres, stack = nodes.links, nodes.power, cover.centres, cover.stack
     radius = cover.radii[entry]
-    stack[0], depth = cover.roots[entry], 1
+    stack[0], depth, count = cover.roots[entry], 1, 0
     while depth:
         depth -= 1
         node = stack[depth]
@@ -144,19 +147,36 @@ def _take(nodes: Nodes, cover: _Cover, entry: int, done: int) -> int:
             continue
         if near_side(centres, entry, cover.boxes, node, power) >= radius:
             continue
-        left, before = links[node, LEFT], done
+        left = links[node, LEFT]
         if left:
             stack[depth], stack[depth + 1] = left, left + 1
             depth += 2
             continue
         for at in range(links[node, START], links[node, STOP]):
             if cover.uncovered[at] and distance(centres, entry, centres, at, power) < radius:
-                cover.uncovered[at] = False
-                cover.covered[done] = nodes.rows[at]
-                done += 1
-        if done > before:
-            _refit(nodes, cover, node, done - before)
-    return done
+                cover.gathered[count, 0], cover.gathered[count, 1] = at, node
+                count += 1
+    return count
+
+
+@helper
+def _count_gathered(cover: _Cover, entry: int, gathered: int, power: float) -> int:
+    count, centres, radius = 0, cover.centres, cover.radii[entry]
+    for at in range(gathered):
+        count += int(distance(centres, entry, centres, cover.gathered[at, 0], power) < radius)
+    return count
+
+
+@helper
+def _take(nodes: Nodes, cover: _Cover, entry: int, done: int) -> int:
+    count, leaf_began = _gather(nodes, cover, entry), 0
+    for at in range(count):
+        point, leaf = cover.gathered[at, 0], cover.gathered[at, 1]
+        cover.uncovered[point], cover.covered[done + at] = False, nodes.rows[point]
+        if at + 1 == count or cover.gathered[at + 1, 1] != leaf:
+            _refit(nodes, cover, leaf, at + 1 - leaf_began)
+            leaf_began = at + 1
+    return done + count
 
 
 @kernel
@@ -190,7 +210,7 @@ def _advance(nodes: Nodes, cover: _Cover, size: int, done: int, picks: Ints) -> 
             break
         key, entry = heap[0, 0], heap[0, 1]
         size = _pop(heap, size)
-        first, last = entry, entry + 1
+        first, last, gathered = entry, entry + 1, 0
         if cover.counted_at[entry] == done and entry < n:
             done = _take(nodes, cover, entry, done)
             picks[chosen, 0], picks[chosen, 1] = nodes.rows[entry], done
@@ -202,8 +222,15 @@ def _advance(nodes: Nodes, cover: _Cover, size: int, done: int, picks: Ints) -> 
                 first, last = n + left, n + left + 2
             else:
                 first, last = links[entry - n, START], links[entry - n, STOP]
+                if (
+                    key >> _ROW_BITS <= _FEW_ENOUGH_TO_LIST
+                ):  # One search then serves the whole leaf.
+                    gathered = _gather(nodes, cover, entry)
         for each in range(first, last):
-            count = _count(nodes, cover, each)
+            if gathered:
+                count = _count_gathered(cover, each, gathered, nodes.power)
+            else:
+                count = _count(nodes, cover, each)
             cover.counted_at[each] = done
             if count:
                 size = _push(heap, size, min(key, _key(count, cover.first_rows[each])), each)
@@ -224,6 +251,7 @@ def fullest_balls(nodes: Nodes, radii: Floats, tick: Tick) -> Iterator[tuple[int
         remaining=links[:, STOP] - links[:, START],
         boxes=nodes.boxes.copy(),
         covered=np.empty(n, np.int64),
+        gathered=np.empty((n, 2), np.int64),
         stack=np.empty(STACK_SIZE, np.int64),
     )
     size, done = _start(nodes, cover), 0

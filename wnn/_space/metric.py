@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from scipy.spatial.distance import cdist
 
+from wnn._checks import as_points
 from wnn._types import Floats
 
 MetricLike = str | Callable[[Floats, Floats], float]
@@ -127,6 +128,17 @@ def resolve(metric: Any, p: Any, X: Floats) -> tuple[Metric, Floats]:
         lookup = Precomputed(_checked_matrix(X))
         return lookup, lookup.row_points()
     return minkowski(metric, p), X
+
+
+def as_queries(Q: Any, metric: Metric, points: Floats) -> tuple[Metric, Floats]:
+    """Checked queries, and the metric that measures from them to `points`."""
+    queries = as_points(Q, "Q", allow_empty=True)
+    width = (metric.matrix if isinstance(metric, Precomputed) else points).shape[1]
+    if queries.shape[1] != width:
+        raise ValueError(f"Q has {queries.shape[1]} columns, but {width} are expected.")
+    if isinstance(metric, Precomputed):
+        return Precomputed(queries), Precomputed(queries).row_points()
+    return metric, queries
 
 
 def minkowski(name: Any, p: Any = None) -> Minkowski:

@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from wnn._space.index import ANY, ENEMY, FRIEND, Index, Nearest, Reach, Tick, no_tick
+from wnn._space.index import ANY, ENEMY, FRIEND, Index, Nearest, Reach, Tick, Voronoi, no_tick
 from wnn._space.metric import Function, Metric, blocks
-from wnn._ties import first_smallest
+from wnn._ties import closer, first_smallest
 from wnn._types import Bools, Floats, Ints
 
 
@@ -49,6 +49,9 @@ class Scan(Index):
     def reach(self, reach: Floats) -> Reach:
         return _ScanReach(self, reach)
 
+    def voronoi(self) -> Voronoi:
+        return _ScanVoronoi(self)
+
     def fullest_balls(self, radii: Floats, tick: Tick = no_tick) -> Iterator[tuple[int, Ints]]:
         members = [np.flatnonzero(self.codes == code) for code in range(self.codes.max() + 1)]
         measures = [self.metric.to(self.points[rows]) for rows in members]
@@ -74,6 +77,29 @@ class Scan(Index):
             uncovered[covered] = False
             tally(code, covered, -1)
             yield centre, covered
+
+
+class _ScanVoronoi(Voronoi):
+    def __init__(self, scan: Scan) -> None:
+        super().__init__(np.arange(len(scan.points)))
+        self._scan = scan
+
+    def add(self, batch: Ints) -> None:
+        codes = self._scan.codes
+        for part in blocks(len(batch), len(codes)):
+            sites = batch[part]
+            distances = self._scan.measure(self._scan.points[sites]).T
+            winners, old, new = (
+                sites[first_smallest(distances)],
+                self.nearest.min(axis=1),
+                distances.min(axis=1),
+            )
+            wins = closer(new, old) | (~closer(old, new) & (winners < self.owners))
+            self.owners[wins] = winners[wins]
+            friendly = codes[:, None] == codes[sites]
+            for side, among in enumerate((friendly, ~friendly)):
+                found = np.where(among, distances, np.inf).min(axis=1)
+                self.nearest[:, side] = np.minimum(self.nearest[:, side], found)
 
 
 class _ScanReach(Reach):

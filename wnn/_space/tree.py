@@ -7,8 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from wnn._space import kd_cover, kd_nodes, kd_queries
-from wnn._space.index import ANY, ENEMY, Index, Nearest, Reach, Tick, no_tick
+from wnn._space import kd_cover, kd_nodes, kd_queries, kd_voronoi
+from wnn._space.index import ANY, ENEMY, Index, Nearest, Reach, Tick, Voronoi, no_tick
 from wnn._types import Bools, Floats, Ints
 
 _QUERIES_PER_CALL = 16_384
@@ -17,7 +17,7 @@ _QUERIES_PER_CALL = 16_384
 class Tree(Index):
     def __init__(self, points: Floats, codes: Ints, power: float) -> None:
         self.nodes = kd_nodes.build(points, codes, power)
-        self._codes = codes
+        self.codes = codes
 
     @cached_property
     def places(self) -> Ints:
@@ -64,7 +64,7 @@ class Tree(Index):
 
     def nearest_enemies(self, tick: Tick = no_tick) -> Nearest:
         # In tree order, one query after another walks the same nodes, which stay in the cache.
-        found = self.nearest(self.nodes.points, None, ENEMY, self._codes[self.nodes.rows], tick)
+        found = self.nearest(self.nodes.points, None, ENEMY, self.codes[self.nodes.rows], tick)
         return Nearest(found.rows[self.places], found.distances[self.places])
 
     def ball(self, row: int, radius: float) -> Ints:
@@ -75,8 +75,31 @@ class Tree(Index):
     def reach(self, reach: Floats) -> Reach:
         return _TreeReach(self, reach)
 
+    def voronoi(self) -> Voronoi:
+        return _TreeVoronoi(self)
+
     def fullest_balls(self, radii: Floats, tick: Tick = no_tick) -> Iterator[tuple[int, Ints]]:
         return kd_cover.fullest_balls(self.nodes, radii, tick)
+
+
+class _TreeVoronoi(Voronoi):
+    def __init__(self, tree: Tree) -> None:
+        super().__init__(tree.nodes.rows)
+        self._tree, self._longest = tree, np.full(len(tree.nodes.links), np.inf)
+
+    def add(self, batch: Ints) -> None:
+        tree = self._tree
+        sites = (tree.nodes.points[tree.places[batch]], batch, tree.codes[batch])
+
+        def claim(top: int) -> None:
+            kd_voronoi.claim(tree.nodes, top, *sites, self._longest, self.nearest, self.owners)
+
+        if len(self.rows) <= _QUERIES_PER_CALL:
+            return claim(0)
+        with ThreadPoolExecutor(1) as pool:  # The root's two children share no points.
+            other_half = pool.submit(claim, 2)
+            claim(1)
+            return other_half.result()
 
 
 class _TreeReach(Reach):
@@ -95,4 +118,4 @@ class _TreeReach(Reach):
             position, count = kd_queries.next_reaching(*state, position + 1, found, distances)
             if not count:
                 return
-            yield int(candidates[position]), found[:count].copy(), distances[:count].copy()
+            yield int(candidates[position]), found[:count], distances[:count]
