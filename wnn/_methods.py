@@ -1,4 +1,4 @@
-"""The table of methods. It drives `condense`, the estimator, the command line, the app and tests."""
+"""The table of methods. It drives `condense`, the estimator, the command line and the app."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -15,8 +15,10 @@ from wnn._condensers.rss import rss
 from wnn._condensers.vss import vss
 from wnn._exact.ball_cover import bc_ip
 from wnn._exact.fixed_weights import nn_ip, wnn_ip
+from wnn._exact.free_weights import MOST_POINTS, wnn_exact
 from wnn._run import Run, Selection
 from wnn._sample import Sample
+from wnn._search.search import wnn_search
 from wnn._types import Rule
 
 
@@ -95,6 +97,12 @@ _BUILT_IN = (
     Method("wnn-ip", "WNN exact (IP)", "wnn",
            "The fewest points possible when each weight is the distance to the nearest enemy.",
            wnn_ip, size_limit=1_000, exact=True, anytime=True),
+    Method("wnn-search", "WNN search", "wnn",
+           "Local search over subsets and free weights: far fewer points than the greedy.",
+           wnn_search, size_limit=20_000, anytime=True),
+    Method("wnn-exact", "WNN exact (free)", "wnn",
+           "The fewest points possible with any weights at all.",
+           wnn_exact, size_limit=MOST_POINTS, exact=True, anytime=True),
 )
 # fmt: on
 

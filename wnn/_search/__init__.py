@@ -1,0 +1,1 @@
+"""Local search over subsets and free weights."""
