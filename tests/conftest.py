@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import wnn._space
+from wnn._methods import registry
 
 
 @pytest.fixture(scope="session")
@@ -29,3 +30,10 @@ def each_index(request, monkeypatch):
     cost = np.inf if request.param == "scan" else 0
     monkeypatch.setattr(wnn._space, "_COLD_TREE_COST", cost)
     monkeypatch.setattr(wnn._space, "_WARM_TREE_COST", cost)
+
+
+@pytest.fixture(autouse=True)
+def without_plugins():
+    yield
+    for name in [name for name, method in registry.items() if method.plugin]:
+        del registry[name]

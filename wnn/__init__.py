@@ -3,11 +3,13 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from wnn import datasets, formats, geometry, theory
+from wnn import datasets, experiments, formats, geometry, theory
+from wnn._challenge import Counterexample, challenge
 from wnn._condense import Progress, condense, verify
 from wnn._files.model_file import load_model
 from wnn._methods import METHODS, Method
 from wnn._model import Model
+from wnn._navigating_net import NavigatingNet
 from wnn._plugins import load_plugin, method
 from wnn._points import Points
 from wnn._result import Condensed
@@ -28,13 +30,17 @@ __all__ = [
     "METHODS",
     "Condensed",
     "CondensedNeighborsClassifier",
+    "Counterexample",
     "Method",
     "Model",
+    "NavigatingNet",
     "Points",
     "Progress",
     "Table",
+    "challenge",
     "condense",
     "datasets",
+    "experiments",
     "formats",
     "geometry",
     "load_model",

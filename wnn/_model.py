@@ -5,9 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from wnn._checks import as_points
 from wnn._space import build_index
-from wnn._space.metric import Metric, Precomputed
+from wnn._space.metric import Metric, as_queries
 from wnn._types import Floats, Labels, Rule
 
 
@@ -37,13 +36,7 @@ class Model:
         Under a precomputed metric, `Q` holds the distances from each query to every row that
         was condensed.
         """
-        queries, metric = as_points(Q, "Q", allow_empty=True), self._metric
-        width = (metric.matrix if isinstance(metric, Precomputed) else self.points).shape[1]
-        if queries.shape[1] != width:
-            raise ValueError(f"Q has {queries.shape[1]} columns, but {width} are expected.")
-        if isinstance(metric, Precomputed):
-            metric = Precomputed(queries)
-            queries = metric.row_points()
+        metric, queries = as_queries(Q, self._metric, self.points)
         index = build_index(self.points, np.zeros(len(self.points), np.int64), metric, len(queries))
         return self.labels[index.nearest(queries, self.weights).rows]
 

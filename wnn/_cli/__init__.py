@@ -7,10 +7,10 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from wnn._cli import condense, explore, predict
+from wnn._cli import challenge, condense, explore, predict, reproduce
 from wnn._cli.common import note
 
-_COMMANDS = (explore, condense, predict)
+_COMMANDS = (explore, condense, predict, reproduce, challenge)
 
 
 class _Parser(argparse.ArgumentParser):

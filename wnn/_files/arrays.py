@@ -146,4 +146,7 @@ def _column(values: Any) -> Any:
     texts = (
         v.decode(errors="replace") if isinstance(v, bytes) else str(v) for v in values.tolist()
     )
-    return pa.array(texts, pa.string())
+    with _damage_reported("array"):
+        column = pa.array(texts, pa.string())
+        column.validate(full=True)
+    return column

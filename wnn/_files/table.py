@@ -159,8 +159,9 @@ class Table:
             if (column.words & needed).any():
                 row = int((column.words & needed).argmax())
                 raise ValueError(
-                    f"In {self._raw.unit} {self._lines[row]}, {column} holds {column.cell(row)!r:.60}, "
-                    "which is not a number. Mend it, or set features to the other columns."
+                    f"In {self._raw.unit} {self._lines[row]}, {column} holds "
+                    f"{column.cell(row)!r:.60}, which is not a number. "
+                    "Mend it, or set features to the other columns."
                 )
         return np.column_stack([column.values for column in columns])
 

@@ -1,0 +1,93 @@
+"""Held-out error as the sample grows, and as the kept set shrinks."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from wnn import datasets
+from wnn._condense import condense
+from wnn._methods import METHODS
+from wnn._points import Points
+from wnn.experiments._repeats import Tell, repeat
+from wnn.experiments._splits import split
+
+_TEST_POINTS = 50_000
+_SHARES_OF_ERRORS = (0, 0.01, 0.025, 0.05, 0.1, 0.15, 0.25)
+
+
+def learning_curve(
+    dataset: str,
+    sizes: Sequence[int],
+    label_noise: float = 0.0,
+    seed: int = 0,
+    progress: Tell = None,
+) -> list[dict[str, Any]]:
+    """The greedy's "size" and "error" for each "n", on a generated set of two classes.
+
+    `label_noise` is the chance that a label is flipped, in the sample and in the test points.
+    """
+    if not 0 <= label_noise <= 0.5:
+        raise ValueError(f"label_noise must lie between 0 and 0.5, not {label_noise!r}.")
+    inputs = [(dataset, n, label_noise, seed) for n in sizes]
+    return repeat(_one_size, inputs, [], "Condensing larger samples", progress)
+
+
+def _one_size(dataset: str, n: int, label_noise: float, seed: int) -> dict[str, Any]:
+    points = datasets.load(dataset, _TEST_POINTS + n, seed=seed)
+    if points.y.max() > 1:
+        raise ValueError(f"The set {dataset!r} has more than two classes.")
+    labels = points.y ^ (np.random.default_rng(seed).random(len(points.y)) < label_noise)
+    result = condense(points.X[_TEST_POINTS:], labels[_TEST_POINTS:])
+    error = np.mean(result.predict(points.X[:_TEST_POINTS]) != labels[:_TEST_POINTS])
+    return {"n": n, "size": len(result.indices), "error": float(error)}
+
+
+def size_against_error(
+    points: Points,
+    test: Points | None = None,
+    metric: str = "euclidean",
+    seed: int = 0,
+    time_limit: float = 3,
+    progress: Tell = None,
+) -> list[dict[str, Any]]:
+    """Each "method" within its size limit, with its "size" and held-out "error".
+
+    `wnn-search` appears several times, with growing "max_errors"; that is None for the others.
+    Without `test`, 30% of the points are held out.
+    """
+    if test is None:
+        train, rest = split(len(points.y), seed)
+        points, test = (
+            Points(points.X[train], points.y[train]),
+            Points(points.X[rest], points.y[rest]),
+        )
+    n = len(points.y)
+    names = [
+        name
+        for name, method in METHODS.items()
+        if n <= method.size_limit and (metric == "euclidean" or not method.euclidean_only)
+    ]
+    allowances = sorted({round(share * n) for share in _SHARES_OF_ERRORS})
+    options = {"metric": metric, "seed": seed, "time_limit": time_limit, "effort": 0.5}
+    inputs = [
+        (points, test, name, errors, options)
+        for name in names
+        for errors in (allowances if name == "wnn-search" else [None])
+    ]
+    return [
+        row for row in repeat(_one_method, inputs, names, "Running every method", progress) if row
+    ]
+
+
+def _one_method(
+    points: Points, test: Points, method: str, max_errors: int | None, options: dict[str, Any]
+) -> dict[str, Any] | None:
+    try:
+        result = condense(points.X, points.y, method, max_errors=max_errors or 0, **options)
+    except ValueError:
+        if METHODS[method].plugin:  # One faulty plug-in must not hide the rest.
+            return None
+        raise
+    error = float(np.mean(result.predict(test.X) != test.y))
+    return {"method": method, "max_errors": max_errors, "size": len(result.indices), "error": error}

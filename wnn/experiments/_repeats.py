@@ -1,0 +1,40 @@
+"""Run one function on many inputs, wherever joblib is told to."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from wnn._methods import Method, find_method, registry
+
+Tell = Callable[[str, float], None] | None
+
+
+def repeat(
+    work: Callable[..., Any],
+    inputs: Sequence[tuple[Any, ...]],
+    methods: Sequence[str],
+    stage: str,
+    progress: Tell,
+) -> list[Any]:
+    from joblib import Parallel, delayed
+
+    plugins = [method for method in map(find_method, methods) if method.plugin]
+    results = []
+    for result in Parallel(return_as="generator")(
+        delayed(_with)(plugins, work, each) for each in inputs
+    ):
+        results.append(result)
+        if progress:
+            progress(stage, len(results) / len(inputs))
+    return results
+
+
+def _with(plugins: list[Method], work: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+    registry.update({method.name: method for method in plugins})  # Other processes lack them.
+    return work(*arguments)
+
+
+def spread(values: Sequence[float]) -> dict[str, Any]:
+    deviation = float(np.std(values, ddof=1)) if len(values) > 1 else 0.0
+    return {"mean": float(np.mean(values)), "sd": deviation, "values": list(values)}

@@ -1,0 +1,76 @@
+"""The protocol of the paper's large trial."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from wnn._checks import as_labels, as_points, class_codes, whole_number
+from wnn._condense import condense
+from wnn._types import Floats, Ints, Labels
+from wnn.experiments._repeats import Tell, repeat, spread
+
+PAPER_METHODS = ("1nn", "mss", "rss", "wnn-greedy")
+_TRAINING_SHARE = 0.7
+
+
+def split(n: int, seed: int, number: int = 0) -> tuple[Ints, Ints]:
+    if n < 4:
+        raise ValueError(f"A 70/30 split needs at least 4 points, not {n}.")
+    rows, cut = np.random.default_rng([seed, number]).permutation(n), round(_TRAINING_SHARE * n)
+    return rows[:cut], rows[cut:]
+
+
+def split_trial(
+    X: Any,
+    y: Any,
+    methods: Sequence[str] = PAPER_METHODS,
+    splits: int = 10,
+    seed: int = 0,
+    progress: Tell = None,
+    **options: Any,
+) -> dict[str, Any]:
+    """Condense 70% of the points and test on the rest, over random splits.
+
+    `options` go to `wnn.condense`. Under "methods", the result has each method's "error",
+    "size" and "share_kept" as a "mean", an "sd" and the "values", and whether it was "consistent".
+
+    Examples
+    --------
+    >>> import wnn
+    >>> iris = wnn.datasets.load("iris")
+    >>> split_trial(iris.X, iris.y, ["1nn"], splits=2)["methods"]["1nn"]["share_kept"]
+    {'mean': 1.0, 'sd': 0.0, 'values': [1.0, 1.0]}
+    """
+    if options.get("metric") == "precomputed":
+        raise ValueError("A trial needs points to split, not a precomputed matrix.")
+    points = as_points(X)
+    labels = as_labels(y, len(points))
+    class_codes(labels)
+    parts = [
+        split(len(points), whole_number(seed, "seed"), number)
+        for number in range(whole_number(splits, "splits", 1))
+    ]
+    inputs = [(points, labels, *part, method, options) for method in methods for part in parts]
+    found = iter(repeat(_one_split, inputs, methods, "Condensing the splits", progress))
+    results = {}
+    for method in methods:
+        errors, sizes, consistent = zip(*(next(found) for _ in parts), strict=True)
+        results[method] = {
+            "error": spread(errors),
+            "size": spread(sizes),
+            "share_kept": spread([size / len(parts[0][0]) for size in sizes]),
+            "consistent": all(consistent),
+        }
+    return {"n": len(points), "splits": splits, "methods": results}
+
+
+def _one_split(
+    X: Floats, y: Labels, train: Ints, test: Ints, method: str, options: dict[str, Any]
+) -> tuple[float, int, bool]:
+    result = condense(X[train], y[train], method, **options)
+    return (
+        float(np.mean(result.predict(X[test]) != y[test])),
+        len(result.indices),
+        result.consistent,
+    )
