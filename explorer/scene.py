@@ -84,6 +84,10 @@ class Settings(Part):
     max_errors: Count = 0
 
 
+def is_scene_file(content: bytes) -> bool:
+    return content[:100].removeprefix(b"\xef\xbb\xbf").lstrip().startswith(b"{")
+
+
 def panels(*methods: str) -> list[Panel]:
     return [Panel(method=method) for method in methods]
 

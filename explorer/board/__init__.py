@@ -44,9 +44,11 @@ def workbench(
     memory: str,
     load: Load | None,
     on_source: Callable[[], None],
-    on_compare: Callable[[], None],
-) -> None:
-    """The full board. It opens on what this browser tab last showed under the name `memory`."""
+) -> Any:
+    """The full board. It opens on what this browser tab last showed under the name `memory`.
+
+    Returns the scene's plain data in the run after Compare is pressed, and otherwise None.
+    """
     order = load and {
         "token": load.token,
         "scene": load.scene.model_dump(mode="json"),
@@ -58,7 +60,7 @@ def workbench(
         "memory": memory,
         "load": order,
     }
-    _mount(key, data, on_source_change=on_source, on_compare_change=on_compare)
+    return _mount(key, data, on_source_change=on_source, on_compare_change=lambda: None).compare
 
 
 @dataclass(frozen=True)
@@ -93,7 +95,9 @@ def exhibit(
     _mount(key, data, on_change_change=on_change or (lambda: None))
 
 
-def remembered_scene(key: str, memory: str) -> Scene | None:
-    """The scene on this tab's Explore page, once the browser has sent it."""
+def remembered_scene(key: str, memory: str, first: Scene) -> Scene | None:
+    """The scene on this tab's Explore page, or None until the browser has answered."""
     sent = _mount(key, {"mode": "recall", "memory": memory}, on_scene_change=lambda: None).scene
-    return Scene.checked(sent) if sent else None
+    if sent is None:
+        return None
+    return Scene.checked(sent) if sent else first

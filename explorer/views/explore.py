@@ -1,66 +1,37 @@
 """The Explore page: a row of data controls over the board."""
 
-import os
-from functools import cache
-from pathlib import Path
-
 import streamlit as st
 
 import wnn
 from explorer import board, examples
+from explorer.gallery import GALLERY
 from explorer.scene import Scene, Source
-from explorer.settings import FILE_VARIABLE
-from explorer.views import loading, opening
+from explorer.views import challenging, comparing, loading, opening, start
 
 _BOARD = "board"
 
 
-@cache
-def first_scene() -> Scene:
-    return examples.scene_of(examples.FIRST)
-
-
-@cache
-def _given_file() -> tuple[str, bytes, Scene | None] | None:
-    """The file named on the command line, with its scene if that needs no questions."""
-    if not os.environ.get(FILE_VARIABLE):
-        return None
-    path = Path(os.environ[FILE_VARIABLE])
-    content = path.read_bytes()
-    try:
-        if opening.is_scene(content):
-            return path.name, content, Scene.from_file(content)
-        points = wnn.read_points(content)
-        if points.X.shape[1] == 2:
-            return path.name, content, Scene.of(points, title=path.name)
-    except ValueError:
-        pass  # The dialog shows the message, beside the options that settle it.
-    return path.name, content, None
-
-
-def memory() -> str:
-    """A server that was given a file must show it, not what the tab held before."""
-    given = _given_file()
-    return f"{loading.MEMORY}:{given[0]}:{len(given[1])}" if given else loading.MEMORY
-
-
 def show() -> None:
-    given = _given_file()
-    first = (given and given[2]) or first_scene()
+    given, first = start.given_file(), start.first_scene()
     if "example" not in st.session_state:
         loading.set_controls(first.source)
-    with st.container(horizontal=True, vertical_alignment="center", gap="small", key="controls"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="small"):
         _example_controls()
         st.space("stretch")
-        wants_open = st.button(
-            "Open…", icon=":material/folder_open:", help="A file, pasted cells or a saved scene"
-        )
-    board.workbench(_BOARD, first, memory(), loading.pending(), _follow_board, lambda: None)
+        if shown := st.menu_button("Gallery", list(GALLERY), icon=":material/photo_library:"):
+            loading.load(GALLERY[shown](), points_only=False)
+        wants_challenge = st.button("Challenge…", icon=":material/swords:")
+        wants_open = st.button("Open…", icon=":material/folder_open:")
+    to_compare = board.workbench(_BOARD, first, start.memory(), loading.pending(), _follow_board)
     if wants_open:
         opening.dialog()
-    elif given and given[2] is None and not st.session_state.get("asked"):
+    elif wants_challenge:
+        challenging.dialog()
+    elif to_compare:
+        comparing.dialog(Scene.checked(to_compare))
+    elif given and given.scene is None and not st.session_state.get("asked"):
         st.session_state.asked = True
-        opening.dialog(given[:2])
+        opening.dialog((given.name, given.content))
 
 
 def _follow_board() -> None:

@@ -140,9 +140,12 @@ def _columns(gamma: int) -> None:
     shown, captions = panels(*_METHODS), _captions(marks)
     if overview.toggle("Use the blue radius as the paper prints it, √(4t² + 2t)"):
         printed = wnn.theory.lemma_balls(gamma, as_printed=True)
-        shown[1], captions[1] = parts.hand_panel(printed), Caption("Printed radius", "")
+        shown[1], captions[1] = (
+            parts.hand_panel(printed.indices, printed.weights, "bc"),
+            Caption("Printed radius", ""),
+        )
         overview.error(
-            f"That ball swallows {len(printed.wrong)} of the {gamma + 1} reds. Radius 2t holds none."
+            f"It swallows {len(printed.wrong)} of the {gamma + 1} reds. Radius 2t holds none."
         )
     with close_up:
         board.exhibit(

@@ -9,7 +9,6 @@ from explorer import examples
 from explorer.board import Load
 from explorer.scene import Scene, Source
 
-MEMORY = "explore"
 _DEFAULT_SIZE = 200
 _LEMMA_SIZE = 23
 

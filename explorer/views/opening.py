@@ -6,7 +6,7 @@ import numpy as np
 import streamlit as st
 
 import wnn
-from explorer.scene import Scene
+from explorer.scene import Scene, is_scene_file
 from explorer.views import loading
 from explorer.views.text import literal
 
@@ -14,11 +14,7 @@ _PREVIEW_COLUMNS = 30
 _DETECT = "Detect"
 
 
-def is_scene(content: bytes) -> bool:
-    return content[:100].removeprefix(b"\xef\xbb\xbf").lstrip().startswith(b"{")
-
-
-def column_title(key: str | int) -> str:
+def _column_title(key: str | int) -> str:
     return key if isinstance(key, str) else f"column {key}"
 
 
@@ -28,7 +24,7 @@ def dialog(given: tuple[str, bytes] | None = None) -> None:
     if content is None:
         return
     try:
-        if is_scene(content):
+        if is_scene_file(content):
             scene = Scene.from_file(content)
             st.text(f"A scene of {len(scene.points.x):,} points.")
         else:
@@ -40,7 +36,7 @@ def dialog(given: tuple[str, bytes] | None = None) -> None:
         st.error(literal(error))
         return
     if st.button(f"Load {len(scene.points.x):,} points", type="primary"):
-        loading.load(scene, points_only=not is_scene(content))
+        loading.load(scene, points_only=not is_scene_file(content))
         st.session_state.pop("table", None)
         st.rerun()
 
@@ -90,13 +86,13 @@ def _table(content: bytes, options: dict[str, Any]) -> wnn.Table:
 
 def _choose_points(name: str, table: wnn.Table) -> Scene | None:
     head = list(table.head(4).items())[:_PREVIEW_COLUMNS]
-    st.dataframe({column_title(key): cells for key, cells in head}, hide_index=True)
+    st.dataframe({_column_title(key): cells for key, cells in head}, hide_index=True)
     try:
         likely, question = table.columns.index(table.likely_label()), None
     except ValueError as error:
         likely, question = None, str(error).partition(" Set label")[0]
     row = st.container(horizontal=True, vertical_alignment="bottom")
-    label = row.selectbox("Label", table.columns, likely, format_func=column_title)
+    label = row.selectbox("Label", table.columns, likely, format_func=_column_title)
     if label is None:
         st.info(literal(question or "Which column is the label?"))
         return None
@@ -105,8 +101,8 @@ def _choose_points(name: str, table: wnn.Table) -> Scene | None:
         raise ValueError("There is no column of numbers besides the label.")
     projected = len(features) > 2 and st.toggle(f"Project all {len(features)} features with PCA")
     if not projected:
-        across = row.selectbox("Across", features, 0, format_func=column_title)
-        up = row.selectbox("Up", features, min(1, len(features) - 1), format_func=column_title)
+        across = row.selectbox("Across", features, 0, format_func=_column_title)
+        up = row.selectbox("Up", features, min(1, len(features) - 1), format_func=_column_title)
         features = list(dict.fromkeys([across, up]))
     points = table.points(label, features)
     spreads = points.X.std(axis=0)
@@ -114,11 +110,11 @@ def _choose_points(name: str, table: wnn.Table) -> Scene | None:
     if not standardise and spreads.max() > 20 * spreads.min() > 0:
         st.info("These features have very different spreads. If their units differ, standardise.")
     st.caption(literal(" ".join(points.notes)))
-    names = [column_title(key) for key in features]
-    return flat_scene(name, points, names, standardise=standardise)
+    names = [_column_title(key) for key in features]
+    return _flat_scene(name, points, names, standardise=standardise)
 
 
-def flat_scene(
+def _flat_scene(
     name: str, points: wnn.Points, names: list[str], *, standardise: bool = False
 ) -> Scene:
     X = points.X

@@ -1,6 +1,8 @@
-"""What the course's pages have in common."""
+"""What several pages have in common."""
 
-from collections.abc import Callable, Hashable
+import hashlib
+import pickle
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -8,13 +10,16 @@ import plotly.graph_objects as go
 import streamlit as st
 
 import wnn
+from explorer import board
 from explorer.scene import BY_HAND, Panel
+from explorer.server import catalogue, studies
 from explorer.server.cache import Cache
 from explorer.server.pool import POOL, Job
+from explorer.views import start
 from explorer.views.text import literal
 
 _finished: Cache[Any] = Cache(16 << 20)
-_BYTES_PER_RESULT = 100_000
+_LONGEST_STUDY = 1800
 
 
 def lesson(title: str, text: str, formula: str, to_try: str) -> None:
@@ -33,9 +38,9 @@ def chart(figure: go.Figure, key: str) -> None:
     st.plotly_chart(figure, key=key, config={"displayModeBar": False})
 
 
-def hand_panel(result: wnn.Condensed) -> Panel:
-    kept, weights = result.indices.tolist(), result.weights.tolist()
-    return Panel(method=BY_HAND, kept=kept, weights=weights, rule=result.rule)
+def hand_panel(rows: Iterable[int], weights: Iterable[float], rule: str = "wnn") -> Panel:
+    chosen = {"kept": list(map(int, rows)), "weights": list(map(float, weights))}
+    return Panel.checked({"method": BY_HAND, "rule": rule, **chosen})
 
 
 def spots(points: Any) -> list[list[float]]:
@@ -43,25 +48,43 @@ def spots(points: Any) -> list[list[float]]:
     return listed
 
 
-def in_worker(key: Hashable, task: Callable[..., Any], *arguments: Any) -> Any:
-    """A slow task's result, with a progress bar. Leaving the page, or changing it, cancels it.
+def title_of(method: str) -> str:
+    return str(catalogue.current().methods.get(method, {"title": method})["title"])
 
-    The task reports (stage, fraction). If it fails, the page stops with its message.
+
+def own_points(most: int) -> wnn.Points:
+    """What this tab's Explore page shows. The page stops if that is too little, or too much."""
+    scene = board.remembered_scene("own", start.memory(), start.first_scene())
+    if scene is None:
+        st.stop()
+    points = wnn.Points(scene.points.coordinates, scene.named_labels)
+    usable = 4 <= len(points.y) <= most
+    if not usable or len(wnn.condense(points.X, points.y).indices) < 2:
+        st.info(f"This needs from 4 to {most:,} points of two or more classes on the Explore page.")
+        st.stop()
+    return points
+
+
+def study(name: str, timeout: float = _LONGEST_STUDY, **options: Any) -> Any:
+    """A slow study's result, with a progress bar. Leaving or changing the page cancels it.
+
+    If it fails, the page stops with its message.
     """
-    result = _finished.get(key)
-    if result is not None:
-        return result
-    bar = st.empty()
+    known = catalogue.current()
+    arguments = (None if known.error else known.plugin, name, options)
+    key = hashlib.sha256(pickle.dumps(arguments)).digest()
+    result, bar = _finished.get(key), st.empty()
 
     def show(progress: tuple[str, float] | None) -> None:
         stage, fraction = progress or ("Starting", 0.0)
-        bar.progress(min(1.0, fraction), literal(stage))
+        bar.progress(min(1.0, fraction), stage)
 
-    try:
-        result = POOL.run(key, Job(task, arguments), show)
-    except ValueError as error:
-        bar.error(literal(error))
-        st.stop()
-    bar.empty()
-    _finished.put(key, result, _BYTES_PER_RESULT)
+    if result is None:
+        try:
+            result = POOL.run(key, Job(studies.study, arguments, timeout=timeout), show)
+        except ValueError as error:
+            bar.error(literal(error))
+            st.stop()
+        bar.empty()
+        _finished.put(key, result, 10 * len(pickle.dumps(result)))
     return result

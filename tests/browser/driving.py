@@ -20,12 +20,12 @@ expect.set_options(timeout=PATIENCE_MS)
 
 
 class Server:
-    def __init__(self, *arguments, program=("-m", "wnn", "explore")):
+    def __init__(self, *arguments):
         with socket.create_server(("127.0.0.1", 0)) as free:
-            port = free.getsockname()[1]
+            self.port = port = free.getsockname()[1]
         self.url = f"http://127.0.0.1:{port}"
         address = ["--headless", "--host", "127.0.0.1", "--port", str(port)]
-        self.command = [sys.executable, *program, *map(str, arguments), *address]
+        self.command = [sys.executable, "-m", "wnn", "explore", *map(str, arguments), *address]
 
     def __enter__(self):
         self.log = tempfile.TemporaryFile("w+")

@@ -9,11 +9,12 @@ import { Panel } from "./panel.js";
 import { listen } from "./pointer.js";
 import { Results } from "./results.js";
 import { CanvasSurface } from "./surfaces.js";
-import { View, boxAround, contains, windowAround } from "./view.js";
+import { View, boxOf, contains, windowAround } from "./view.js";
 import { BY_HAND, HAND_METHOD } from "./words.js";
 
 export const GAP = 10;
 const NARROWEST_PANEL = 250;
+const LONE_PANEL_SIZE = 1.25;
 
 export class Board {
   scene = null;
@@ -61,11 +62,12 @@ export class Board {
 
   obey({ scene, token, captions, tool }) {
     this.setTool(tool);
+    this.size = scene.panels.length === 1 ? LONE_PANEL_SIZE : 1;
     if (token !== this.token) {
       // The user's zoom stands until the page asks for another view.
-      const sameView = this.scene && scene.view && String(scene.view) === String(this.scene.view);
+      const sameView = this.scene && String(boxOf(scene)) === String(boxOf(this.scene));
       this.token = token;
-      this.show(scene, sameView ? null : (scene.view ?? boxAround(scene.points)));
+      this.show(scene, sameView ? null : boxOf(scene));
     }
     this.panels.forEach((panel, position) => (panel.caption = captions[position] ?? {}));
     this.layOut();

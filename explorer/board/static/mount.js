@@ -8,7 +8,7 @@ const boards = new WeakMap();
 export async function mount(component) {
   const { parentElement, data } = component;
   if (data.mode === "recall") {
-    component.setStateValue("scene", (await recall(data.memory))?.scene ?? null);
+    component.setStateValue("scene", (await recall(data.memory))?.scene ?? false);
     return;
   }
   if (!boards.has(parentElement)) {

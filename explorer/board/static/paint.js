@@ -84,7 +84,7 @@ export function paintKept(pen, { kept, rule }) {
   const style = { colour: theme.ink, size: 11.5 * size, align: "center", halo: theme.paper };
   kept.weights.forEach((weight, at) => {
     const [left, top] = [view.left(kept.x[at]), view.top(kept.y[at])];
-    if (view.shows(left, top, 0)) surface.text(short(weight), left, top - 1.35 * radiusOf(at) - 4 * size, style);
+    if (view.shows(left, top, 0)) surface.text(short(weight), left, top - Math.max(1.35 * radiusOf(at) + 4 * size, 13 * size), style);
   });
 }
 

@@ -66,7 +66,7 @@ export class Summary {
 
   update() {
     const { scene, panels } = this.board;
-    const heading = `${scene.title || "Drawing"}: ${plural(scene.points.x.length, "point")}, ${scene.axes[1]} against ${scene.axes[0]}. `;
+    const heading = `${scene.title || "Drawing"} (${plural(scene.points.x.length, "point")}, ${scene.axes[1]} against ${scene.axes[0]}). `;
     const [sentences, rows] = [notes(this.board).join(" "), panels.map(cells)];
     const content = JSON.stringify([heading, sentences, rows]);
     if (content === this.shown) return;

@@ -64,6 +64,8 @@ export function boxAround({ x, y }) {
   return ranges.flatMap(([low, high]) => [low - margin, high + margin]);
 }
 
+export const boxOf = (scene) => scene.view ?? boxAround(scene.points);
+
 export const contains = (outer, inner) => outer.every((value, side) => (side % 2 ? value >= inner[side] : value <= inner[side]));
 
 // The ground that regions must fill. It is snapped, so that visitors ask the same question.

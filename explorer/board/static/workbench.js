@@ -11,7 +11,7 @@ import { Player } from "./player.js";
 import { Summary } from "./summary.js";
 import { Toolbar } from "./toolbar.js";
 import { BRUSH_PIXELS, ERASER_PIXELS } from "./tools.js";
-import { boxAround } from "./view.js";
+import { boxAround, boxOf } from "./view.js";
 
 const PLUGIN_POLL_MS = 1000;
 const SAVE_VIEW_MS = 300;
@@ -47,7 +47,7 @@ export class Workbench extends Board {
     const first = stored?.scene ?? scene;
     this.token = stored?.token;
     this.#reportedSource = stored ? undefined : JSON.stringify(scene.source);
-    this.show(first, first.view ?? boxAround(first.points));
+    this.show(first, boxOf(first));
     this.#reportSource();
     await this.#openLink();
     if (this.catalogue.pluginVersion) this.#watchPlugin();
@@ -118,7 +118,7 @@ export class Workbench extends Board {
     this.history.record({ scene: this.scene, box: this.view.box });
     this.warn(null);
     this.drawnClass = 0;
-    this.show(scene, scene.view ?? boxAround(scene.points));
+    this.show(scene, boxOf(scene));
     this.#save();
   }
 

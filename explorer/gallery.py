@@ -1,0 +1,56 @@
+"""Scenes that each make one point."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+import wnn
+from explorer import examples
+from explorer.scene import BY_HAND, Panel, Scene, Source, panels
+
+
+def _greedy_at_its_worst() -> Scene:
+    return examples.scene_of(
+        Source(dataset=examples.ROWS, size=20),
+        title="Every ball holds only its centre, so the greedy keeps all, though 2 would do",
+        panels=panels("wnn-greedy", "bc-ip", "nn-ip", "wnn-ip"),
+    )
+
+
+def _one_noisy_label() -> Scene:
+    points = wnn.datasets.load("circle", 150)
+    labels = points.y.copy()
+    labels[np.linalg.norm(points.X, axis=1).argmin()] = 0
+    return Scene.of(
+        wnn.Points(points.X, labels),
+        title="One wrong label in the middle costs every method a ring of points; erase it and see",
+        panels=panels("rss", "wnn-greedy", "nn-ip", "wnn-search"),
+    )
+
+
+def _weights_win() -> Scene:
+    return examples.scene_of(
+        Source(dataset="circle", size=200, noise=0),
+        title="Weights draw a circle directly, where the best unweighted set needs a polygon",
+        panels=panels("nn-ip", "wnn-greedy", "wnn-ip", "wnn-search"),
+    )
+
+
+def _beat_the_greedy() -> Scene:
+    source = Source(dataset="moons", size=60, noise=0.15)
+    points = examples.points_of(source)
+    greedy = wnn.condense(points.X, points.y)
+    by_hand = Panel(method=BY_HAND, kept=greedy.indices.tolist(), weights=greedy.weights.tolist())
+    return examples.scene_of(
+        source,
+        title="Choose Weigh, drop a kept point on the right, and mend the rest by their weights",
+        panels=[*panels("wnn-greedy"), by_hand],
+    )
+
+
+GALLERY: dict[str, Callable[[], Scene]] = {
+    "The greedy at its worst": _greedy_at_its_worst,
+    "One noisy label": _one_noisy_label,
+    "Weights beat the unweighted optimum": _weights_win,
+    "Can you beat the greedy?": _beat_the_greedy,
+}

@@ -1,0 +1,37 @@
+"""The Challenge dialog: find a set on which a method fails, and open it."""
+
+import streamlit as st
+
+import wnn
+from explorer.scene import Scene, panels
+from explorer.server import catalogue
+from explorer.views import loading, parts
+
+_SECONDS = 10
+
+
+@st.dialog("Challenge a method")
+def dialog() -> None:
+    st.markdown("Search for a small set on which a method is wrong, or furthest from the optimum.")
+    methods = catalogue.current().methods
+    names = sorted(methods, key=lambda name: (not methods[name]["plugin"], name != "rss"))
+    name = st.selectbox("Method", names, format_func=parts.title_of)
+    seed = st.number_input("Seed", 0, 10**6)
+    if not st.button(f"Search for up to {_SECONDS} s", type="primary"):
+        return
+    found = parts.study(
+        "challenge", timeout=6 * _SECONDS, method=name, time_limit=_SECONDS, seed=seed
+    )
+    outcome = (
+        f"keeps {found.size} where {found.optimum} would do"
+        if found.consistent
+        else "is not consistent"
+    )
+    raised = f" (on other sets, {found.error:.200})" if found.error else ""
+    scene = Scene.of(
+        wnn.Points(found.points, found.labels),
+        title=f"{parts.title_of(name)} {outcome}{raised}",
+        panels=panels(name, found.reference),
+    )
+    loading.load(scene, points_only=False)
+    st.rerun()
