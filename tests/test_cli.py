@@ -111,11 +111,11 @@ def test_challenge_shrinks_a_wrong_plugin_s_failure(run):
 def test_reproduce_prints_ours_beside_the_paper_s(run, file):
     iris = run("reproduce", "table1", "--repeats", 1).out.splitlines()[3].split()
     assert " ".join(iris) == "iris 100 9 (11) 8 (9) 2 (2) 4 (4) 2 2"
+    assert "Share kept\n1nn          100.0%" in run("reproduce", "notmnist", "--data", file).out
     out = run(
         "reproduce", "notmnist", "--data", file, "--repeats", 2, "--plugin", PLUGINS, status=2
     )
     assert "raises raised" in out.err
-    assert "Share kept\n1nn          100.0%" in run("reproduce", "notmnist", "--data", file).out
 
 
 @pytest.mark.skipif(os.name != "posix", reason="sends SIGINT")

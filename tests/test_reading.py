@@ -56,6 +56,8 @@ TEXTS = {
     "missing in the first row": "?,1.5,prune\n" + lines(),
     "footer": CLEAN + "25.5,12.875,Total\nSource: the orchard\n",
     "repeated header": CLEAN + "a,b,kind\n",
+    "decomposed accent": CLEAN.replace("ê", "e\u0302", 1),
+    "zero byte": CLEAN.replace("prune", "prune\0", 1),
     "typographic minus": CLEAN.replace("-", "−"),
     "arff": "% fruit\n@RELATION f\n@ATTRIBUTE 'a a' REAL\n"
     "@attribute b numeric\n@attribute k {pêche,prune}\n@data\n" + lines("{0}, {1},'{2}'"),
@@ -101,6 +103,7 @@ FILES = {
         name: CLEAN.encode(name)
         for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252")
     },
+    "stray byte": (CLEAN + "# éééé\n").encode().replace("ê".encode(), b"\xea", 1),
     "gzip": gzip.compress(CLEAN.encode()),
     "zip": zipped(points=CLEAN),
     "xlsx": workbook(data=[["a", "b", "kind"], *ROWS]),
@@ -177,6 +180,16 @@ def test_notes_say_what_was_decided_and_left_out():
 def test_labels_keep_their_spelling(labels, expected):
     read = wnn.read_points(("a,b,class\n" + lines(labels=labels)).encode()).y.tolist()
     assert list(dict.fromkeys(read)) == expected
+
+
+def test_a_column_of_one_remark_is_not_the_label():
+    assert wnn.read_points(lines("{0},{1},{2},checked", labels=[0, 1] * 3).encode()).label_name == 2
+
+
+def test_labels_that_look_alike_are_pointed_out():
+    assert (
+        "'Prune', 'prune'" in wnn.read_points(CLEAN.replace("prune", "Prune", 1).encode()).notes[-1]
+    )
 
 
 def test_a_coordinate_named_y_is_not_the_label():

@@ -123,7 +123,7 @@ class Visitor:
         self.page.locator("summary", has_text="Settings").click()
 
     def pick(self, label, option):
-        self.page.get_by_role("combobox", name=label).click()
+        self.page.get_by_role("combobox", name=label, exact=True).click()
         self.page.get_by_role("option", name=option, exact=True).click()
 
     def type_number(self, label, value):

@@ -57,7 +57,7 @@ def test_a_placed_query_descends_to_the_true_answer(visit):
 def test_experiments_run_table_1_digits_and_the_user_s_points(user):
     user.click(-2, 2)
     user.page.get_by_text("The paper, live").click()
-    user.page.get_by_role("link", name="6. Experiments").click()
+    user.page.get_by_text("6. Experiments").click()
     table = user.page.get_by_test_id("stTable")
     expect(table.get_by_role("row").last).to_contain_text("9 (paper: 11)")
     user.page.get_by_text("My points from Explore").click()

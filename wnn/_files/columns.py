@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
+from unicodedata import normalize
 
 import numpy as np
 import pyarrow as pa
@@ -71,10 +72,10 @@ class Column:
         positions = {}
         for text in present:
             padded = text[:1] == "0" and text[1:2].isdigit()
-            meaning = float(text) if by_value and not padded else unescape(text)
+            meaning = float(text) if by_value and not padded else normalize("NFC", unescape(text))
             positions[text] = firsts.setdefault(meaning, len(firsts))
             if len(firsts) > len(names):
-                names.append(unescape(text))
+                names.append(normalize("NFC", unescape(text)))
         recode = np.array([positions.get(text, -1) for text in spellings], dtype=np.int64)
         return _typed(names), recode[coded.indices.to_numpy()]
 

@@ -22,6 +22,9 @@ def to_utf8(content: bytes, encoding: str | None, notes: list[str]) -> bytes:
     encoding = encoding or _marked(content)
     if encoding is None and not _is_utf8(content):
         _refuse_binary(content)
+        if _is_mostly_utf8(content):
+            notes.append("The text is UTF-8 but for stray bytes, which were read as Latin-1.")
+            return to_utf8(_without_stray_bytes(content), None, notes)
         encoding = _code_page(content)
         notes.append(
             f"The text is not UTF-8; read it as {encoding}. If names look wrong, set encoding."
@@ -34,6 +37,7 @@ def to_utf8(content: bytes, encoding: str | None, notes: list[str]) -> bytes:
         except UnicodeError as error:
             raise ValueError(f"The file is not {encoding} text ({error}). Set encoding.") from None
     _refuse_binary(content)
+    content = content.replace(b"\0", b"")
     while content.startswith(codecs.BOM_UTF8):
         content = content[len(codecs.BOM_UTF8) :]
     if b"\r" in content:
@@ -42,7 +46,8 @@ def to_utf8(content: bytes, encoding: str | None, notes: list[str]) -> bytes:
 
 
 def _refuse_binary(content: bytes) -> None:
-    if _CONTROL.search(content, 0, _SAMPLE):
+    # Fixed-width exports leave a few zero bytes.
+    if 50 * len(_CONTROL.findall(content, 0, _SAMPLE)) > min(len(content), _SAMPLE):
         raise ValueError(
             "The file is not text, nor a workbook, npy, npz or MATLAB file. Save it as CSV."
         )
@@ -65,6 +70,17 @@ def _is_utf8(content: bytes) -> bool:
         return content.isascii() or bool(content.decode())
     except UnicodeDecodeError:
         return False
+
+
+def _is_mostly_utf8(content: bytes) -> bool:
+    text = content[: _SAMPLE * 64].decode(errors="replace")
+    broken = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - broken > 2 * broken
+
+
+def _without_stray_bytes(content: bytes) -> bytes:
+    latin = {0xDC00 + byte: byte for byte in range(128, 256)}
+    return content.decode(errors="surrogateescape").translate(latin).encode()
 
 
 def _code_page(content: bytes) -> str:

@@ -1,6 +1,8 @@
 """Which column is the label, and which only number the rows."""
 
 import re
+from collections import Counter
+from unicodedata import normalize
 
 import numpy as np
 
@@ -45,6 +47,13 @@ def is_bookkeeping(column: Column, columns: list[Column]) -> bool:
     return False
 
 
+def lookalikes(labels: list[str]) -> list[str]:
+    """Labels that differ only in case, width or a full stop, and may be meant as one."""
+    plain = [normalize("NFKC", label).casefold().rstrip(".") for label in labels]
+    counts = Counter(plain)
+    return [repr(label) for label, form in zip(labels, plain, strict=True) if counts[form] > 1]
+
+
 def has_too_many_classes(column: Column) -> bool:
     count = len(column.classes[0])
     return count > _FEW_CLASSES / 3 and 2 * count > len(column.values)
@@ -85,8 +94,8 @@ def _candidates(columns: list[Column]) -> list[Column]:
     if words:
         coded_last = last.is_numeric and _could_be_label(last) and len(last.classes[0]) <= 3
         return [*words, last] if coded_last and len(last.values) > 10 else words
-    if not last.is_numeric and not has_too_many_classes(last):
-        return [last]
+    if not last.is_numeric and len(last.classes[0]) == 1:  # A remark, unless it is the one class.
+        return [column for column in columns if _could_be_label(column)] or [last]
     if _could_be_label(last):
         rival = _could_be_label(first) and len(first.classes[0]) < len(last.classes[0])
         return [first, last] if rival and len(last.values) > 10 else [last]

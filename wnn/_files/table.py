@@ -82,6 +82,8 @@ class Table:
         chosen = self._features(features, target, notes)
         names, codes = target.classes
         limits.check(len(names), limits.CLASSES, f"classes in {target}")
+        if alike := roles.lookalikes(list(map(str, names))):
+            notes.append(f"These labels look alike, but count as different: {listed(alike)}.")
         X = self._matrix(chosen, needed=codes >= 0)
         whole = codes >= 0
         for column in chosen:
