@@ -129,6 +129,15 @@ def test_every_way_of_writing_the_points_reads_the_same(name):
     assert (points.X.tolist(), points.y.tolist()) == (X, Y)
 
 
+@pytest.mark.parametrize("late_row", ["", "NA,1.5,1.1\n", "?,1.5,1.1\n", "\n", "inf,2,1.10\n"])
+def test_a_long_file_keeps_every_digit_and_the_spelling_of_its_labels(late_row):
+    points, labels = np.random.default_rng(0).normal(size=(600, 2)).tolist(), ["1.1", "1.10"] * 300
+    rows = [f"{a},{b},{label}\n" for (a, b), label in zip(points, labels, strict=True)]
+    read = wnn.read_points("".join(["a,b,class\n", *rows[:500], late_row, *rows[500:]]).encode())
+    assert (read.X.tolist(), read.y.tolist()) == (points, labels)
+    assert ("lines 502." in read.notes[-1]) == bool(late_row.strip())
+
+
 def test_published_files_read_as_expected(shared_data):
     for name, expected in json.loads((shared_data / "files/expected.json").read_text()).items():
         points = wnn.read_points(shared_data / "files" / name)

@@ -15,6 +15,7 @@ from wnn._files.raw import Raw
 from wnn._types import Bools, Floats, Ints, Labels
 
 _BLANKS = " \t\xa0\u200b\ufeff\u3000\u202f"
+_GLANCE = 100
 
 
 @dataclass(eq=False)
@@ -33,7 +34,8 @@ class Column:
         return repr(self.name) if self.name else f"column {self.position}"
 
     def cell(self, row: int) -> str:
-        return str(self.cells[row])
+        is_gap = isinstance(self.cells, np.ndarray) and np.isnan(self.cells[row])
+        return "" if is_gap else str(self.cells[row])
 
     @cached_property
     def number_count(self) -> int:
@@ -41,11 +43,12 @@ class Column:
 
     @property
     def is_numeric(self) -> bool:
-        return self.number_count > 0 and self.number_count >= self.words.sum()
+        return self.number_count >= max(1, int(np.count_nonzero(self.words)))
 
     @cached_property
     def is_whole(self) -> bool:
-        return self.is_numeric and not (self.values % 1 > 0).any()
+        parts = (self.values[:_GLANCE], self.values)
+        return self.is_numeric and not any((part > np.floor(part)).any() for part in parts)
 
     @cached_property
     def classes(self) -> tuple[Labels, Ints]:
@@ -115,9 +118,7 @@ def interpret(raw: Raw, decimal: str | None) -> list[Column]:
 def _direct(cells: Any) -> numbers.Parsed | None:
     if not isinstance(cells, np.ndarray):
         return numbers.plain(cells)
-    values = cells.astype(np.float64)
-    values[np.isinf(values)] = np.nan
-    return numbers.Parsed(values, np.zeros(len(values), bool))
+    return numbers.finite(cells.astype(np.float64, copy=False))
 
 
 def _read_written_numbers(
@@ -126,6 +127,9 @@ def _read_written_numbers(
     written = {at: numbers.Written(cells[at]) for at, each in enumerate(parsed) if each is None}
     plain = [at for at, each in enumerate(parsed) if each and not isinstance(cells[at], np.ndarray)]
     marks = set().union(*(column.marks() for column in written.values()))
+    # Columns that arrive as numbers were written with points, if they were written at all.
+    if raw.unit == "line" and any(isinstance(column, np.ndarray) for column in cells):
+        marks.add(".")
     for at in plain:
         if "." in numbers.Written(cells[at][:500]).marks():
             marks.add(".")

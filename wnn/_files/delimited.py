@@ -19,8 +19,10 @@ from wnn._files.raw import Options, Raw
 SPACES = " "
 _DELIMITERS = ("\t", ";", ",", "|", SPACES)
 _SPOKEN = {"tab": "\t", "\\t": "\t", "space": SPACES, "comma": ",", "semicolon": ";"}
+_FRACTION = re.compile(r" ?-?(0\.\d*[1-9]\d*|\d+\.(?!\d{3}$)\d*[1-9]\d*)")
 _HEAD_BYTES = 1 << 17
 _LEAST_HEAD_LINES = 8
+_MANY_VALUES = 100
 
 
 def read_delimited(content: bytes, options: Options) -> Raw:
@@ -38,10 +40,14 @@ def read_delimited(content: bytes, options: Options) -> Raw:
     if layout.first_data >= len(head):
         raise ValueError("The file has a header but no rows.")
     first_line = head[layout.first_data][0]
-    body = content[sum(len(line.encode()) for line in lines[: first_line - 1]) :]
-    limits.check_shape(body.count(b"\n"), layout.width)
-    raw = _read_rectangle(body, delimiter, layout, first_line) or to_raw(
-        split_rows(io.StringIO(body.decode()), delimiter, first_line), layout
+    start = sum(len(line.encode()) for line in lines[: first_line - 1])
+    if len(content) > 10 * limits.ROWS:  # Below this, reading first is quick too.
+        limits.check_shape(content.count(b"\n"), layout.width)
+    # With these, a point in a number may group thousands, which only its text can tell.
+    in_doubt = delimiter == ";" or options.decimal == ","
+    fractional = [] if in_doubt else _fractional([row for _, row in head[layout.first_data :]])
+    raw = _read_rectangle(content, start, delimiter, layout, first_line, fractional) or to_raw(
+        split_rows(io.StringIO(content[start:].decode()), delimiter, first_line), layout
     )
     raw.point_may_group = delimiter == ";"
     return raw
@@ -108,24 +114,57 @@ def _best_delimiter(lines: list[str]) -> str:
     return "\t" if best == SPACES and scores["\t"] >= 0.7 * scores[best] else best
 
 
-def _read_rectangle(body: bytes, delimiter: str, layout: Layout, first_line: int) -> Raw | None:
+def _fractional(rows: list[Row]) -> list[int]:
+    """Columns of measurements, which can be read as numbers straight away.
+
+    They have a fraction that no grouping of thousands could explain, and too many values to be
+    labels, whose spelling would matter.
+    """
+    return [
+        at
+        for at, cells in enumerate(zip(*filter(None, rows), strict=False))
+        if len(set(cells)) > _MANY_VALUES and any(map(_FRACTION.fullmatch, cells))
+    ]
+
+
+def _read_rectangle(
+    content: bytes,
+    start: int,
+    delimiter: str,
+    layout: Layout,
+    first_line: int,
+    fractional: list[int],
+) -> Raw | None:
     """The quick way, for rows that are all alike. None if they are not."""
-    comments = any(sign in body and b"\n" + sign in body for sign in (b"#", b"%", b"/"))
-    quoted = b'"' in body
-    if delimiter == SPACES or comments or (quoted and (b' "' in body or body.count(b'"') % 2)):
+
+    def holds(text: bytes) -> bool:
+        return content.find(text[-1:], start) >= 0 and content.find(text, start) >= 0
+
+    quoted = holds(b'"')
+    if delimiter == SPACES or any(map(holds, (b"\n#", b"\n%", b"\n/", b' "'))):
         return None
-    names = [str(position) for position in range(layout.width)]
+    if quoted and content.count(b'"', start) % 2:
+        return None
+    kinds = {
+        str(at): pa.float64() if at in fractional else pa.string() for at in range(layout.width)
+    }
     try:
         table = arrow_csv.read_csv(
-            pa.py_buffer(body),
-            arrow_csv.ReadOptions(column_names=names),
+            pa.py_buffer(content).slice(start),
+            arrow_csv.ReadOptions(column_names=list(kinds)),
             arrow_csv.ParseOptions(delimiter=delimiter, ignore_empty_lines=False),
-            arrow_csv.ConvertOptions(
-                check_utf8=False, column_types=dict.fromkeys(names, pa.string())
-            ),
+            arrow_csv.ConvertOptions(check_utf8=False, column_types=kinds),
         )
     except pa.ArrowInvalid:
+        if not fractional:
+            return None
+        return _read_rectangle(content, start, delimiter, layout, first_line, [])
+    if quoted and table.num_rows != content.count(b"\n", start) + (not content.endswith(b"\n")):
         return None
-    if quoted and table.num_rows != body.count(b"\n") + (not body.endswith(b"\n")):
-        return None
-    return Raw(table.columns, first_line + np.arange(table.num_rows), layout.names, layout.notes)
+    limits.check_shape(table.num_rows, layout.width)
+    columns = [
+        cells.to_numpy() if at in fractional else cells for at, cells in enumerate(table.columns)
+    ]
+    return Raw(
+        columns, np.arange(first_line, first_line + table.num_rows), layout.names, layout.notes
+    )

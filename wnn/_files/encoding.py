@@ -37,7 +37,8 @@ def to_utf8(content: bytes, encoding: str | None, notes: list[str]) -> bytes:
         except UnicodeError as error:
             raise ValueError(f"The file is not {encoding} text ({error}). Set encoding.") from None
     _refuse_binary(content)
-    content = content.replace(b"\0", b"")
+    if b"\0" in content:
+        content = content.replace(b"\0", b"")
     while content.startswith(codecs.BOM_UTF8):
         content = content[len(codecs.BOM_UTF8) :]
     if b"\r" in content:

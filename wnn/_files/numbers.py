@@ -60,6 +60,12 @@ def _flags(array: Any) -> Bools:
     return np.array(array.to_numpy(zero_copy_only=False), dtype=bool)
 
 
+def finite(values: Floats) -> Parsed:
+    infinite = np.isinf(values)
+    values = np.where(infinite, np.nan, values) if infinite.any() else values
+    return Parsed(values, np.zeros(len(values), bool))
+
+
 def plain(cells: Any) -> Parsed | None:
     """The quick way, for a column that holds nothing but ordinary numbers."""
     try:
@@ -67,7 +73,7 @@ def plain(cells: Any) -> Parsed | None:
         values = pc.cast(cells, pa.float64()).to_numpy(zero_copy_only=False)
     except pa.ArrowInvalid:
         return None
-    return Parsed(np.where(np.isfinite(values), values, np.nan), np.zeros(len(values), bool))
+    return finite(values)
 
 
 class Written:

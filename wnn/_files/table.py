@@ -171,7 +171,7 @@ class Table:
         """Empty rows, remarks, repeated headers and a closing total."""
         numeric = [column for column in self._columns if column.is_numeric]
         has_number = np.logical_or.reduce([~np.isnan(column.values) for column in numeric])
-        words = np.sum([column.words for column in self._columns], axis=0)
+        has_word = np.logical_or.reduce([column.words for column in self._columns])
         remark = ~has_number & np.logical_or.reduce([column.words for column in numeric])
         for row in np.flatnonzero(has_number)[-1:].tolist():
             remark[row] = any(
@@ -183,7 +183,7 @@ class Table:
         if remark.any():
             lines = listed(self._lines[remark].tolist())
             self._notes.append(f"Passed over remarks or totals in {self._raw.unit}s {lines}.")
-        keep = ~remark & (has_number | (words > 0))
+        keep = ~remark & (has_number | has_word)
         for row in np.flatnonzero(~keep & ~remark).tolist():
             keep[row] = any(column.cell(row) for column in self._columns)
         if not keep.all():
