@@ -178,3 +178,16 @@ def test_the_lemma_slider_changes_the_counts(visit):
     expect(user.outcome(5)).to_have_text(" · 2 of 19 · 9 wrong")
     assert user.image(1, "marks") != before
     expect(user.page.get_by_test_id("stPlotlyChart")).to_have_count(2)
+
+
+def test_a_slider_moved_while_the_board_still_loads_is_obeyed(visit):
+    user, held = visit("_stcore/health"), []
+    user.page.route("**/mount.js", lambda request: held.append(request))
+    user.page.goto(user.page.url.replace("_stcore/health", "lemma"))
+    user.page.get_by_text("as the paper prints it").click()
+    for gamma in (9, 11, 13):
+        user.slide("Size", "ArrowRight")
+        expect(user.page.get_by_text(f"of the {gamma + 1} reds")).to_be_visible()
+    held.pop().continue_()
+    for position, count in enumerate(["26", "27", "27"]):
+        expect(user.page.locator(".board").nth(position)).to_have_attribute("data-points", count)

@@ -4,6 +4,7 @@ import { recall } from "./memory.js";
 import { Workbench } from "./workbench.js";
 
 const boards = new WeakMap();
+const earlierCalls = new WeakMap();
 
 export async function mount(component) {
   const { parentElement, data } = component;
@@ -15,10 +16,18 @@ export async function mount(component) {
     const Kind = data.mode === "workbench" ? Workbench : Board;
     boards.set(parentElement, new Kind(component));
   }
-  await boards.get(parentElement).receive(component);
+  const board = boards.get(parentElement);
+  earlierCalls.set(board, board.component);
+  await board.receive(component);
 }
 
-export function unmount({ parentElement }) {
-  boards.get(parentElement)?.destroy();
-  boards.delete(parentElement);
+// Streamlit also cleans up after a call that a newer one overtook. The board then stays.
+export async function unmount(component) {
+  const board = boards.get(component.parentElement);
+  if (!component.parentElement.isConnected) {
+    board?.destroy();
+    boards.delete(component.parentElement);
+  } else if (board?.component === component) {
+    await board.receive(earlierCalls.get(board));
+  }
 }
