@@ -64,32 +64,27 @@ def size_against_error(rows: Sequence[Mapping[str, Any]]) -> go.Figure:
         x=[row["size"] for row in curve],
         y=[row["error"] for row in curve],
         text=[f"{row['max_errors']} wrong" if row["max_errors"] else "WNN search" for row in curve],
-        name="WNN search, allowing errors on the sample",
+        name="WNN search, allowing errors",
         mode="lines+markers+text",
-        textposition="bottom center",
+        textposition=[("top center", "bottom center")[turn % 2] for turn in range(len(curve))],
         marker={"color": COLOURS[2], "size": 10},
         hovertemplate=hover,
     )
-    for at, rule in enumerate(("nn", "wnn")):
-        spots: dict[tuple[int, float], list[str]] = {}
-        for row in rows:
-            if row["max_errors"] is None and (row["rule"] == "nn") == (rule == "nn"):
-                spots.setdefault((row["size"], row["error"]), []).append(escape(row["title"]))
-        ordered = sorted(spots, key=lambda spot: spot[::-1])
+    others = [row for row in rows if row["max_errors"] is None]
+    for at, row in enumerate(sorted(others, key=lambda row: row["size"])):
+        # Many methods land close together, so the legend names them, in order of size.
+        symbol = _SYMBOLS[1 + at % 6] + "-open" * (at // 6 % 2)
         figure.add_scatter(
-            x=[size for size, _ in ordered],
-            y=[error for _, error in ordered],
-            text=["<br>".join(spots[spot]) for spot in ordered],
-            name="Without weights" if rule == "nn" else "Nearest-enemy weights",
-            mode="markers+text",
-            textposition=[
-                ("middle left", "middle right")[turn % 2] for turn in range(len(ordered))
-            ],
-            marker={"color": COLOURS[at], "size": 11, "symbol": _SYMBOLS[at + 1]},
+            x=[row["size"]],
+            y=[row["error"]],
+            text=[escape(row["title"])],
+            name=f"{escape(row['title'])}: {row['size']:,}",
+            mode="markers",
+            marker={"color": COLOURS[row["rule"] != "nn"], "size": 12, "symbol": symbol},
             hovertemplate=hover,
         )
     figure.update_traces(textfont_size=12, cliponaxis=False)
-    figure.update_xaxes(type="log", dtick="D2", minorloglabels="complete").update_yaxes(
-        tickformat=".1~%"
-    )
-    return _laid_out(figure, "Points kept", "Held-out error", 460)
+    figure.update_xaxes(type="log", dtick="D2", minorloglabels="complete")
+    figure.update_yaxes(tickformat=".1~%")
+    legend = {"orientation": "v", "yanchor": "top", "y": 1}
+    return _laid_out(figure, "Points kept", "Held-out error", 480).update_layout(legend=legend)

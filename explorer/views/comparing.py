@@ -27,4 +27,7 @@ def dialog(scene: Scene) -> None:
     tested = (
         f"{len(test.y):,} further points of this example" if test else "30% of the points, held out"
     )
-    st.caption(f"Error is measured on {tested}. Lower left is better. Exact methods get 3 s each.")
+    st.caption(
+        f"Error is measured on {tested}. Lower left is better; orange methods use weights. "
+        "Exact methods get 3 s each."
+    )

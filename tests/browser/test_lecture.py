@@ -74,7 +74,7 @@ def test_the_probe_names_each_panel_s_winner_and_disagreement_is_hatched(user):
     for spot in ((0, 0), (0, -1.3), (-2, -2)):
         user.page.mouse.move(*user.pixel(*spot))
         expect(user.panel(2).get_by_role("tooltip")).to_contain_text(
-            re.compile(f"^{GREEDY.predict([spot])[0]} wins.*times as far")
+            re.compile(f"^Class {GREEDY.predict([spot])[0]} wins.*times as far")
         )
     expect(user.panel(1).get_by_role("tooltip")).to_contain_text("In no ball")
     before = [user.image(position, "ground") for position in (0, 2)]

@@ -12,7 +12,7 @@ const TIE = 1 - 1e-9;
 export function describeKept({ points, labels }, { kept, servedBy, metric, rule }, position) {
   const [row, enemy, code] = [kept.rows[position], kept.enemies[position], kept.classes[position]];
   const at = [kept.x[position], kept.y[position]];
-  const lines = [`${labels[code]} at ${place(...at)}`, `${rule === "bc" ? "Radius" : "Weight"} ${short(kept.weights[position])}`];
+  const lines = [`Class ${labels[code]} at ${place(...at)}`, `${rule === "bc" ? "Radius" : "Weight"} ${short(kept.weights[position])}`];
   const marks = [];
   if (servedBy) {
     const served = [];
@@ -44,11 +44,11 @@ export function describeSpot({ labels }, { kept, metric, rule }, spot) {
   const rival = best((at) => kept.classes[at] !== kept.classes[winner]);
   const towards = (at) => ({ kind: "lines", from: spot, to: spotsOf(kept, [at]), colour: kept.classes[at], dashed: at === rival });
   const measure = rule === "nn" ? "distance" : "weighted distance";
-  const lines = [`${labels[kept.classes[winner]]} wins: ${measure} ${short(scores[winner])}`];
+  const lines = [`Class ${labels[kept.classes[winner]]} wins: ${measure} ${short(scores[winner])}`];
   const marks = [towards(winner), { kind: "rings", at: spotsOf(kept, [winner]), radius: 10 }];
   if (rival >= 0) {
     const margin = scores[winner] > 0 ? `, ${(scores[rival] / scores[winner]).toFixed(2)} times as far` : "";
-    lines.push(`${labels[kept.classes[rival]]} is next: ${short(scores[rival])}${margin}`);
+    lines.push(`Class ${labels[kept.classes[rival]]} is next: ${short(scores[rival])}${margin}`);
     marks.push(towards(rival));
   }
   if (rule === "bc" && scores[winner] >= 1) lines.push("In no ball");

@@ -80,11 +80,21 @@ export function paintKept(pen, { kept, rule }) {
     surface.fill(path, colourOf(theme, code));
     surface.stroke(path, theme.ink, radius > 3 ? 1.3 * size : 0.6);
   }
-  if (rule !== "wnn" || visible * PIXELS_PER_WEIGHT_LABEL * size > view.width * view.height) return;
+  const roomy = visible * PIXELS_PER_WEIGHT_LABEL * size <= view.width * view.height;
+  if (rule === "wnn" && roomy) paintWeights(pen, kept, radiusOf);
+}
+
+// A weight is left unwritten where it would run into another; hovering still tells it.
+function paintWeights({ surface, view, theme, size }, kept, radiusOf) {
   const style = { colour: theme.ink, size: 11.5 * size, align: "center", halo: theme.paper };
+  const written = [];
   kept.weights.forEach((weight, at) => {
-    const [left, top] = [view.left(kept.x[at]), view.top(kept.y[at])];
-    if (view.shows(left, top, 0)) surface.text(short(weight), left, top - Math.max(1.35 * radiusOf(at) + 4 * size, 13 * size), style);
+    const left = view.left(kept.x[at]);
+    const top = view.top(kept.y[at]) - Math.max(1.35 * radiusOf(at) + 4 * size, 13 * size);
+    const collides = written.some(([x, y]) => Math.abs(x - left) < 32 * size && Math.abs(y - top) < 13 * size);
+    if (collides || !view.shows(left, top, 0)) return;
+    written.push([left, top]);
+    surface.text(short(weight), left, top, style);
   });
 }
 

@@ -215,7 +215,7 @@ export class Workbench extends Board {
     const room = (window.innerHeight - top - this.player.element.offsetHeight - GAP * rows) / rows - heading;
     if (this.presenting) return { columns, height: Math.max(150, room) };
     const side = width / columns;
-    if (rows > 1) return { columns, height: Math.min(side, Math.max(260, room)) };
+    if (rows > 1) return { columns, height: Math.min(side, Math.max(360, room)) };
     const aboveTable = this.enlarged ? room : room - this.summary.usualHeight;
     return { columns, height: Math.max(240, Math.min(1.25 * side, Math.max(aboveTable, Math.min(room, side, 320)))) };
   }
