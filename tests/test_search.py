@@ -93,6 +93,14 @@ def test_free_weights_need_two_points_on_both_of_the_lemma_s_sets(points):
     assert (len(result.indices), result.optimal, result.consistent) == (2, True, True)
 
 
+@pytest.mark.parametrize("seed", range(10))
+def test_thirty_points_of_banana_are_proven(seed):
+    banana = wnn.datasets.load("banana", 30, seed=seed)
+    result = wnn.condense(banana.X, banana.y, "wnn-exact")
+    assert result.consistent and result.optimal
+    assert len(result.indices) <= len(wnn.condense(banana.X, banana.y, "wnn-ip").indices)
+
+
 @pytest.mark.parametrize("shape", [scattered, grid])
 def test_the_proof_finds_the_minimum_without_the_search_s_help(shape):
     improved = 0

@@ -22,11 +22,11 @@ def against_greedy(name, X, y, seconds, most):
 
 
 def main():
-    samples = [wnn.datasets.load("banana", 30, seed=seed) for seed in range(21)]
+    samples = [wnn.datasets.load("banana", 30, seed=seed) for seed in range(101)]
     runs = [timed(partial(wnn.condense, s.X, s.y, "wnn-exact", time_limit=10)) for s in samples][1:]
     proven = sum(result.optimal for _, result in runs)
     figure = f"{proven} proven; slowest {max(seconds for seconds, _ in runs):.1f} s"
-    report("wnn-exact on 20 samples of 30 from banana", figure, "all in 10 s", proven == 20)
+    report("wnn-exact on 100 samples of 30 from banana", figure, "all in 10 s", proven == 100)
     for name, sizes in json.loads(data("reference/sizes.json").read_text()).items():
         found, known = (
             [size(*reference(name), 2, seed) for seed in range(5)],

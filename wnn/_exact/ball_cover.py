@@ -3,14 +3,14 @@
 import numpy as np
 
 from wnn._condensers.greedy import greedy
-from wnn._exact.solver import Minimiser
+from wnn._exact.solver import ByCores, Minimiser
 from wnn._run import Run, Selection
 from wnn._sample import Sample
 from wnn._ties import closer
 
 
 def bc_ip(sample: Sample, run: Run) -> Selection:
-    minimiser = Minimiser(sample, run, greedy(sample, run.inner()))
+    minimiser = ByCores(sample, run, greedy(sample, run.inner()))
     with minimiser.until_finished():
         for code in range(sample.class_count):
             _require_cover(minimiser, sample, code)

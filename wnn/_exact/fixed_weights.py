@@ -14,7 +14,7 @@ from wnn._condensers.greedy import greedy
 from wnn._condensers.mss import mss
 from wnn._condensers.rnn import prune
 from wnn._condensers.rss import rss
-from wnn._exact.solver import Minimiser
+from wnn._exact.solver import ByCores, Minimiser
 from wnn._jit import kernel
 from wnn._run import Run, Selection
 from wnn._sample import Sample
@@ -42,7 +42,7 @@ def _minimum(sample: Sample, run: Run, weights: Floats, starts: list[Ints]) -> S
         start = min(starts, key=len)
         return Selection(start, weights[start], sample.class_count)
     start = min((prune(sample, run, rows, weights[rows]) for rows in starts), key=len)
-    minimiser = Minimiser(sample, run, Selection(start, weights[start]))
+    minimiser = ByCores(sample, run, Selection(start, weights[start]))
     with minimiser.until_finished():
         for code in range(sample.class_count):
             _require_friends(minimiser, sample, weights, code)

@@ -10,7 +10,7 @@ from itertools import count
 
 import numpy as np
 
-from wnn._exact.solver import Minimiser
+from wnn._exact.solver import BySize, Minimiser
 from wnn._exact.weight_game import FAILS, WORKS, examine
 from wnn._run import Run, Selection
 from wnn._sample import Sample
@@ -37,7 +37,7 @@ def wnn_exact(sample: Sample, run: Run) -> Selection:
     began = time.monotonic()
     examine(gaps, sample.codes, np.ones(n, bool), np.zeros(n), np.arange(n))  # Compiles, once.
     run.started = searching.started + time.monotonic() - began
-    minimiser = Minimiser(sample, run, start)
+    minimiser = BySize(sample, run, start)
     with minimiser.until_finished():
         _prove(minimiser, sample, gaps, np.random.default_rng(run.seed))
     return minimiser.best
