@@ -10,7 +10,7 @@ import pytest
 from scipy.io import savemat
 
 import wnn
-from wnn._files import limits
+from wnn._files import detect, limits
 
 X = [[1.5, -2.25], [0.5, 3.0], [10.75, 4.5], [2.0, 0.125], [7.5, 6.5], [3.25, 1.0]]
 Y = ["pêche", "prune", "pêche", "prune", "prune", "pêche"]
@@ -59,7 +59,7 @@ TEXTS = {
     "decomposed accent": CLEAN.replace("ê", "e\u0302", 1),
     "zero byte": CLEAN.replace("prune", "prune\0", 1),
     "typographic minus": CLEAN.replace("-", "−"),
-    "arff": "% fruit\n@RELATION f\n@ATTRIBUTE 'a a' REAL\n"
+    "arff": "% fruit\n\n@RELATION f\n@ATTRIBUTE 'a a' REAL\n"
     "@attribute b numeric\n@attribute k {pêche,prune}\n@data\n" + lines("{0}, {1},'{2}'"),
     "keel": "@relation f\n@attribute k {pêche, prune}\n"
     "@attribute a real [0, 9]\n@attribute b real\n@inputs a, b\n@outputs k\n@data\n"
@@ -68,6 +68,7 @@ TEXTS = {
     "@attribute k {pêche,prune}\n@data\n"
     + lines("{{0 {0}, 1 {1}, 2 {2}}}").replace(", 2 pêche", ""),
     "libsvm": lines("{2} 1:{0} 2:{1} # note"),
+    "libsvm after an empty line": "\n" + lines("{2} 1:{0} 2:{1}"),
 }
 
 
@@ -127,6 +128,17 @@ FILES = {
 def test_every_way_of_writing_the_points_reads_the_same(name):
     points = wnn.read_points(FILES[name])
     assert (points.X.tolist(), points.y.tolist()) == (X, Y)
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize("name", TEXTS)
+def test_a_mapped_file_reads_as_its_bytes_do(name, line_end, tmp_path, monkeypatch):
+    monkeypatch.setattr(detect, "_LARGE", 1)
+    content = TEXTS[name].replace("ê", "e").replace("\n", line_end).encode()
+    (tmp_path / "points").write_bytes(content)
+    mapped, copied = wnn.read_points(tmp_path / "points"), wnn.read_points(content)
+    assert (mapped.X.tolist(), mapped.y.tolist()) == (X, copied.y.tolist())
+    assert (mapped.feature_names, mapped.notes) == (copied.feature_names, copied.notes)
 
 
 @pytest.mark.parametrize("late_row", ["", "NA,1.5,1.1\n", "?,1.5,1.1\n", "\n", "inf,2,1.10\n"])

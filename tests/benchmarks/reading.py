@@ -20,12 +20,15 @@ def main():
             np.array(["upper", "lower"])[points.y],
         ),
     }
+    forms["the same, Windows line ends"] = forms["three decimals, named classes"]
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "points.csv"
         for name, (X, y) in forms.items():
-            pd.DataFrame({"x": X[:, 0], "y": X[:, 1], "label": y}).to_csv(path, index=False)
+            pd.DataFrame({"x": X[:, 0], "y": X[:, 1], "label": y}).to_csv(
+                path, index=False, lineterminator="\r\n" if "Windows" in name else "\n"
+            )
             assert np.array_equal(wnn.read_points(path).X, X)
             ours, theirs = fastest(
-                partial(wnn.read_points, path), partial(pd.read_csv, path), repeats=5
+                partial(wnn.read_points, path), partial(pd.read_csv, path), repeats=9
             )
             report(name, f"{ours / theirs:.2f}x ({ours:.2f} s)", "<= 2x", ours <= 2 * theirs)

@@ -6,12 +6,8 @@ from wnn._files.delimited import split_rows
 from wnn._files.layout import Layout, Row, to_raw
 from wnn._files.raw import Raw
 
-_START = re.compile(rb"(?:[ \t]*(?:%[^\n]*)?\n)*+[ \t]*@(?:relation|attribute)\b", re.IGNORECASE)
+START = re.compile(rb"(?:[ \t\r]*(?:%[^\n]*)?\n)*+[ \t]*@(?:relation|attribute)\b", re.IGNORECASE)
 _ATTRIBUTE = re.compile(r"""@attribute\s+('[^']*'|"[^"]*"|[^\s{]+)\s*(.*)""", re.IGNORECASE)
-
-
-def is_arff(content: bytes) -> bool:
-    return _START.match(content) is not None
 
 
 def read_arff(content: bytes) -> Raw:

@@ -37,9 +37,19 @@ class Column:
         is_gap = isinstance(self.cells, np.ndarray) and np.isnan(self.cells[row])
         return "" if is_gap else str(self.cells[row])
 
+    def only(self, rows: Bools) -> "Column":
+        # Plain text leaves no trace of the other rows, as a dictionary would.
+        is_text = not isinstance(self.cells, np.ndarray)
+        cells = self.cells.filter(rows).cast(pa.string()) if is_text else self.cells[rows]
+        return Column(self.name, self.position, cells, self.values[rows], self.words[rows])
+
+    @cached_property
+    def has_number(self) -> Bools:
+        return ~np.isnan(self.values)
+
     @cached_property
     def number_count(self) -> int:
-        return int(np.count_nonzero(~np.isnan(self.values)))
+        return int(np.count_nonzero(self.has_number))
 
     @property
     def is_numeric(self) -> bool:
@@ -80,7 +90,7 @@ class Column:
             if len(firsts) > len(names):
                 names.append(normalize("NFC", unescape(text)))
         recode = np.array([positions.get(text, -1) for text in spellings], dtype=np.int64)
-        return _typed(names), recode[coded.indices.to_numpy()]
+        return _typed(names), recode.take(coded.indices.to_numpy())
 
 
 def _typed(names: list[str]) -> Labels:
@@ -97,6 +107,8 @@ def _typed(names: list[str]) -> Labels:
 
 def trimmed(cells: Any) -> Any:
     cells = cells.combine_chunks() if isinstance(cells, pa.ChunkedArray) else cells
+    if isinstance(cells, pa.DictionaryArray):
+        return pa.DictionaryArray.from_arrays(cells.indices, trimmed(cells.dictionary), safe=False)
     return pc.utf8_trim(cells, _BLANKS)
 
 
@@ -131,7 +143,7 @@ def _read_written_numbers(
     if raw.unit == "line" and any(isinstance(column, np.ndarray) for column in cells):
         marks.add(".")
     for at in plain:
-        if "." in numbers.Written(cells[at][:500]).marks():
+        if "." in numbers.Written(cells[at][:500].cast(pa.string())).marks():
             marks.add(".")
             if decimal != ",":
                 continue

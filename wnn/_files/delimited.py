@@ -6,12 +6,15 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import islice
+from mmap import mmap
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 from pyarrow import csv as arrow_csv
 
 from wnn._files import limits
+from wnn._files.cells import MISSING_NUMBER
 from wnn._files.layout import HEAD_ROWS, Layout, Row, filled, find_layout, is_comment, to_raw
 from wnn._files.numbers import looks_numeric
 from wnn._files.raw import Options, Raw
@@ -23,9 +26,11 @@ _FRACTION = re.compile(r" ?-?(0\.\d*[1-9]\d*|\d+\.(?!\d{3}$)\d*[1-9]\d*)")
 _HEAD_BYTES = 1 << 17
 _LEAST_HEAD_LINES = 8
 _MANY_VALUES = 100
+# Gaps that start like a number would slow every cell down; they are left to the slow way.
+_GAPS = [form for gap in MISSING_NUMBER if gap[:1] != "-" for form in (gap, gap.upper())]
 
 
-def read_delimited(content: bytes, options: Options) -> Raw:
+def read_delimited(content: bytes | mmap, options: Options) -> Raw:
     delimiter = _SPOKEN.get(options.delimiter or "", options.delimiter)
     if delimiter is not None and (
         len(delimiter) != 1 or not delimiter.isascii() or delimiter in '"\n\r'
@@ -42,20 +47,25 @@ def read_delimited(content: bytes, options: Options) -> Raw:
     first_line = head[layout.first_data][0]
     start = sum(len(line.encode()) for line in lines[: first_line - 1])
     if len(content) > 10 * limits.ROWS:  # Below this, reading first is quick too.
-        limits.check_shape(content.count(b"\n"), layout.width)
-    # With these, a point in a number may group thousands, which only its text can tell.
-    in_doubt = delimiter == ";" or options.decimal == ","
-    fractional = [] if in_doubt else _fractional([row for _, row in head[layout.first_data :]])
-    raw = _read_rectangle(content, start, delimiter, layout, first_line, fractional) or to_raw(
-        split_rows(io.StringIO(content[start:].decode()), delimiter, first_line), layout
+        limits.check_shape(_count(content, "\n", start), layout.width)
+    beginnings = zip(*(row for _, row in head[layout.first_data :] if row), strict=False)
+    kinds = [_likely_kind(c, delimiter != ";" and options.decimal != ",") for c in beginnings]
+    raw = _read_rectangle(content, start, delimiter, layout, first_line, kinds) or to_raw(
+        split_rows(io.StringIO(content[start:].decode(), newline=None), delimiter, first_line),
+        layout,
     )
     raw.point_may_group = delimiter == ";"
     return raw
 
 
-def _head_lines(content: bytes) -> list[str]:
+def _count(content: bytes | mmap, sign: str, start: int) -> int:
+    return int(np.count_nonzero(np.frombuffer(content, np.uint8, offset=start) == ord(sign)))
+
+
+def _head_lines(content: bytes | mmap) -> list[str]:
     lines, size = [], 0
-    for line in islice(io.BytesIO(content), HEAD_ROWS):
+    for found in islice(re.finditer(rb".+\n?|\n", content), HEAD_ROWS):
+        line = found[0]
         limits.check(len(line), 50 * limits.COLUMNS, "bytes in one line")
         lines.append(line.decode())
         size += len(line)
@@ -114,26 +124,26 @@ def _best_delimiter(lines: list[str]) -> str:
     return "\t" if best == SPACES and scores["\t"] >= 0.7 * scores[best] else best
 
 
-def _fractional(rows: list[Row]) -> list[int]:
-    """Columns of measurements, which can be read as numbers straight away.
+def _likely_kind(cells: tuple[str, ...], point_is_decimal: bool) -> Any:
+    """The type in which a column that begins with these cells is read most quickly.
 
-    They have a fraction that no grouping of thousands could explain, and too many values to be
-    labels, whose spelling would matter.
+    Only measurements become numbers at once: a label's spelling matters, and so does that of a
+    number whose point might group thousands.
     """
-    return [
-        at
-        for at, cells in enumerate(zip(*filter(None, rows), strict=False))
-        if len(set(cells)) > _MANY_VALUES and any(map(_FRACTION.fullmatch, cells))
-    ]
+    if len(set(cells)) <= _MANY_VALUES:
+        return pa.dictionary(pa.int32(), pa.string())
+    return (
+        pa.float64() if point_is_decimal and any(map(_FRACTION.fullmatch, cells)) else pa.string()
+    )
 
 
 def _read_rectangle(
-    content: bytes,
+    content: bytes | mmap,
     start: int,
     delimiter: str,
     layout: Layout,
     first_line: int,
-    fractional: list[int],
+    kinds: list[Any],
 ) -> Raw | None:
     """The quick way, for rows that are all alike. None if they are not."""
 
@@ -141,30 +151,26 @@ def _read_rectangle(
         return content.find(text[-1:], start) >= 0 and content.find(text, start) >= 0
 
     quoted = holds(b'"')
-    if delimiter == SPACES or any(map(holds, (b"\n#", b"\n%", b"\n/", b' "'))):
+    if delimiter == SPACES or (quoted and (holds(b' "') or _count(content, '"', start) % 2)):
         return None
-    if quoted and content.count(b'"', start) % 2:
+    # Where the first column is read as numbers, a comment shows itself by failing.
+    if kinds[:1] != [pa.float64()] and any(map(holds, (b"\n#", b"\n%", b"\n/"))):
         return None
-    kinds = {
-        str(at): pa.float64() if at in fractional else pa.string() for at in range(layout.width)
-    }
+    types = {str(at): kinds[at] if at < len(kinds) else pa.string() for at in range(layout.width)}
     try:
         table = arrow_csv.read_csv(
             pa.py_buffer(content).slice(start),
-            arrow_csv.ReadOptions(column_names=list(kinds)),
+            arrow_csv.ReadOptions(column_names=list(types)),
             arrow_csv.ParseOptions(delimiter=delimiter, ignore_empty_lines=False),
-            arrow_csv.ConvertOptions(check_utf8=False, column_types=kinds),
+            arrow_csv.ConvertOptions(check_utf8=False, column_types=types, null_values=_GAPS),
         )
     except pa.ArrowInvalid:
-        if not fractional:
+        if pa.float64() not in kinds:
             return None
         return _read_rectangle(content, start, delimiter, layout, first_line, [])
-    if quoted and table.num_rows != content.count(b"\n", start) + (not content.endswith(b"\n")):
+    if quoted and table.num_rows != _count(content, "\n", start) + (content[-1:] != b"\n"):
         return None
     limits.check_shape(table.num_rows, layout.width)
-    columns = [
-        cells.to_numpy() if at in fractional else cells for at, cells in enumerate(table.columns)
-    ]
-    return Raw(
-        columns, np.arange(first_line, first_line + table.num_rows), layout.names, layout.notes
-    )
+    columns = [cells.to_numpy() if cells.type == pa.float64() else cells for cells in table.columns]
+    lines = np.arange(first_line, first_line + table.num_rows)
+    return Raw(columns, lines, layout.names, layout.notes)

@@ -4,15 +4,19 @@ import bz2
 import gzip
 import io
 import lzma
+import re
 import zipfile
 import zlib
 from collections.abc import Callable
+from contextlib import suppress
+from mmap import ACCESS_READ, mmap
+from pathlib import Path
 from typing import Any
 
 from wnn._files import arff, arrays, libsvm, limits, workbook
 from wnn._files.cells import listed
 from wnn._files.delimited import read_delimited
-from wnn._files.encoding import to_utf8
+from wnn._files.encoding import is_plain_ascii, to_utf8
 from wnn._files.raw import Options, Raw
 
 _COMPRESSED: dict[bytes, Callable[..., Any]] = {
@@ -20,6 +24,8 @@ _COMPRESSED: dict[bytes, Callable[..., Any]] = {
     b"BZh": bz2.open,
     b"\xfd7zXZ": lzma.open,
 }
+_MARKUP = re.compile(rb"\s*(\{|\[\{|\[\[|<!doctype|<html|<\?xml)", re.IGNORECASE)
+_LARGE = 8 << 20
 _UNPACKING_ERRORS = (
     OSError,
     EOFError,
@@ -28,6 +34,23 @@ _UNPACKING_ERRORS = (
     lzma.LZMAError,
     zipfile.BadZipFile,
 )
+
+
+def read_file(path: Path, options: Options) -> Raw:
+    """A large file of plain text is mapped, as copying it would take a fifth of the time."""
+    try:
+        size = path.stat().st_size
+        limits.check(size, limits.BYTES, "bytes")
+        with path.open("rb") as file:
+            if size >= _LARGE and options.encoding is None:
+                with suppress(OSError):  # Not every file system can map.
+                    mapped = mmap(file.fileno(), 0, access=ACCESS_READ)
+                    if is_plain_ascii(mapped):
+                        return _read_utf8(mapped, options)
+            content = file.read()
+    except OSError as error:
+        raise ValueError(f"Cannot read {path}: {error.strerror}.") from None
+    return read_raw(content, options)
 
 
 def read_raw(content: bytes, options: Options, *, may_unpack: bool = True) -> Raw:
@@ -70,23 +93,20 @@ def _read_zip(content: bytes, options: Options, may_unpack: bool) -> Raw:
 
 def _read_text(content: bytes, options: Options) -> Raw:
     notes: list[str] = []
-    text = to_utf8(content, options.encoding, notes)
-    if not text or text.isspace():
+    raw = _read_utf8(to_utf8(content, options.encoding, notes), options)
+    raw.notes[:0] = notes
+    return raw
+
+
+def _read_utf8(text: bytes | mmap, options: Options) -> Raw:
+    if not re.search(rb"\S", text):
         raise ValueError("The file is empty.")
-    if (
-        text[:200]
-        .lstrip()
-        .lower()
-        .startswith((b"{", b"[{", b"[[", b"<!doctype", b"<html", b"<?xml"))
-    ):
+    if _MARKUP.match(text):
         raise ValueError(
             "The file is JSON, XML or a web page, not a table. Save the points as CSV."
         )
-    if arff.is_arff(text):
-        raw = arff.read_arff(text)
-    elif libsvm.is_libsvm(text):
-        raw = libsvm.read_libsvm(text)
-    else:
-        raw = read_delimited(text, options)
-    raw.notes[:0] = notes
-    return raw
+    if arff.START.match(text):
+        return arff.read_arff(bytes(text))
+    if libsvm.START.match(text):
+        return libsvm.read_libsvm(bytes(text))
+    return read_delimited(text, options)

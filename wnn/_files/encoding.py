@@ -2,6 +2,9 @@
 
 import codecs
 import re
+from mmap import mmap
+
+import numpy as np
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -44,6 +47,14 @@ def to_utf8(content: bytes, encoding: str | None, notes: list[str]) -> bytes:
     if b"\r" in content:
         content = content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     return content.removesuffix(b"\x1a")
+
+
+def is_plain_ascii(content: mmap) -> bool:
+    """Whether it can be read without `to_utf8`. Windows line ends can."""
+    codes, head = np.frombuffer(content, np.uint8), content[:_SAMPLE]
+    if re.search(rb"\r[^\n]", head) or content[-1:] == b"\x1a":
+        return False
+    return bool(codes.max() < 128 and codes.min() >= ord("\t"))
 
 
 def _refuse_binary(content: bytes) -> None:

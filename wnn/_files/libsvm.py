@@ -9,14 +9,10 @@ import pyarrow as pa
 from wnn._files import limits
 from wnn._files.raw import Raw
 
-_START = re.compile(
-    rb"(?:[ \t]*(?:#[^\n]*|[+-]?[\d.]+[ \t]*)?\n)*+"
-    rb"[ \t]*[^\s:;,]+(?:[ \t]+(?:qid|\d+):[-+.\deE]+)++[ \t]*(?:#|\n|$)"
+START = re.compile(
+    rb"(?:[ \t\r]*(?:#[^\n]*|[+-]?[\d.]+[ \t\r]*)?\n)*+"
+    rb"[ \t]*[^\s:;,]+(?:[ \t]+(?:qid|\d+):[-+.\deE]+)++[ \t\r]*(?:#|\n|$)"
 )
-
-
-def is_libsvm(content: bytes) -> bool:
-    return _START.match(content) is not None
 
 
 def read_libsvm(content: bytes) -> Raw:

@@ -43,6 +43,8 @@ def is_gap(cell: str) -> bool:
 def looks_numeric(cell: str) -> bool:
     if _EITHER_FORM.match(cell):
         return True
+    if not any(map(str.isdigit, cell)):
+        return False
     for pattern, replacement in _COMPILED_TIDYING:
         cell = pattern.sub(replacement, cell)
     return _EITHER_FORM.match(cell) is not None
@@ -54,6 +56,9 @@ class Parsed:
 
     values: Floats
     words: Bools
+
+    def at(self, positions: Any) -> "Parsed":
+        return Parsed(self.values.take(positions), self.words.take(positions))
 
 
 def _flags(array: Any) -> Bools:
@@ -68,6 +73,9 @@ def finite(values: Floats) -> Parsed:
 
 def plain(cells: Any) -> Parsed | None:
     """The quick way, for a column that holds nothing but ordinary numbers."""
+    if isinstance(cells, pa.DictionaryArray):
+        distinct = plain(cells.dictionary)
+        return distinct and distinct.at(cells.indices.to_numpy())
     try:
         pc.cast(cells[:_PROBE], pa.float64())
         values = pc.cast(cells, pa.float64()).to_numpy(zero_copy_only=False)
@@ -116,4 +124,4 @@ class Written:
             values[self._fits[mark]] = pc.cast(pc.replace_substring(cells, ",", "."), pa.float64())
         values[_flags(pc.ends_with(self._given, "%"))] /= 100
         values[np.isinf(values)] = np.nan
-        return Parsed(values[self._codes], (~self._numeric & ~self._gap)[self._codes])
+        return Parsed(values, ~self._numeric & ~self._gap).at(self._codes)

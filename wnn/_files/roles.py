@@ -27,22 +27,26 @@ def is_label_name(name: str) -> bool:
 
 def is_bookkeeping(column: Column, columns: list[Column]) -> bool:
     """An index, a row name, or what an export of kept points adds."""
-    name, values = (column.name or "").lower(), column.values
+    name = (column.name or "").lower()
     if name in _EXPORTED_EXTRAS:
         return True
     if len(columns) < 3 or (column.is_numeric and not column.is_whole):
         return False
-    values = values[~np.isnan(values)]
     has_header = any(other.name for other in columns)
     unnamed_first = column is columns[0] and not name and has_header and columns[1].name
     if _ROW_NAME.fullmatch(name) or unnamed_first:
-        distinct = len(np.unique(values)) if column.is_numeric else len(column.classes[0])
+        distinct = (
+            len(np.unique(column.values[column.has_number]))
+            if column.is_numeric
+            else len(column.classes[0])
+        )
         return distinct > _FEW_CLASSES or distinct > 0.9 * len(column.values)
     # R calls its row names X on reading them back.
-    may_count = column is columns[0] and len(columns) > 3 and len(values) > 9
+    may_count = column is columns[0] and len(columns) > 3 and column.number_count > 9
     if may_count and (
         not has_header or (column.name == "X" and "Y" not in [c.name for c in columns])
     ):
+        values = column.values[column.has_number]
         return bool(values[0] in (0, 1) and (np.diff(values) == 1).all())
     return False
 

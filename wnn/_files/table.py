@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
+from functools import reduce
+from operator import or_
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,7 @@ from wnn._checks import as_points
 from wnn._files import limits, roles
 from wnn._files.cells import listed
 from wnn._files.columns import Column, interpret
-from wnn._files.detect import read_raw
+from wnn._files.detect import read_file, read_raw
 from wnn._files.raw import Options, Raw
 from wnn._points import Points
 from wnn._types import Bools, Floats
@@ -87,7 +88,7 @@ class Table:
         X = self._matrix(chosen, needed=codes >= 0)
         whole = codes >= 0
         for column in chosen:
-            whole &= ~np.isnan(column.values)
+            whole &= column.has_number
         if not whole.any():
             raise ValueError("No row has both a label and a number in every feature.")
         if not whole.all():
@@ -98,7 +99,7 @@ class Table:
             X, codes = X[whole], codes[whole]
         named = any(column.name for column in chosen)
         feature_names = [column.name or str(column) for column in chosen] if named else None
-        return Points(as_points(X, "The file"), names[codes], feature_names, target.key, notes)
+        return Points(as_points(X, "The file"), names.take(codes), feature_names, target.key, notes)
 
     def queries(self, names: Sequence[str] | None, count: int) -> Floats:
         """Every row's values for a model's `count` features: by name, or else by position."""
@@ -170,16 +171,16 @@ class Table:
     def _drop_rows_that_are_not_data(self) -> None:
         """Empty rows, remarks, repeated headers and a closing total."""
         numeric = [column for column in self._columns if column.is_numeric]
-        has_number = np.logical_or.reduce([~np.isnan(column.values) for column in numeric])
-        has_word = np.logical_or.reduce([column.words for column in self._columns])
-        remark = ~has_number & np.logical_or.reduce([column.words for column in numeric])
-        for row in np.flatnonzero(has_number)[-1:].tolist():
-            remark[row] = any(
-                column.words[row]
-                and _SUMMARY_WORD.fullmatch(column.cell(row))
-                and (column.classes[1] == column.classes[1][row]).sum() == 1
-                for column in self._columns
-            )
+        has_number = reduce(or_, (column.has_number for column in numeric))
+        has_word = reduce(or_, (column.words for column in self._columns))
+        remark = ~has_number & reduce(or_, (column.words for column in numeric))
+        last = len(self) - 1 - int(has_number[::-1].argmax())
+        remark[last] = any(
+            column.words[last]
+            and _SUMMARY_WORD.fullmatch(column.cell(last))
+            and (column.classes[1] == column.classes[1][last]).sum() == 1
+            for column in self._columns
+        )
         if remark.any():
             lines = listed(self._lines[remark].tolist())
             self._notes.append(f"Passed over remarks or totals in {self._raw.unit}s {lines}.")
@@ -188,14 +189,7 @@ class Table:
             keep[row] = any(column.cell(row) for column in self._columns)
         if not keep.all():
             self._lines = self._lines[keep]
-            self._columns = [_rows_of(column, keep) for column in self._columns]
-
-
-def _rows_of(column: Column, keep: Bools) -> Column:
-    cells = (
-        column.cells[keep] if isinstance(column.cells, np.ndarray) else column.cells.filter(keep)
-    )
-    return replace(column, cells=cells, values=column.values[keep], words=column.words[keep])
+            self._columns = [column.only(keep) for column in self._columns]
 
 
 def read_table(
@@ -210,13 +204,11 @@ def read_table(
     """Read a file's columns without yet choosing the label. See `read_points` for the options."""
     if decimal not in (None, ".", ","):
         raise ValueError(f"decimal must be '.' or ',', not {decimal!r}.")
-    if not isinstance(source, bytes):
-        try:
-            limits.check(Path(source).stat().st_size, limits.BYTES, "bytes")
-            source = Path(source).read_bytes()
-        except OSError as error:
-            raise ValueError(f"Cannot read {source!s}: {error.strerror}.") from None
-    return Table(read_raw(source, Options(delimiter, decimal, encoding, header, sheet)), decimal)
+    options = Options(delimiter, decimal, encoding, header, sheet)
+    raw = (
+        read_raw(source, options) if isinstance(source, bytes) else read_file(Path(source), options)
+    )
+    return Table(raw, decimal)
 
 
 def read_points(
