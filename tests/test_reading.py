@@ -43,6 +43,10 @@ TEXTS = {
     "comments": '# made 2024, by "me\n' + CLEAN + "# the end\n",
     "commented header": "# a b kind\n" + lines("{0} {1} {2}"),
     "units": "a,b,kind\n[cm],[cm],\n" + lines(),
+    "types": "a\tb\tc\td\tkind\nreal\treal\ttext\ttext\ttext\n" + lines("{0}\t{1}\tu\tv\t{2}"),
+    "dates with spaces": "class,day,a,b\n" + lines("{2},1 2 {at} h,{0},{1}"),
+    "the label again, as a number": "a,b,species,species_id\n" + lines("{0},{1},{2},1"),
+    "keel's gaps without its header": lines() + "<null>,2,prune\n",
     "empty rows": CLEAN.replace("\n", "\n\n,,\n"),
     "trailing delimiters": CLEAN.replace("\n", ",\n"),
     "spaces after commas": CLEAN.replace(",", ", "),
@@ -61,6 +65,9 @@ TEXTS = {
     "typographic minus": CLEAN.replace("-", "−"),
     "arff": "% fruit\n\n@RELATION f\n@ATTRIBUTE 'a a' REAL\n"
     "@attribute b numeric\n@attribute k {pêche,prune}\n@data\n" + lines("{0}, {1},'{2}'"),
+    "untidy arff": "% fruit\nof 2024\n@relation f\n@attribute a real\n@attribute b real\n"
+    "@attribute note string\n@attribute k {pêche,prune}\n@data\n"
+    + lines("{0},{1},'it\\'s, say, ripe',{2}"),
     "keel": "@relation f\n@attribute k {pêche, prune}\n"
     "@attribute a real [0, 9]\n@attribute b real\n@inputs a, b\n@outputs k\n@data\n"
     + lines("{2}, {0}, {1}"),
@@ -213,10 +220,16 @@ def test_labels_that_look_alike_are_pointed_out():
     )
 
 
+def test_a_stray_label_is_pointed_out():
+    notes = wnn.read_points((CLEAN + lines() * 20 + "1,2,prnue\n").encode()).notes
+    assert notes[-1] == "These labels have one row each: 'prnue'."
+
+
 def test_a_coordinate_named_y_is_not_the_label():
     assert wnn.read_points(b"x,y,colour\n1,1,r\n2,1,r\n1,2,b\n2,2,b\n").label_name == "colour"
 
 
+COUNTS = "a,b,n\n" + "".join(f"{at}.5,{at % 7}.5,{at // 3}\n" for at in range(121))
 UNIQUE = "a,b,name\n" + "".join(f"{at}.5,{at % 7}.5,n{at}\n" for at in range(40))
 
 
@@ -230,6 +243,7 @@ UNIQUE = "a,b,name\n" + "".join(f"{at}.5,{at % 7}.5,n{at}\n" for at in range(40)
             "Which column is the label: 's', 't'",
             {"label": "t"},
         ),
+        (COUNTS, "41 different values in 121 rows", {"label": "n"}),
         (UNIQUE, "40 different values in 40 rows", {"label": "name"}),
         ("a,b\n0.5,1.5\n2.5,3.5\n", "Which column is the label", {"label": 1}),
         (CLEAN.replace("10.75", "1O.75"), "line 4, 'a' holds '1O.75'", {"features": ["b"]}),

@@ -6,7 +6,10 @@ from wnn._files.delimited import split_rows
 from wnn._files.layout import Layout, Row, to_raw
 from wnn._files.raw import Raw
 
-START = re.compile(rb"(?:[ \t\r]*(?:%[^\n]*)?\n)*+[ \t]*@(?:relation|attribute)\b", re.IGNORECASE)
+# Published preambles often have lines that lack their comment sign.
+START = re.compile(
+    rb"(?:[ \t\r]*(?:%.*)?\n)*+(?:.*\n){0,300}?[ \t]*@(?:relation|attribute)\s", re.IGNORECASE
+)
 _ATTRIBUTE = re.compile(r"""@attribute\s+('[^']*'|"[^"]*"|[^\s{]+)\s*(.*)""", re.IGNORECASE)
 
 
@@ -43,10 +46,8 @@ def _cells(line: str) -> Row:
         cells = line.split(",") if "," in line else line.split()
     else:
         quote = "'" if "'" in line.split('"')[0] else '"'
-        cells = next(split_rows([line], "," if "," in line else " ", quote=quote))[1]
-    return ["?" if cell.strip() == "<null>" else cell.strip().strip("'\"") for cell in cells] or [
-        ""
-    ]
+        cells = next(split_rows([line], "," if "," in line else " ", quote=quote, escape="\\"))[1]
+    return [cell.strip().strip("'\"") for cell in cells] or [""]
 
 
 def _sparse(line: str, zeros: Row, number: int) -> Row:

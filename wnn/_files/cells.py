@@ -14,6 +14,7 @@ MISSING = frozenset(
         "?",
         "#n/a",
         "<na>",
+        "<null>",
         "#div/0!",
         "#value!",
         "#num!",

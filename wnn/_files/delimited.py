@@ -75,14 +75,20 @@ def _head_lines(content: bytes | mmap) -> list[str]:
 
 
 def split_rows(
-    lines: Iterable[str], delimiter: str, first_line: int = 1, quote: str = '"'
+    lines: Iterable[str],
+    delimiter: str,
+    first_line: int = 1,
+    quote: str = '"',
+    escape: str | None = None,
 ) -> Iterator[tuple[int, Row]]:
     """Each row with the number of the line on which it starts."""
     if delimiter == SPACES:
         lines = (line.replace("\t", " ").strip() for line in lines)
     # A stray quote in a comment must not swallow the lines below it.
     lines = (line.replace(quote, "") if line.startswith(("#", "%")) else line for line in lines)
-    reader = csv.reader(lines, delimiter=delimiter, quotechar=quote, skipinitialspace=True)
+    reader = csv.reader(
+        lines, delimiter=delimiter, quotechar=quote, escapechar=escape, skipinitialspace=True
+    )
     line = first_line
     try:
         for row in reader:
@@ -120,8 +126,9 @@ def _best_delimiter(lines: list[str]) -> str:
             "Found no columns of numbers. Each row needs a point's coordinates and its label; "
             "if an unusual character separates them, set delimiter."
         )
-    # Spaces also split at tabs, but would lose empty cells and cut labels in two.
-    return "\t" if best == SPACES and scores["\t"] >= 0.7 * scores[best] else best
+    # Spaces also split at tabs and inside dates and labels, so a true delimiter comes first.
+    marked = max(_DELIMITERS[:-1], key=lambda delimiter: scores[delimiter])
+    return marked if scores[marked] >= 0.7 * scores[best] else best
 
 
 def _likely_kind(cells: tuple[str, ...], point_is_decimal: bool) -> Any:

@@ -142,10 +142,15 @@ def _names_look_like_numbers(row: Row, below: list[Row], numeric: list[int]) -> 
     )
 
 
+def _describes(row: Row) -> bool:
+    units = all(not cell or cell[0] in "([" or len(cell) <= 3 for cell in row)
+    return units or 2 * len(set(row)) <= len(row)
+
+
 def _header_row(head: list[Row], above: list[int], width: int) -> int | None:
-    """The fullest row above the data. A row of units right under the names does not count."""
+    """The fullest row above the data. A row of units or types under the names does not count."""
     plain = [at for at in above if not is_comment(head[at])] or above[-1:]
-    while len(plain) > 1 and all(not c or c[0] in "([" or len(c) <= 3 for c in head[plain[-1]]):
+    while len(plain) > 1 and _describes(head[plain[-1]]):
         if plain[-2] != plain[-1] - 1 or filled(head[plain[-2]]) != width:
             break
         plain.pop()

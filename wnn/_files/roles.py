@@ -63,6 +63,19 @@ def has_too_many_classes(column: Column) -> bool:
     return count > _FEW_CLASSES / 3 and 2 * count > len(column.values)
 
 
+def looks_measured(column: Column) -> bool:
+    """Fractions, or many whole numbers of which some stand alone."""
+    if not column.is_numeric or not column.is_whole:
+        return column.is_numeric
+    names, codes = column.classes
+    return len(names) > _FEW_CLASSES and np.bincount(codes[codes >= 0]).min() == 1
+
+
+def is_code(column: Column) -> bool:
+    """Such as species_id, which may be the label but measures nothing."""
+    return column.is_whole and re.fullmatch(r".+[ _.]id", (column.name or "").lower()) is not None
+
+
 def _could_be_label(column: Column) -> bool:
     if column.is_numeric and not column.is_whole:
         return False

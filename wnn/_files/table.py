@@ -66,9 +66,7 @@ class Table:
         free = [column for column in self._columns if column not in self._bookkeeping]
         label = declared[0] if declared else roles.choose_label(free or self._columns)
         guessed = not declared and not roles.is_label_name(label.name or "")
-        if roles.has_too_many_classes(label) or (
-            guessed and label.is_numeric and not label.is_whole
-        ):
+        if roles.has_too_many_classes(label) or (guessed and roles.looks_measured(label)):
             raise ValueError(
                 f"Which column is the label? {label} has {len(label.classes[0]):,} different "
                 f"values in {len(self):,} rows, so it seems not to name classes. "
@@ -85,6 +83,12 @@ class Table:
         limits.check(len(names), limits.CLASSES, f"classes in {target}")
         if alike := roles.lookalikes(list(map(str, names))):
             notes.append(f"These labels look alike, but count as different: {listed(alike)}.")
+        if 2 < len(names) <= len(codes) / 20:
+            lone = names[np.bincount(codes[codes >= 0], minlength=len(names)) == 1]
+            if len(lone):
+                notes.append(
+                    f"These labels have one row each: {listed(list(map(repr, lone.tolist())))}."
+                )
         X = self._matrix(chosen, needed=codes >= 0)
         whole = codes >= 0
         for column in chosen:
@@ -139,7 +143,8 @@ class Table:
 
     def _is_feature(self, column: Column) -> bool:
         usable = column not in self._bookkeeping and column.position not in self._raw.ignored
-        return usable and column.is_numeric and 2 * column.number_count >= len(self)
+        measured = column.is_numeric and not roles.is_code(column)
+        return usable and measured and 2 * column.number_count >= len(self)
 
     def _features(
         self, keys: Sequence[Key] | None, label: Column | None, notes: list[str]
@@ -151,7 +156,7 @@ class Table:
             chosen = [column for column in others if self._is_feature(column)]
             if unused := [column for column in others if not self._is_feature(column)]:
                 notes.append(
-                    f"Not features, being text, row names or mostly empty: {listed(unused)}."
+                    f"Not features, being text, identifiers or mostly empty: {listed(unused)}."
                 )
         if not chosen:
             raise ValueError("There is no column of numbers besides the label.")
