@@ -63,12 +63,13 @@ def size_against_error(rows: Sequence[Mapping[str, Any]]) -> go.Figure:
     figure.add_scatter(
         x=[row["size"] for row in curve],
         y=[row["error"] for row in curve],
-        text=[f"{row['max_errors']} wrong" if row["max_errors"] else "WNN search" for row in curve],
-        name="WNN search, allowing errors",
+        text=[str(row["max_errors"]) for row in curve],
+        name="WNN search, by errors allowed",
         mode="lines+markers+text",
-        textposition=[("top center", "bottom center")[turn % 2] for turn in range(len(curve))],
+        textposition="bottom left",
+        textfont_color=COLOURS[2],
         marker={"color": COLOURS[2], "size": 10},
-        hovertemplate=hover,
+        hovertemplate=f"Errors allowed: {hover}",
     )
     others = [row for row in rows if row["max_errors"] is None]
     for at, row in enumerate(sorted(others, key=lambda row: row["size"])):
@@ -83,7 +84,7 @@ def size_against_error(rows: Sequence[Mapping[str, Any]]) -> go.Figure:
             marker={"color": COLOURS[row["rule"] != "nn"], "size": 12, "symbol": symbol},
             hovertemplate=hover,
         )
-    figure.update_traces(textfont_size=12, cliponaxis=False)
+    figure.update_traces(textfont_size=14, cliponaxis=False)
     figure.update_xaxes(type="log", dtick="D2", minorloglabels="complete")
     figure.update_yaxes(tickformat=".1~%")
     legend = {"orientation": "v", "yanchor": "top", "y": 1}

@@ -23,7 +23,7 @@ def _one_noisy_label() -> Scene:
     labels[np.linalg.norm(points.X, axis=1).argmin()] = 0
     return Scene.of(
         wnn.Points(points.X, labels),
-        title="One wrong label in the middle costs every method a ring of points; erase it and see",
+        title="One wrong label cuts into NN's regions, but a small weight hems it in; erase it",
         panels=panels("rss", "wnn-greedy", "nn-ip", "wnn-search"),
     )
 

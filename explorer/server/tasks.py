@@ -73,8 +73,8 @@ def describe(method: wnn.Method) -> dict[str, Any]:
 
 def warm_up(_report: Report | None, solvers: bool) -> None:
     """Run each compiled loop once, which compiles it or loads it from the cache."""
-    many, few = wnn.datasets.load("moons", 2500, noise=0.3), wnn.datasets.load("moons", 260)
-    for method in ("wnn-greedy", "rss", "vss"):
+    many, few = wnn.datasets.load("moons", 6000, noise=0.4), wnn.datasets.load("moons", 260)
+    for method in ("wnn-greedy", "rss", "vss", "cnn", "fcnn"):
         wnn.geometry.regions(wnn.condense(many.X, many.y, method).model)
     if solvers:
         for method in ("wnn-search", "nn-ip"):

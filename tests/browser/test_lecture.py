@@ -45,8 +45,9 @@ def test_compare_charts_every_method(user):
     user.expect_points(60)
     user.press("Compare")
     chart = user.page.get_by_role("dialog").get_by_test_id("stPlotlyChart")
-    for name in ("WNN greedy", "NN RSS", "WNN search", "6 wrong"):
+    for name in ("WNN greedy", "NN RSS", "WNN search, by errors allowed"):
         expect(chart).to_contain_text(name)
+    expect(chart.locator(".textpoint").get_by_text("6", exact=True)).to_be_visible()
 
 
 def test_playback_steps_without_the_server(user):

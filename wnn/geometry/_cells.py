@@ -17,7 +17,7 @@ HORIZON = -1
 OUT_OF_ROOM = -1
 
 # A piece is a curve's five numbers, then these.
-_START, _STOP, _RIVAL, _FARTHEST = range(5, 9)
+_START, _STOP, _RIVAL, _FARTHEST, _X0, _Y0, _X1, _Y1, _COLUMNS = range(5, 14)
 _SPARE_PIECES = 256
 
 
@@ -93,8 +93,22 @@ def _extent(pieces: Floats, count: int, square: bool) -> float:
             piece[_FARTHEST] = square_curves.farthest(piece, piece[_START], piece[_STOP])
         elif piece[_FARTHEST] < 0:
             piece[_FARTHEST] = round_curves.farthest(piece, piece[_START], piece[_STOP])
+            piece[_X0], piece[_Y0] = round_curves.inverted(piece, piece[_START])
+            piece[_X1], piece[_Y1] = round_curves.inverted(piece, piece[_STOP])
         extent = max(extent, piece[_FARTHEST])
     return extent * (1 + 1e-9)
+
+
+@helper
+def _misses(pieces: Floats, count: int, shapes: Floats, newest: int) -> bool:
+    """A disc that touches no piece is a hole, or lies wholly outside the cell, as most do."""
+    for at in range(count):
+        piece = pieces[at]
+        span = piece[_STOP] - piece[_START]
+        x0, y0, x1, y1 = piece[_X0], piece[_Y0], piece[_X1], piece[_Y1]
+        if not round_curves.clear_of(piece, span, x0, y0, x1, y1, shapes[newest]):
+            return False
+    return round_curves.starts_within(shapes[newest], shapes, newest)
 
 
 @helper
@@ -125,7 +139,7 @@ def class_borders(
     The horizon is centred on the origin. Points must be distinct.
     """
     n, written = len(xs), 0
-    pieces, shapes = np.zeros((8 * n + _SPARE_PIECES, 9)), np.zeros((n + 1, 4))
+    pieces, shapes = np.zeros((8 * n + _SPARE_PIECES, _COLUMNS)), np.zeros((n + 1, 4))
     begins, queue = np.empty(n), np.empty(n, np.int64)
     for own in range(n):
         x, y, weight = xs[own], ys[own], weights[own]
@@ -156,6 +170,8 @@ def class_borders(
                     square_curves.rival(shapes[used], xs[other] - x, ys[other] - y, ratio)
                 else:
                     round_curves.rival(shapes[used], xs[other] - x, ys[other] - y, ratio)
+                    if _misses(pieces, count, shapes, used):
+                        continue
                 if 2 * count + 32 * used + 32 > len(pieces):
                     pieces = np.concatenate((pieces, pieces))
                 count, mattered = _cut(pieces, count, shapes, used, other, square)

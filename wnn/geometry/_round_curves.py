@@ -10,8 +10,11 @@ heading, from -π to π.
 
 import math
 
-from wnn._jit import helper
+from wnn._jit import helper, inlined
 from wnn._types import Floats
+
+# Shortcuts are taken only by this relative margin, and not for arcs whose ends nearly meet.
+_SAFETY = 1e-6
 
 
 @helper
@@ -51,10 +54,47 @@ def hidden(curve: Floats, disc: Floats) -> tuple[float, float]:
     return middle - half, middle + half
 
 
+@inlined
+def inverted(curve: Floats, angle: float) -> tuple[float, float]:
+    heading = angle + curve[3]
+    return curve[0] + curve[2] * math.cos(heading), curve[1] + curve[2] * math.sin(heading)
+
+
+@inlined
+def _depth(disc: Floats, x: float, y: float) -> float:
+    """Above 0 inside the disc, and below 0 outside."""
+    return float(1 - ((x - disc[0]) ** 2 + (y - disc[1]) ** 2) / disc[2] ** 2)
+
+
+@inlined
+def clear_of(
+    curve: Floats, span: float, x0: float, y0: float, x1: float, y1: float, disc: Floats
+) -> bool:
+    """Whether the arc between two inverted ends surely misses `disc`. It takes no angles."""
+    if max(_depth(disc, x0, y0), _depth(disc, x1, y1)) > -_SAFETY:
+        return False
+    dx, dy = disc[0] - curve[0], disc[1] - curve[1]
+    gap = math.sqrt(dx * dx + dy * dy)
+    if abs(gap - curve[2]) > disc[2] * (1 + _SAFETY):
+        return True
+    # The circle's nearest spot to the disc is off the arc if it lies to the left of the chord.
+    x, y = gap * (curve[0] - x0) + curve[2] * dx, gap * (curve[1] - y0) + curve[2] * dy
+    return bool(_SAFETY < span < math.tau - _SAFETY and (x1 - x0) * y > (y1 - y0) * x)
+
+
+@inlined
+def starts_within(disc: Floats, discs: Floats, count: int) -> bool:
+    """Whether one spot of the outline of `disc` surely lies in one of the first `count` discs."""
+    scale = 1 - disc[2] / math.sqrt(disc[0] ** 2 + disc[1] ** 2)
+    at = 0
+    while at < count and _depth(discs[at], disc[0] * scale, disc[1] * scale) <= _SAFETY:
+        at += 1
+    return at < count
+
+
 @helper
 def place(curve: Floats, angle: float) -> tuple[float, float]:
-    x = curve[0] + curve[2] * math.cos(angle + curve[3])
-    y = curve[1] + curve[2] * math.sin(angle + curve[3])
+    x, y = inverted(curve, angle)
     square = x * x + y * y
     return x / square, y / square
 

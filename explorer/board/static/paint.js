@@ -84,15 +84,17 @@ export function paintKept(pen, { kept, rule }) {
   if (rule === "wnn" && roomy) paintWeights(pen, kept, radiusOf);
 }
 
-// A weight is left unwritten where it would run into another; hovering still tells it.
+// A weight is left unwritten where it would hide another, or a kept point; hovering still tells it.
 function paintWeights({ surface, view, theme, size }, kept, radiusOf) {
   const style = { colour: theme.ink, size: 11.5 * size, align: "center", halo: theme.paper };
   const written = [];
+  const markers = Array.from(kept.x, (x, at) => [view.left(x), view.top(kept.y[at])]).filter((spot) => view.shows(...spot, 0));
   kept.weights.forEach((weight, at) => {
     const left = view.left(kept.x[at]);
     const top = view.top(kept.y[at]) - Math.max(1.35 * radiusOf(at) + 4 * size, 13 * size);
-    const collides = written.some(([x, y]) => Math.abs(x - left) < 32 * size && Math.abs(y - top) < 13 * size);
-    if (collides || !view.shows(left, top, 0)) return;
+    const hits = (spots, middle, across, down) =>
+      spots.some(([x, y]) => Math.abs(x - left) < across * size && Math.abs(y - middle) < down * size);
+    if (!view.shows(left, top, 0) || hits(written, top, 32, 13) || hits(markers, top - 4 * size, 20, 10)) return;
     written.push([left, top]);
     surface.text(short(weight), left, top, style);
   });
