@@ -20,7 +20,7 @@ def pack(array: NDArray[Any]) -> dict[str, str]:
 
 
 def ground(model: wnn.Model, window: Box | None) -> dict[str, Any] | None:
-    """Class regions and their boundary; None where there would be too many arcs to draw."""
+    """Class regions; None where there would be too many arcs to draw."""
     if len(model.points) > MOST_KEPT_WITH_REGIONS:
         return None
     found = wnn.geometry.regions(model, window)
@@ -33,7 +33,7 @@ def ground(model: wnn.Model, window: Box | None) -> dict[str, Any] | None:
         for code, loops in found.outlines.items()
         if loops
     ]
-    return {"regions": regions, "boundary": pack(found.boundary)}
+    return {"regions": regions}
 
 
 def held_out_error(scene: Scene, result: wnn.Condensed) -> float | None:

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from wnn._jit import helper, kernel
+from wnn._jit import helper, inlined, kernel
 from wnn._types import Floats, Ints
 from wnn.geometry import _round_curves as round_curves
 from wnn.geometry import _square_curves as square_curves
@@ -39,6 +39,12 @@ def _remove(pieces: Floats, at: int, count: int, start: float, stop: float) -> t
     return count, True
 
 
+@inlined
+def _is_clear(piece: Floats, disc: Floats) -> bool:
+    span = piece[_STOP] - piece[_START]
+    return round_curves.clear_of(piece, span, piece[_X0], piece[_Y0], piece[_X1], piece[_Y1], disc)
+
+
 @helper
 def _hide(pieces: Floats, first: int, count: int, shape: Floats, square: bool) -> tuple[int, bool]:
     """Cut what `shape` hides from the pieces from `first` on. Says whether anything went."""
@@ -46,6 +52,8 @@ def _hide(pieces: Floats, first: int, count: int, shape: Floats, square: bool) -
     for at in range(count - 1, first - 1, -1):
         if square:
             start, stop = square_curves.hidden(pieces[at], shape)
+        elif pieces[at, _FARTHEST] >= 0 and _is_clear(pieces[at], shape):
+            continue
         else:
             start, stop = round_curves.hidden(pieces[at], shape)
             if start < -math.pi or stop > math.pi:
@@ -92,23 +100,34 @@ def _extent(pieces: Floats, count: int, square: bool) -> float:
         if piece[_FARTHEST] < 0 and square:
             piece[_FARTHEST] = square_curves.farthest(piece, piece[_START], piece[_STOP])
         elif piece[_FARTHEST] < 0:
-            piece[_FARTHEST] = round_curves.farthest(piece, piece[_START], piece[_STOP])
             piece[_X0], piece[_Y0] = round_curves.inverted(piece, piece[_START])
             piece[_X1], piece[_Y1] = round_curves.inverted(piece, piece[_STOP])
+            # An arc is farthest at an end, and there nearest once inverted.
+            near = min(piece[_X0] ** 2 + piece[_Y0] ** 2, piece[_X1] ** 2 + piece[_Y1] ** 2)
+            piece[_FARTHEST] = 1 / math.sqrt(near)
         extent = max(extent, piece[_FARTHEST])
     return extent * (1 + 1e-9)
 
 
-@helper
-def _misses(pieces: Floats, count: int, shapes: Floats, newest: int) -> bool:
-    """A disc that touches no piece is a hole, or lies wholly outside the cell, as most do."""
+@inlined
+def _may_cut(
+    pieces: Floats,
+    count: int,
+    shapes: Floats,
+    newest: int,
+    rival: tuple[float, float, float],
+    square: bool,
+) -> bool:
+    """Set `shapes[newest]` to a rival's ground. False if that surely misses the cell."""
+    if square:
+        square_curves.rival(shapes[newest], *rival)
+        return True
+    round_curves.rival(shapes[newest], *rival)
     for at in range(count):
-        piece = pieces[at]
-        span = piece[_STOP] - piece[_START]
-        x0, y0, x1, y1 = piece[_X0], piece[_Y0], piece[_X1], piece[_Y1]
-        if not round_curves.clear_of(piece, span, x0, y0, x1, y1, shapes[newest]):
-            return False
-    return round_curves.starts_within(shapes[newest], shapes, newest)
+        if not _is_clear(pieces[at], shapes[newest]):
+            return True
+    # A disc that touches no piece is a hole, or lies wholly outside.
+    return not round_curves.starts_within(shapes[newest], shapes, newest)
 
 
 @helper
@@ -141,37 +160,43 @@ def class_borders(
     n, written = len(xs), 0
     pieces, shapes = np.zeros((8 * n + _SPARE_PIECES, _COLUMNS)), np.zeros((n + 1, 4))
     begins, queue = np.empty(n), np.empty(n, np.int64)
+    # Rivals are sought in a strip around each point, which widens until it holds the cell.
+    by_x, heaviest = np.argsort(xs), weights.max()
+    rising, spacing = xs[by_x], math.sqrt((xs.var() + ys.var()) / n)
     for own in range(n):
         x, y, weight = xs[own], ys[own], weights[own]
-        # The squared distance at which each rival's ground begins.
-        for other in range(n):
-            dx, dy = (xs[other] - x) ** 2, (ys[other] - y) ** 2
-            begins[other] = (max(dx, dy) if square else dx + dy) / (weight + weights[other]) ** 2
-        begins[own] = np.inf
         if square:
             square_curves.horizon(shapes[0], -x, -y, horizon)
         else:
             round_curves.horizon(shapes[0], -x, -y, horizon)
         count, _ = _cut(pieces, 0, shapes, 0, HORIZON, square)
         used, limit = 1, (_extent(pieces, count, square) / weight) ** 2
-        low, high = 0.0, max(8 * begins.min(), 1e-300)
+        low, high = 0.0, max((spacing / weight) ** 2, 1e-300)
         while low < limit:
             queued, high = 0, min(high, limit)
-            for other in range(n):
-                if begins[other] < high and begins[other] >= low:
-                    queue[queued] = other
+            reach = math.sqrt(high) * (weight + heaviest) * (1 + 1e-9)
+            first, last = (
+                np.searchsorted(rising, x - reach),
+                np.searchsorted(rising, x + reach, "right"),
+            )
+            for other in by_x[first:last]:
+                # The squared score at which the rival's ground begins.
+                dx, dy = (xs[other] - x) ** 2, (ys[other] - y) ** 2
+                begin = (max(dx, dy) if square else dx + dy) / (weight + weights[other]) ** 2
+                if begin >= high or begin < low or other == own:
+                    continue
+                # Sorting costs more than this test, which most rivals fail.
+                rival = (xs[other] - x, ys[other] - y, weights[other] / weight)
+                if _may_cut(pieces, count, shapes, used, rival, square):
+                    queue[queued], begins[queued] = other, begin
                     queued += 1
-            for turn in np.argsort(begins[queue[:queued]]):
+            for turn in np.argsort(begins[:queued]):
                 other = queue[turn]
-                if begins[other] >= limit:
+                if begins[turn] >= limit:
                     break
-                ratio = weights[other] / weight
-                if square:
-                    square_curves.rival(shapes[used], xs[other] - x, ys[other] - y, ratio)
-                else:
-                    round_curves.rival(shapes[used], xs[other] - x, ys[other] - y, ratio)
-                    if _misses(pieces, count, shapes, used):
-                        continue
+                rival = (xs[other] - x, ys[other] - y, weights[other] / weight)
+                if not _may_cut(pieces, count, shapes, used, rival, square):
+                    continue
                 if 2 * count + 32 * used + 32 > len(pieces):
                     pieces = np.concatenate((pieces, pieces))
                 count, mattered = _cut(pieces, count, shapes, used, other, square)

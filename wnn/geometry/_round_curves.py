@@ -50,7 +50,8 @@ def hidden(curve: Floats, disc: Floats) -> tuple[float, float]:
         math.sqrt(max(0.0, (other + own - gap) * (other - own + gap))),
         math.sqrt(max(0.0, (gap + own + other) * (gap + own - other))),
     )
-    middle = (math.atan2(dy, dx) - curve[3] + math.pi) % math.tau - math.pi
+    middle = math.atan2(dy, dx) - curve[3]
+    middle += math.tau if middle < -math.pi else -math.tau if middle >= math.pi else 0.0
     return middle - half, middle + half
 
 
@@ -61,9 +62,8 @@ def inverted(curve: Floats, angle: float) -> tuple[float, float]:
 
 
 @inlined
-def _depth(disc: Floats, x: float, y: float) -> float:
-    """Above 0 inside the disc, and below 0 outside."""
-    return float(1 - ((x - disc[0]) ** 2 + (y - disc[1]) ** 2) / disc[2] ** 2)
+def _holds(disc: Floats, x: float, y: float, margin: float) -> bool:
+    return bool((x - disc[0]) ** 2 + (y - disc[1]) ** 2 < disc[2] ** 2 * (1 + margin))
 
 
 @inlined
@@ -71,7 +71,7 @@ def clear_of(
     curve: Floats, span: float, x0: float, y0: float, x1: float, y1: float, disc: Floats
 ) -> bool:
     """Whether the arc between two inverted ends surely misses `disc`. It takes no angles."""
-    if max(_depth(disc, x0, y0), _depth(disc, x1, y1)) > -_SAFETY:
+    if _holds(disc, x0, y0, _SAFETY) or _holds(disc, x1, y1, _SAFETY):
         return False
     dx, dy = disc[0] - curve[0], disc[1] - curve[1]
     gap = math.sqrt(dx * dx + dy * dy)
@@ -87,7 +87,7 @@ def starts_within(disc: Floats, discs: Floats, count: int) -> bool:
     """Whether one spot of the outline of `disc` surely lies in one of the first `count` discs."""
     scale = 1 - disc[2] / math.sqrt(disc[0] ** 2 + disc[1] ** 2)
     at = 0
-    while at < count and _depth(discs[at], disc[0] * scale, disc[1] * scale) <= _SAFETY:
+    while at < count and not _holds(discs[at], disc[0] * scale, disc[1] * scale, -_SAFETY):
         at += 1
     return at < count
 
@@ -97,12 +97,6 @@ def place(curve: Floats, angle: float) -> tuple[float, float]:
     x, y = inverted(curve, angle)
     square = x * x + y * y
     return x / square, y / square
-
-
-@helper
-def farthest(curve: Floats, start: float, stop: float) -> float:
-    x, y = place(curve, start if -start > stop else stop)
-    return math.hypot(x, y)
 
 
 @helper

@@ -39,10 +39,6 @@ function addChain(path, view, arcs, first, count) {
   }
 }
 
-export function addBoundary(path, view, arcs) {
-  for (let arc = 0; arc < arcs.length / ARC; arc++) addChain(path, view, arcs, arc, 1);
-}
-
 export function addSegment(path, view, from, to) {
   addChain(path, view, [...from, ...to, 0], 0, 1);
 }

@@ -1,6 +1,6 @@
 // Paints a panel's layers. A pen is { surface, view, theme, size }; size scales marks and text.
 import { addCircle, addMarker, colourOf } from "./look.js";
-import { addBall, addBoundary, addSegment, classPaths } from "./outlines.js";
+import { addBall, addSegment, classPaths } from "./outlines.js";
 import { short } from "./words.js";
 
 export const MOST_POINTS_DRAWN = 20_000;
@@ -28,10 +28,9 @@ export function paintGround(pen, picture, rival) {
   if (picture.rule === "bc") {
     hatchOverlap(pen, paths, paths, theme.ink, 0.4, (code, other) => code >= other);
     for (const [code, path] of paths) surface.stroke(path, colourOf(theme, code), crowded ? 0.7 : size, { opacity: 0.75 });
-  } else if (picture.ground) {
-    const boundary = surface.path();
-    addBoundary(boundary, view, picture.ground.boundary);
-    surface.stroke(boundary, theme.ink, crowded ? 0.8 : 1.3 * size, { opacity: 0.85 });
+  } else {
+    // Every border has two sides, so one class's outline adds nothing.
+    for (const path of [...paths.values()].slice(1)) surface.stroke(path, theme.ink, crowded ? 0.7 : 1.15 * size);
   }
   if (rival) hatchOverlap(pen, paths, classPaths(surface, view, rival), theme.accent, 0.95, (code, other) => code === other);
 }
