@@ -80,6 +80,7 @@ def show() -> None:
             {"kind": "rings", "at": parts.spots(X[truth]), "radius": 14},
             {"kind": "lines", "from": query, "to": parts.spots(X[level.best])},
             {"kind": "crosses", "at": [query]},
+            {"kind": "text", "at": query, "text": "query"},
         ]
         name = (
             f"Candidates: {len(level.candidates)} · going on: {len(level.survivors)} · "

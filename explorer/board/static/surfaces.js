@@ -95,10 +95,13 @@ export class SvgSurface {
     if (data) this.#parts.push(`<path d="${data}" ${style}${dashes}/>`);
   }
 
-  text(content, x, y, { colour, size, align = "start", bold = false }) {
-    const style = `fill="${colour}" font-size="${size}" font-weight="${bold ? 600 : 400}"`;
+  text(content, x, y, { colour, size, align = "start", bold = false, halo = null }) {
     const anchor = align === "center" ? "middle" : align;
-    this.#parts.push(`<text x="${digits(x)}" y="${digits(y)}" ${style} text-anchor="${anchor}">${escaped(content)}</text>`);
+    const shared = `x="${digits(x)}" y="${digits(y)}" font-size="${digits(size)}" font-weight="${bold ? 600 : 400}" text-anchor="${anchor}"`;
+    // The halo is a copy underneath, as not every converter knows paint-order.
+    for (const paint of [halo && `fill="none" stroke="${halo}" stroke-width="3"`, `fill="${colour}"`].filter(Boolean)) {
+      this.#parts.push(`<text ${shared} ${paint}>${escaped(content)}</text>`);
+    }
   }
 
   clipped({ data }, paint) {
