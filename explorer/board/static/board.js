@@ -39,7 +39,10 @@ export class Board {
     this.element = h("div", { class: "board" }, this.alert, this.grid);
     component.parentElement.append(this.element);
     this.element.board = this;
-    this.results = new Results((update, scene) => this.#take(update, scene), (message) => this.warn(message, "connection"));
+    this.results = new Results(
+      (update, scene) => this.#take(update, scene),
+      (message) => this.warn(message, "connection"),
+    );
     this.closing = new AbortController();
     this.resizing = new ResizeObserver(() => this.layOut());
     this.resizing.observe(this.element);
@@ -82,7 +85,9 @@ export class Board {
 
   methodNamed(name) {
     if (name === BY_HAND) return HAND_METHOD;
-    return Object.hasOwn(this.catalogue.methods, name) ? this.catalogue.methods[name] : { name, title: name, description: "" };
+    return Object.hasOwn(this.catalogue.methods, name)
+      ? this.catalogue.methods[name]
+      : { name, title: name, description: "" };
   }
 
   setTool(tool) {
@@ -208,7 +213,10 @@ export class Board {
     if (this.tool === "probe") {
       const spot = position && this.view.at(position.left, position.top);
       for (const each of this.panels) {
-        each.inspect(spot && each.picture && each.current ? describeSpot(this.scene, each.picture, spot) : null, position?.top);
+        each.inspect(
+          spot && each.picture && each.current ? describeSpot(this.scene, each.picture, spot) : null,
+          position?.top,
+        );
       }
       return;
     }

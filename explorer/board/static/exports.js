@@ -19,11 +19,14 @@ export class ExportMenu {
     this.board = board;
     this.panel = select("Panel to export", [], () => {});
     this.outcome = h("div", { class: "outcome-of-export", role: "status" });
-    const item = (name, help, action) => h("button", { type: "button", onclick: () => this.#attempt(action) }, name, h("small", {}, help));
-    const file = (name, kind, scene = () => board.viewedScene) => async () => {
-      const text = await this.#written(kind, scene());
-      download(name, new Blob([name.endsWith(".csv") ? BYTE_ORDER_MARK : "", text]));
-    };
+    const item = (name, help, action) =>
+      h("button", { type: "button", onclick: () => this.#attempt(action) }, name, h("small", {}, help));
+    const file =
+      (name, kind, scene = () => board.viewedScene) =>
+      async () => {
+        const text = await this.#written(kind, scene());
+        download(name, new Blob([name.endsWith(".csv") ? BYTE_ORDER_MARK : "", text]));
+      };
     this.saveScene = file("scene.json", "scene");
     const shown = () => this.#sceneOfChosenPanel();
     this.element = h(
@@ -68,12 +71,19 @@ export class ExportMenu {
       link = this.board.linkTo(await this.#written("link", this.board.viewedScene));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      const offer = h("button", { type: "button", class: "primary", onclick: () => this.#attempt(this.saveScene) }, "Download the scene file");
+      const offer = h(
+        "button",
+        { type: "button", class: "primary", onclick: () => this.#attempt(this.saveScene) },
+        "Download the scene file",
+      );
       return this.outcome.replaceChildren(error.message, offer);
     }
     const field = h("input", { readonly: true, value: link, "aria-label": "Link" });
     // The clipboard is closed to pages served over plain HTTP, as in a classroom.
-    const copied = await navigator.clipboard?.writeText(link).then(() => true, () => false);
+    const copied = await navigator.clipboard?.writeText(link).then(
+      () => true,
+      () => false,
+    );
     this.outcome.replaceChildren(field, copied ? "Copied." : "Copy this link.");
     field.select();
   }

@@ -34,17 +34,21 @@ function paintFigure(surface, board, { panels, columns, view, entries, width, he
   surface.fill(page, theme.paper);
   const pen = { surface, view, theme, size: 1.15 };
   panels.forEach((panel, at) => {
-    surface.shifted(MARGIN + (at % columns) * (SIDE + MARGIN), TITLE + Math.floor(at / columns) * (TITLE + SIDE), () => {
-      surface.text(panel.title, 0, -8, { colour: theme.ink, size: 17, bold: true });
-      surface.clipped(frame, () => {
-        if (panel.picture) paintGround(pen, panel.picture, board.rivalOf(panel));
-        paintAxes(pen);
-        paintPoints(pen, board.scene.points);
-        if (panel.picture) paintKept(pen, panel.picture);
-        paintMarks(pen, panel.lastingMarks);
-      });
-      surface.stroke(frame, theme.faint, 1);
-    });
+    surface.shifted(
+      MARGIN + (at % columns) * (SIDE + MARGIN),
+      TITLE + Math.floor(at / columns) * (TITLE + SIDE),
+      () => {
+        surface.text(panel.title, 0, -8, { colour: theme.ink, size: 17, bold: true });
+        surface.clipped(frame, () => {
+          if (panel.picture) paintGround(pen, panel.picture, board.rivalOf(panel));
+          paintAxes(pen);
+          paintPoints(pen, board.scene.points);
+          if (panel.picture) paintKept(pen, panel.picture);
+          paintMarks(pen, panel.lastingMarks);
+        });
+        surface.stroke(frame, theme.faint, 1);
+      },
+    );
   });
   for (const { code, text, left, top } of entries) {
     const marker = surface.path();

@@ -12,7 +12,10 @@ const TIE = 1 - 1e-9;
 export function describeKept({ points, labels }, { kept, servedBy, metric, rule }, position) {
   const [row, enemy, code] = [kept.rows[position], kept.enemies[position], kept.classes[position]];
   const at = [kept.x[position], kept.y[position]];
-  const lines = [`Class ${labels[code]} at ${place(...at)}`, `${rule === "bc" ? "Radius" : "Weight"} ${short(kept.weights[position])}`];
+  const lines = [
+    `Class ${labels[code]} at ${place(...at)}`,
+    `${rule === "bc" ? "Radius" : "Weight"} ${short(kept.weights[position])}`,
+  ];
   const marks = [];
   if (servedBy) {
     const served = [];
@@ -31,7 +34,9 @@ export function describeKept({ points, labels }, { kept, servedBy, metric, rule 
 }
 
 export function describeSpot({ labels }, { kept, metric, rule }, spot) {
-  const scores = kept.weights.map((weight, at) => DISTANCES[metric](kept.x[at] - spot[0], kept.y[at] - spot[1]) / weight);
+  const scores = kept.weights.map(
+    (weight, at) => DISTANCES[metric](kept.x[at] - spot[0], kept.y[at] - spot[1]) / weight,
+  );
   const best = (eligible) => {
     let found = -1;
     scores.forEach((score, at) => {
@@ -42,7 +47,13 @@ export function describeSpot({ labels }, { kept, metric, rule }, spot) {
   };
   const winner = best(() => true);
   const rival = best((at) => kept.classes[at] !== kept.classes[winner]);
-  const towards = (at) => ({ kind: "lines", from: spot, to: spotsOf(kept, [at]), colour: kept.classes[at], dashed: at === rival });
+  const towards = (at) => ({
+    kind: "lines",
+    from: spot,
+    to: spotsOf(kept, [at]),
+    colour: kept.classes[at],
+    dashed: at === rival,
+  });
   const measure = rule === "nn" ? "distance" : "weighted distance";
   const lines = [`Class ${labels[kept.classes[winner]]} wins: ${measure} ${short(scores[winner])}`];
   const marks = [towards(winner), { kind: "rings", at: spotsOf(kept, [winner]), radius: 10 }];

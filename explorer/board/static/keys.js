@@ -21,7 +21,9 @@ function shortcutFor(board, event) {
 export function listenToKeys(board) {
   const onKey = (event) => {
     const [target] = event.composedPath();
-    const busy = target.matches?.("input:not([type=range]), textarea, select") || target.closest?.("[role=dialog], [role=slider], [role=menu]");
+    const busy =
+      target.matches?.("input:not([type=range]), textarea, select") ||
+      target.closest?.("[role=dialog], [role=slider], [role=menu]");
     const shortcut = !busy && board.scene && shortcutFor(board, event);
     if (!shortcut) return;
     event.preventDefault();

@@ -3,7 +3,18 @@ import { svg } from "./dom.js";
 import { SvgPath } from "./surfaces.js";
 
 export const LIGHT = {
-  classes: ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#a39a00", "#7048b0", "#8c5a2b", "#6b7280"],
+  classes: [
+    "#0072b2",
+    "#d55e00",
+    "#009e73",
+    "#cc79a7",
+    "#e69f00",
+    "#56b4e9",
+    "#a39a00",
+    "#7048b0",
+    "#8c5a2b",
+    "#6b7280",
+  ],
   paper: "#ffffff",
   ink: "#1c2430",
   faint: "#667080",
@@ -13,7 +24,18 @@ export const LIGHT = {
 };
 
 export const DARK = {
-  classes: ["#4aaef0", "#ff8a3d", "#2fd0a2", "#ea9cc8", "#f5c040", "#a5dcfa", "#e6df55", "#ab8cf0", "#c89666", "#a8b0bd"],
+  classes: [
+    "#4aaef0",
+    "#ff8a3d",
+    "#2fd0a2",
+    "#ea9cc8",
+    "#f5c040",
+    "#a5dcfa",
+    "#e6df55",
+    "#ab8cf0",
+    "#c89666",
+    "#a8b0bd",
+  ],
   paper: "#11151c",
   ink: "#eef2f7",
   faint: "#98a2b3",
@@ -23,7 +45,9 @@ export const DARK = {
 };
 
 export function themeOf(element) {
-  const [red, green, blue] = getComputedStyle(element).color.match(/[\d.]+/g).map(Number);
+  const [red, green, blue] = getComputedStyle(element)
+    .color.match(/[\d.]+/g)
+    .map(Number);
   return red + green + blue > 384 ? DARK : LIGHT;
 }
 
@@ -40,7 +64,11 @@ function cross(turn) {
   return [0, 1, 2, 3].flatMap((arm) => {
     const angle = (arm / 2 + turn) * Math.PI;
     const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-    return [[1.2, -0.42], [1.2, 0.42], [0.42, 0.42]].map(([x, y]) => [x * cos - y * sin, x * sin + y * cos]);
+    return [
+      [1.2, -0.42],
+      [1.2, 0.42],
+      [0.42, 0.42],
+    ].map(([x, y]) => [x * cos - y * sin, x * sin + y * cos]);
   });
 }
 

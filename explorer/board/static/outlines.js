@@ -35,7 +35,15 @@ function start(path, view, left, top) {
 function addChain(path, view, arcs, first, count) {
   start(path, view, view.left(arcs[first * ARC]), view.top(arcs[first * ARC + 1]));
   for (let at = first * ARC; at < (first + count) * ARC; at += ARC) {
-    addArc(path, view, view.left(arcs[at]), view.top(arcs[at + 1]), view.left(arcs[at + 2]), view.top(arcs[at + 3]), arcs[at + 4]);
+    addArc(
+      path,
+      view,
+      view.left(arcs[at]),
+      view.top(arcs[at + 1]),
+      view.left(arcs[at + 2]),
+      view.top(arcs[at + 3]),
+      arcs[at + 4],
+    );
   }
 }
 
@@ -45,9 +53,33 @@ export function addSegment(path, view, from, to) {
 
 // Corners run clockwise on screen, as canvas circles do, so that overlapping balls add up.
 const BALLS = {
-  euclidean: { corners: [[1, 0], [0, 1], [-1, 0], [0, -1]], bulge: -Math.tan(Math.PI / 8) },
-  manhattan: { corners: [[1, 0], [0, 1], [-1, 0], [0, -1]], bulge: 0 },
-  chebyshev: { corners: [[1, 1], [-1, 1], [-1, -1], [1, -1]], bulge: 0 },
+  euclidean: {
+    corners: [
+      [1, 0],
+      [0, 1],
+      [-1, 0],
+      [0, -1],
+    ],
+    bulge: -Math.tan(Math.PI / 8),
+  },
+  manhattan: {
+    corners: [
+      [1, 0],
+      [0, 1],
+      [-1, 0],
+      [0, -1],
+    ],
+    bulge: 0,
+  },
+  chebyshev: {
+    corners: [
+      [1, 1],
+      [-1, 1],
+      [-1, -1],
+      [1, -1],
+    ],
+    bulge: 0,
+  },
 };
 
 export function addBall(path, view, metric, x, y, radius) {
@@ -61,7 +93,13 @@ export function addBall(path, view, metric, x, y, radius) {
 
 export function addRectangle(path, width, height) {
   path.moveTo(0, 0);
-  for (const corner of [[width, 0], [width, height], [0, height], [0, 0]]) path.lineTo(...corner);
+  for (const corner of [
+    [width, 0],
+    [width, height],
+    [0, height],
+    [0, 0],
+  ])
+    path.lineTo(...corner);
 }
 
 // A path per class: its region, or under ball cover the union of its balls.
@@ -69,7 +107,9 @@ export function classPaths(surface, view, { rule, metric, kept, ground }) {
   const paths = new Map();
   const pathOf = (code) => paths.get(code) ?? paths.set(code, surface.path()).get(code);
   if (rule === "bc") {
-    kept.weights.forEach((radius, at) => addBall(pathOf(kept.classes[at]), view, metric, kept.x[at], kept.y[at], radius));
+    kept.weights.forEach((radius, at) =>
+      addBall(pathOf(kept.classes[at]), view, metric, kept.x[at], kept.y[at], radius),
+    );
   }
   for (const region of ground?.regions ?? []) {
     let first = 0;

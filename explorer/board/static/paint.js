@@ -27,12 +27,14 @@ export function paintGround(pen, picture, rival) {
   const crowded = picture.kept.rows.length > 300;
   if (picture.rule === "bc") {
     hatchOverlap(pen, paths, paths, theme.ink, 0.4, (code, other) => code >= other);
-    for (const [code, path] of paths) surface.stroke(path, colourOf(theme, code), crowded ? 0.7 : size, { opacity: 0.75 });
+    for (const [code, path] of paths)
+      surface.stroke(path, colourOf(theme, code), crowded ? 0.7 : size, { opacity: 0.75 });
   } else {
     // Every border has two sides, so one class's outline adds nothing.
     for (const path of [...paths.values()].slice(1)) surface.stroke(path, theme.ink, crowded ? 0.7 : 1.15 * size);
   }
-  if (rival) hatchOverlap(pen, paths, classPaths(surface, view, rival), theme.accent, 0.95, (code, other) => code === other);
+  if (rival)
+    hatchOverlap(pen, paths, classPaths(surface, view, rival), theme.accent, 0.95, (code, other) => code === other);
 }
 
 function markerPaths({ surface, view }, { x, y, classes }, radiusOf, visible) {
@@ -73,7 +75,8 @@ export function paintKept(pen, { kept, rule }) {
   const visible = countVisible(view, kept);
   const radius = radiusFor(pen, visible, 0.1, 1.4, 5);
   const middle = kept.weights.toSorted()[kept.weights.length >> 1];
-  const radiusOf = (at) => radius * (rule === "wnn" ? Math.min(1.55, Math.max(0.72, (kept.weights[at] / middle) ** 0.35)) : 1);
+  const radiusOf = (at) =>
+    radius * (rule === "wnn" ? Math.min(1.55, Math.max(0.72, (kept.weights[at] / middle) ** 0.35)) : 1);
   for (const [code, path] of markerPaths(pen, kept, radiusOf, visible)) {
     if (radius > 3) surface.stroke(path, theme.paper, 3.6 * size, { opacity: 0.9 });
     surface.fill(path, colourOf(theme, code));
@@ -87,7 +90,9 @@ export function paintKept(pen, { kept, rule }) {
 function paintWeights({ surface, view, theme, size }, kept, radiusOf) {
   const style = { colour: theme.ink, size: 11.5 * size, align: "center", halo: theme.paper };
   const written = [];
-  const markers = Array.from(kept.x, (x, at) => [view.left(x), view.top(kept.y[at])]).filter((spot) => view.shows(...spot, 0));
+  const markers = Array.from(kept.x, (x, at) => [view.left(x), view.top(kept.y[at])]).filter((spot) =>
+    view.shows(...spot, 0),
+  );
   kept.weights.forEach((weight, at) => {
     const left = view.left(kept.x[at]);
     const top = view.top(kept.y[at]) - Math.max(1.35 * radiusOf(at) + 4 * size, 13 * size);
@@ -138,7 +143,8 @@ const MARKS = {
   },
   rings({ surface, view, size }, { at, radius = 7 }, colour) {
     const path = surface.path();
-    for (const [x, y] of at) if (view.shows(view.left(x), view.top(y), 20)) addCircle(path, view.left(x), view.top(y), radius * size);
+    for (const [x, y] of at)
+      if (view.shows(view.left(x), view.top(y), 20)) addCircle(path, view.left(x), view.top(y), radius * size);
     surface.stroke(path, colour, (radius < 6 ? 1.2 : 2) * size);
   },
   crosses({ surface, view, size }, { at }, colour) {

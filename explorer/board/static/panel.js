@@ -16,7 +16,9 @@ export class Panel {
 
   constructor(board, position) {
     Object.assign(this, { board, position });
-    this.canvases = Object.fromEntries(["ground", "points", "kept", "marks"].map((name) => [name, h("canvas", { class: name })]));
+    this.canvases = Object.fromEntries(
+      ["ground", "points", "kept", "marks"].map((name) => [name, h("canvas", { class: name })]),
+    );
     this.name = h("span", { class: "method" });
     this.picker = h("span", { class: "picker" }, this.name);
     this.outcome = h("span", { class: "outcome" });
@@ -25,9 +27,19 @@ export class Panel {
     this.notice = h("div", { class: "notice", role: "status" });
     this.tip = h("div", { class: "tip", role: "tooltip" });
     this.plot = h("div", { class: "plot", role: "img" }, Object.values(this.canvases));
-    this.corner = h("div", { class: "corner" }, button("enlarge", "Enlarge", "Show this panel alone, or all again", () => board.enlarge(this)));
+    this.corner = h(
+      "div",
+      { class: "corner" },
+      button("enlarge", "Enlarge", "Show this panel alone, or all again", () => board.enlarge(this)),
+    );
     const stage = h("div", { class: "stage" }, this.plot, this.bar, this.notice, this.tip, this.corner);
-    this.element = h("section", { class: "panel" }, h("div", { class: "title" }, this.picker, this.outcome), this.detail, stage);
+    this.element = h(
+      "section",
+      { class: "panel" },
+      h("div", { class: "title" }, this.picker, this.outcome),
+      this.detail,
+      stage,
+    );
   }
 
   get spec() {
@@ -80,7 +92,8 @@ export class Panel {
     const proven = proof(this.answer);
     const unproven = proven && state === "done" && !this.answer.picture.optimal;
     if (this.caption.detail != null && !unproven) return this.caption.detail;
-    if (state === "working") return `${stage[0].toUpperCase()}${stage.slice(1)}…${proven && this.current ? ` It needs ${proven}.` : ""}`;
+    if (state === "working")
+      return `${stage[0].toUpperCase()}${stage.slice(1)}…${proven && this.current ? ` It needs ${proven}.` : ""}`;
     if (gaveWay) return `Stopped early for other visitors: the best found${proven ? `, of ${proven}` : ""}.`;
     if (unproven) return `No proof in time: this is the best found. It needs ${proven}.`;
     return proven ? `Proven minimal. ${this.method.description}` : this.method.description;
@@ -92,7 +105,11 @@ export class Panel {
     if (state === "failed") return [message];
     if (state !== "too-large") return [];
     const size = Math.min(limit, this.method.exact ? 200 : limit);
-    const offer = h("button", { type: "button", onclick: () => this.board.takeSample(size) }, `Use a sample of ${whole(size)}`);
+    const offer = h(
+      "button",
+      { type: "button", onclick: () => this.board.takeSample(size) },
+      `Use a sample of ${whole(size)}`,
+    );
     return [`${this.method.title} is for up to ${whole(limit)} points.`, offer];
   }
 
@@ -112,7 +129,10 @@ export class Panel {
   }
 
   get lastingMarks() {
-    const faults = this.current && !this.frame && this.caption.result !== false ? faultMarks(this.board.scene.points, this.answer.picture) : [];
+    const faults =
+      this.current && !this.frame && this.caption.result !== false
+        ? faultMarks(this.board.scene.points, this.answer.picture)
+        : [];
     return [...faults, ...(this.caption.marks ?? []), ...(this.frame?.marks ?? [])];
   }
 
@@ -125,7 +145,8 @@ export class Panel {
       },
       points: ({ surface }) => surface.context.drawImage(this.board.pointsLayer(), 0, 0, view.width, view.height),
       kept: (pen) => this.picture && paintKept(pen, this.picture),
-      marks: (pen) => paintMarks(pen, [...this.lastingMarks, ...this.board.passingMarks(this), ...(this.inspection?.marks ?? [])]),
+      marks: (pen) =>
+        paintMarks(pen, [...this.lastingMarks, ...this.board.passingMarks(this), ...(this.inspection?.marks ?? [])]),
     };
     for (const layer of this.#dirty) {
       const surface = new CanvasSurface(this.canvases[layer], view.width, view.height, window.devicePixelRatio);

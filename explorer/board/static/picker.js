@@ -8,7 +8,10 @@ const GROUPS = { nn: "Nearest neighbour (NN)", bc: "Ball cover (BC)", wnn: "Weig
 export class Picker {
   constructor(board, panel) {
     Object.assign(this, { board, panel });
-    this.select = h("select", { "aria-label": `Method of panel ${panel.position + 1}`, onchange: () => this.#choose(this.select.value) });
+    this.select = h("select", {
+      "aria-label": `Method of panel ${panel.position + 1}`,
+      onchange: () => this.#choose(this.select.value),
+    });
     this.play = button("play", "Play the steps", "Watch this method choose its points", () => board.player.open(panel));
     panel.picker.append(this.select);
     panel.corner.prepend(this.play);
@@ -28,7 +31,8 @@ export class Picker {
       this.listed = board.catalogue.pluginVersion;
       const methods = [...Object.values(board.catalogue.methods), HAND_METHOD];
       const option = ({ name, title, description }) => h("option", { value: name, title: description }, title);
-      const group = ([rule, label]) => h("optgroup", { label }, methods.filter((method) => method.rule === rule).map(option));
+      const group = ([rule, label]) =>
+        h("optgroup", { label }, methods.filter((method) => method.rule === rule).map(option));
       this.select.replaceChildren(...Object.entries(GROUPS).map(group));
     }
     if (this.select.value !== panel.spec.method) this.select.value = panel.spec.method;

@@ -4,7 +4,12 @@ import { button, h, icon, select } from "./dom.js";
 import { spotsOf } from "./paint.js";
 import { whole } from "./words.js";
 
-const SPEEDS = [[1800, "Slow"], [900, "Normal"], [250, "Fast"], [40, "Very fast"]];
+const SPEEDS = [
+  [1800, "Slow"],
+  [900, "Normal"],
+  [250, "Fast"],
+  [40, "Very fast"],
+];
 
 export class Player {
   panel = null;
@@ -13,7 +18,12 @@ export class Player {
   constructor(board) {
     this.board = board;
     this.toggle = button("play", "Play", "Play or pause (Space)", () => this.#setPlaying(!this.#timer));
-    this.slider = h("input", { type: "range", min: 1, "aria-label": "Step", oninput: () => this.#jump(Number(this.slider.value)) });
+    this.slider = h("input", {
+      type: "range",
+      min: 1,
+      "aria-label": "Step",
+      oninput: () => this.#jump(Number(this.slider.value)),
+    });
     this.speed = select("Speed", SPEEDS, () => this.#setPlaying(Boolean(this.#timer)));
     this.speed.value = SPEEDS[1][0];
     this.sentence = h("p", { class: "sentence" });
@@ -91,7 +101,9 @@ export class Player {
     const { panel, steps } = this;
     const { picture } = panel.answer;
     const { radius, settled, reason } = steps[step - 1];
-    const kept = Object.fromEntries(Object.entries(picture.kept).map(([name, values]) => [name, values.subarray(0, step)]));
+    const kept = Object.fromEntries(
+      Object.entries(picture.kept).map(([name, values]) => [name, values.subarray(0, step)]),
+    );
     const ground = steps.slice(0, step).findLast((earlier) => earlier.ground)?.ground;
     const [at] = spotsOf(kept, [step - 1]);
     const marks = [

@@ -10,7 +10,11 @@ export function listen(board, panel) {
 
   function position(event) {
     const { left, top } = plot.getBoundingClientRect();
-    return { left: event.clientX - left, top: event.clientY - top, reach: (event.pointerType === "touch" ? 18 : 9) * board.size };
+    return {
+      left: event.clientX - left,
+      top: event.clientY - top,
+      reach: (event.pointerType === "touch" ? 18 : 9) * board.size,
+    };
   }
 
   function pinch(id, to) {

@@ -1,10 +1,15 @@
 import { h, select, setOptions } from "./dom.js";
 import { methodPanel } from "./edits.js";
 
-const METRICS = [["euclidean", "L2: straight line"], ["manhattan", "L1: along the axes"], ["chebyshev", "L∞: largest step"]];
+const METRICS = [
+  ["euclidean", "L2: straight line"],
+  ["manhattan", "L1: along the axes"],
+  ["chebyshev", "L∞: largest step"],
+];
 const SPARE_METHODS = ["rss", "bc-greedy", "wnn-greedy", "nn-ip"];
 
-export const panelChoices = (board) => board.panels.map((panel) => [panel.position, `${panel.position + 1}. ${panel.method.title}`]);
+export const panelChoices = (board) =>
+  board.panels.map((panel) => [panel.position, `${panel.position + 1}. ${panel.method.title}`]);
 
 export class Settings {
   constructor(board) {
@@ -15,8 +20,14 @@ export class Settings {
       seed: this.#number("seed", "Search seed", 0, 999_999),
       max_errors: this.#number("max_errors", "Errors allowed", 0, 999_999),
     };
-    this.count = select("Panels", [1, 2, 3, 4].map((count) => [count, String(count)]), (count) => this.#setCount(Number(count)));
-    this.rival = select("Show disagreement with", [], (value) => board.setDisagreement(value === "" ? null : Number(value)));
+    this.count = select(
+      "Panels",
+      [1, 2, 3, 4].map((count) => [count, String(count)]),
+      (count) => this.#setCount(Number(count)),
+    );
+    this.rival = select("Show disagreement with", [], (value) =>
+      board.setDisagreement(value === "" ? null : Number(value)),
+    );
     const row = (name, help, input) => h("label", {}, h("span", {}, name, h("small", {}, help)), input);
     this.element = h(
       "div",
@@ -52,7 +63,8 @@ export class Settings {
 
   update() {
     const { settings, panels } = this.board.scene;
-    if (settings !== this.shownSettings) for (const [name, input] of Object.entries(this.inputs)) input.value = settings[name];
+    if (settings !== this.shownSettings)
+      for (const [name, input] of Object.entries(this.inputs)) input.value = settings[name];
     if (panels !== this.shownPanels) {
       this.count.value = panels.length;
       setOptions(this.rival, [["", "Off"], ...panelChoices(this.board)]);

@@ -40,13 +40,20 @@ function notes(board) {
     catalogue.error,
     setAside.length > 0 &&
       `${plural(setAside.length, "point")} set aside (×): ${place(x[setAside[0]], y[setAside[0]])}${setAside.length > 1 ? ", for one," : ""} carries more than one label, so its majority label stands.`,
-    x.length > 0 && classes.every((code) => code === classes[0]) && "There is one class, so one point is enough. Draw a second class.",
-    x.length > MOST_POINTS_DRAWN && `All points are condensed; at most ${whole(MOST_POINTS_DRAWN)} are drawn at a time.`,
-    pictures.some(({ rule, ground }) => rule !== "bc" && !ground) && "Regions are left out where too many points are kept.",
+    x.length > 0 &&
+      classes.every((code) => code === classes[0]) &&
+      "There is one class, so one point is enough. Draw a second class.",
+    x.length > MOST_POINTS_DRAWN &&
+      `All points are condensed; at most ${whole(MOST_POINTS_DRAWN)} are drawn at a time.`,
+    pictures.some(({ rule, ground }) => rule !== "bc" && !ground) &&
+      "Regions are left out where too many points are kept.",
     hand?.wrong.length === 0 && hand.kept.rows.length < greedy?.kept.rows.length && "You beat the greedy.",
     panels[disagreeWith] && `Purple hatching: where a panel disagrees with ${panels[disagreeWith].method.title}.`,
-    panels.some((panel) => panel.answer.picture?.rule === "bc") && "Under ball cover, blank ground is in no ball, and hatched ground is in balls of several labels.",
-    shown("bc-greedy") && greedy && "WNN greedy keeps the same points, as it takes those radii for weights; it labels all the ground.",
+    panels.some((panel) => panel.answer.picture?.rule === "bc") &&
+      "Under ball cover, blank ground is in no ball, and hatched ground is in balls of several labels.",
+    shown("bc-greedy") &&
+      greedy &&
+      "WNN greedy keeps the same points, as it takes those radii for weights; it labels all the ground.",
   ].filter(Boolean);
 }
 
@@ -55,8 +62,17 @@ export class Summary {
     this.board = board;
     this.notes = h("p", { class: "notes" });
     this.body = h("tbody");
-    const head = h("tr", {}, COLUMNS.map(([name, help]) => h("th", { scope: "col" }, h("abbr", { title: help }, name))));
-    this.element = h("div", { class: "summary" }, this.notes, h("div", { class: "scroller" }, h("table", {}, h("thead", {}, head), this.body)));
+    const head = h(
+      "tr",
+      {},
+      COLUMNS.map(([name, help]) => h("th", { scope: "col" }, h("abbr", { title: help }, name))),
+    );
+    this.element = h(
+      "div",
+      { class: "summary" },
+      this.notes,
+      h("div", { class: "scroller" }, h("table", {}, h("thead", {}, head), this.body)),
+    );
   }
 
   // Fixed, so that a note that comes and goes does not resize the panels under the pen.
@@ -72,6 +88,15 @@ export class Summary {
     if (content === this.shown) return;
     this.shown = content;
     this.notes.replaceChildren(h("strong", {}, heading), sentences);
-    this.body.replaceChildren(...rows.map(([name, ...rest]) => h("tr", {}, h("th", { scope: "row" }, name), rest.map((cell) => h("td", {}, cell)))));
+    this.body.replaceChildren(
+      ...rows.map(([name, ...rest]) =>
+        h(
+          "tr",
+          {},
+          h("th", { scope: "row" }, name),
+          rest.map((cell) => h("td", {}, cell)),
+        ),
+      ),
+    );
   }
 }

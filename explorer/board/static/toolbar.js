@@ -20,11 +20,19 @@ export class Toolbar {
   constructor(board) {
     this.board = board;
     const named = { showName: true };
-    this.tools = new Map(TOOLS.map(([tool, name, help]) => [tool, button(tool, name, help, () => board.setTool(tool), named)]));
+    this.tools = new Map(
+      TOOLS.map(([tool, name, help]) => [tool, button(tool, name, help, () => board.setTool(tool), named)]),
+    );
     this.classes = h("div", { class: "group classes", role: "group", "aria-label": "Class to draw" });
     this.undo = button("undo", "Undo", "Undo (Ctrl+Z)", () => board.travel("undo"));
     this.redo = button("redo", "Redo", "Redo (Ctrl+Shift+Z)", () => board.travel("redo"));
-    this.search = button("search", "Free the weights", "Search over any weights, for far fewer points than the greedy keeps", () => this.#showSearch(), named);
+    this.search = button(
+      "search",
+      "Free the weights",
+      "Search over any weights, for far fewer points than the greedy keeps",
+      () => this.#showSearch(),
+      named,
+    );
     this.search.classList.add("primary");
     this.settings = new Settings(board);
     this.exports = new ExportMenu(board);
@@ -52,7 +60,8 @@ export class Toolbar {
         button("present", "Present", "Presenter view: large panels, no controls (P)", () => board.present(true)),
       ),
     );
-    const closeOutside = (event) => event.composedPath().some((node) => node.tagName === "DETAILS") || this.closeMenus();
+    const closeOutside = (event) =>
+      event.composedPath().some((node) => node.tagName === "DETAILS") || this.closeMenus();
     window.addEventListener("pointerdown", closeOutside, { signal: board.closing.signal });
   }
 
@@ -77,11 +86,21 @@ export class Toolbar {
     this.#classesFor = state;
     const choices = Array.from({ length: count }, (_, code) => {
       const label = labelOf(scene, code);
-      const properties = { type: "button", "aria-label": `Class ${label}`, title: `Draw class ${label} (${(code + 1) % 10})` };
+      const properties = {
+        type: "button",
+        "aria-label": `Class ${label}`,
+        title: `Draw class ${label} (${(code + 1) % 10})`,
+      };
       const state = { "aria-pressed": String(code === drawnClass), onclick: () => this.board.setClass(code) };
-      return h("button", { ...properties, ...state }, swatch(theme, code), count <= 3 && h("span", { class: "label" }, label));
+      return h(
+        "button",
+        { ...properties, ...state },
+        swatch(theme, code),
+        count <= 3 && h("span", { class: "label" }, label),
+      );
     });
-    const more = count < DRAWABLE_CLASSES && button("add", "New class", "Draw a new class", () => this.board.setClass(count));
+    const more =
+      count < DRAWABLE_CLASSES && button("add", "New class", "Draw a new class", () => this.board.setClass(count));
     this.classes.replaceChildren(...choices, ...(more ? [more] : []));
   }
 

@@ -51,7 +51,9 @@ function brush(board, _panel, from) {
     const [radius, angle] = [BRUSH_PIXELS * Math.sqrt(Math.random()), 2 * Math.PI * Math.random()];
     return board.view.roundedAt(left + radius * Math.cos(angle), top + radius * Math.sin(angle));
   };
-  return stroke(from, SPRAY_EVERY_PIXELS, (spots) => board.edit(addPoints(board.scene, spots.map(scatter), board.drawnClass)));
+  return stroke(from, SPRAY_EVERY_PIXELS, (spots) =>
+    board.edit(addPoints(board.scene, spots.map(scatter), board.drawnClass)),
+  );
 }
 
 function erase(board, _panel, from) {
@@ -70,7 +72,19 @@ function probe(board, panel, from) {
 }
 
 function spot(board, panel, from) {
-  return { ...pan(board, panel, from), end: (moved) => moved || board.report(board.view.roundedAt(from.left, from.top)) };
+  return {
+    ...pan(board, panel, from),
+    end: (moved) => moved || board.report(board.view.roundedAt(from.left, from.top)),
+  };
 }
 
-export const TOOLS = { pan, move, add, brush, erase, probe, spot, weigh: (...press) => weigh(...press) ?? pan(...press) };
+export const TOOLS = {
+  pan,
+  move,
+  add,
+  brush,
+  erase,
+  probe,
+  spot,
+  weigh: (...press) => weigh(...press) ?? pan(...press),
+};

@@ -22,7 +22,9 @@ export class View {
   // To a tenth of a pixel or finer: drawn points stay short in links and files.
   roundedAt(left, top) {
     const decimals = Math.ceil(Math.log10(this.scale)) + 1;
-    return this.at(left, top).map((value) => (decimals >= 0 && decimals <= 100 ? Number(value.toFixed(decimals)) : value));
+    return this.at(left, top).map((value) =>
+      decimals >= 0 && decimals <= 100 ? Number(value.toFixed(decimals)) : value,
+    );
   }
 
   shows(left, top, margin) {
@@ -58,7 +60,10 @@ export class View {
 
 export function boxAround({ x, y }) {
   if (x.length === 0) return [-1, 1, -1, 1];
-  const ranges = [x, y].map((values) => [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))]);
+  const ranges = [x, y].map((values) => [
+    values.reduce((a, b) => Math.min(a, b)),
+    values.reduce((a, b) => Math.max(a, b)),
+  ]);
   const span = Math.max(...ranges.map(([low, high]) => high - low));
   const margin = span > 0 ? span * (x.length < 12 ? 0.3 : 0.06) : Math.max(1, Math.abs(x[0]), Math.abs(y[0]));
   return ranges.flatMap(([low, high]) => [low - margin, high + margin]);
@@ -66,7 +71,8 @@ export function boxAround({ x, y }) {
 
 export const boxOf = (scene) => scene.view ?? boxAround(scene.points);
 
-export const contains = (outer, inner) => outer.every((value, side) => (side % 2 ? value >= inner[side] : value <= inner[side]));
+export const contains = (outer, inner) =>
+  outer.every((value, side) => (side % 2 ? value >= inner[side] : value <= inner[side]));
 
 // The ground that regions must fill. It is snapped, so that visitors ask the same question.
 export function windowAround(box) {

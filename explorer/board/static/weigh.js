@@ -14,9 +14,10 @@ function setWeight(board, panel, row, weight) {
   const spec = handSpec(panel);
   const position = spec.kept.indexOf(row);
   const bounded = Math.min(1e100, Math.max(1e-100, weight));
-  const changed = position < 0
-    ? { kept: [...spec.kept, row], weights: [...spec.weights, bounded] }
-    : { weights: spec.weights.with(position, bounded) };
+  const changed =
+    position < 0
+      ? { kept: [...spec.kept, row], weights: [...spec.weights, bounded] }
+      : { weights: spec.weights.with(position, bounded) };
   board.edit(setPanel(board.scene, panel.position, { ...spec, ...changed }));
 }
 

@@ -32,7 +32,9 @@ export class Workbench extends Board {
     this.toolbar = new Toolbar(this);
     this.player = new Player(this);
     this.summary = new Summary(this);
-    const leave = button("close", "Leave the presenter view", "Leave the presenter view (Esc)", () => this.present(false));
+    const leave = button("close", "Leave the presenter view", "Leave the presenter view (Esc)", () =>
+      this.present(false),
+    );
     leave.classList.add("leave");
     this.element.prepend(this.toolbar.element);
     this.element.append(this.player.element, this.summary.element, leave);
