@@ -13,16 +13,22 @@ _BOARD = "board"
 
 def show() -> None:
     given, first = start.given_file(), start.first_scene()
-    if "example" not in st.session_state:
-        loading.set_controls(first.source)
+    source = loading.shown(first.source)
     with st.container(horizontal=True, vertical_alignment="center", gap="small"):
-        _example_controls()
+        _example_controls(source)
         st.space("stretch")
-        if shown := st.menu_button("Gallery", list(GALLERY), icon=":material/photo_library:"):
-            loading.load(GALLERY[shown](), points_only=False)
+        st.menu_button(
+            "Gallery",
+            list(GALLERY),
+            icon=":material/photo_library:",
+            key="gallery",
+            on_click=lambda: loading.load(GALLERY[st.session_state.gallery](), points_only=False),
+        )
         wants_challenge = st.button("Challenge…", icon=":material/swords:")
         wants_open = st.button("Open…", icon=":material/folder_open:")
-    to_compare = board.workbench(_BOARD, first, start.memory(), loading.pending(), _follow_board)
+    to_compare = board.workbench(
+        _BOARD, first, start.memory(), loading.pending(), source, _follow_board
+    )
     if wants_open:
         opening.dialog()
     elif wants_challenge:
@@ -43,47 +49,54 @@ def _follow_board() -> None:
         loading.set_controls(None)
 
 
-def _example_controls() -> None:
-    name = st.selectbox(
+def _example_controls(source: Source | None) -> None:
+    names, key = list(examples.TITLES), loading.key_of("dataset")
+    st.selectbox(
         "Example",
-        list(examples.TITLES),
-        index=None,
+        names,
+        index=source and names.index(source.dataset),
         format_func=examples.TITLES.__getitem__,
         placeholder="Load an example",
-        key="example",
+        key=key,
         on_change=loading.pick_example,
+        args=(key,),
         label_visibility="collapsed",
         width=190,
     )
-    if name is None:
+    if source is None:
         return
-    dataset = wnn.datasets.CATALOGUE.get(name)
-    _number("Points", "size", 2, loading.most_points(name), 50)
+    dataset = wnn.datasets.CATALOGUE.get(source.dataset)
+    _number("Points", "size", source.size, 2, loading.most_points(source.dataset), 50)
     if dataset and dataset.noise is not None:
-        _number("Noise", "noise", 0.0, 1.0, 0.05)
+        noise = dataset.noise if source.noise is None else source.noise
+        _number("Noise", "noise", float(noise), 0.0, 1.0, 0.05)
     if dataset and dataset.classes is not None:
-        _number("Classes", "classes", 2, 10, 1)
+        _number("Classes", "classes", source.classes or dataset.classes, 2, 10, 1)
     if dataset:
-        _number("Seed", "seed", 0, 2**32 - 1, 1)
+        _number("Seed", "seed", source.seed, 0, 2**32 - 1, 1)
     st.button(
         "Reset",
         icon=":material/restart_alt:",
         type="tertiary",
         on_click=loading.load_example,
+        args=(source,),
         help="Load this example again",
     )
 
 
-def _number(label: str, key: str, least: float, most: float, step: float) -> None:
+def _number(label: str, field: str, value: float, least: float, most: float, step: float) -> None:
+    key = loading.key_of(field)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content"):
         st.markdown(label, width="content")
         st.number_input(
             label,
             least,
             most,
+            min(max(value, least), most),
             step=step,
             key=key,
-            on_change=loading.load_example,
+            on_change=loading.change_example,
+            args=(field, key),
             label_visibility="collapsed",
-            width=124 if key in ("size", "seed") else 70,
+            width=124 if field in ("size", "seed") else 70,
         )

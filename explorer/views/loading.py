@@ -15,8 +15,7 @@ _LEMMA_SIZE = 23
 
 def load(scene: Scene, *, points_only: bool) -> None:
     st.session_state.load = Load(uuid.uuid4().hex, scene, points_only)
-    if points_only and scene.source is None:
-        set_controls(None)
+    set_controls(scene.source)
 
 
 def pending() -> Load | None:
@@ -24,17 +23,24 @@ def pending() -> Load | None:
     return order
 
 
+def shown(first: Source | None) -> Source | None:
+    """The example in the controls. A new visitor's is `first`."""
+    if "controls" not in st.session_state:
+        set_controls(first)
+    source: Source | None = st.session_state.controls
+    return source
+
+
 def set_controls(source: Source | None) -> None:
-    known = source is not None and source.dataset in examples.TITLES
-    st.session_state.example = source.dataset if source and known else None
-    if source and known:
-        dataset = wnn.datasets.CATALOGUE.get(source.dataset)
-        st.session_state.size = min(max(source.size, 2), most_points(source.dataset))
-        st.session_state.seed = source.seed
-        st.session_state.noise = min(1.0, source.noise or 0.0)
-        st.session_state.classes = min(
-            10, max(2, source.classes or (dataset and dataset.classes) or 2)
-        )
+    known = source if source and source.dataset in examples.TITLES else None
+    if st.session_state.get("controls", False) != known:
+        st.session_state.controls, st.session_state.edition = known, uuid.uuid4().hex
+
+
+def key_of(field: str) -> str:
+    """Controls that the page sets get new keys, and the old ones are ignored. Otherwise a message
+    that was already on its way would look like a choice, and load the old example again."""
+    return f"{field}-{st.session_state.edition}"
 
 
 def most_points(name: str) -> int:
@@ -42,27 +48,25 @@ def most_points(name: str) -> int:
     return (dataset.rows or 200_000) if dataset else 2001
 
 
-def pick_example() -> None:
-    name = st.session_state.example
-    if name is None:
+def pick_example(key: str) -> None:
+    if key != key_of("dataset"):
         return
-    dataset = wnn.datasets.CATALOGUE.get(name)
-    if dataset:
+    name = st.session_state[key]
+    if name is None:
+        set_controls(None)
+    elif dataset := wnn.datasets.CATALOGUE.get(name):
         size = min(_DEFAULT_SIZE, most_points(name))
-        set_controls(Source(dataset=name, size=size, noise=dataset.noise, classes=dataset.classes))
+        load_example(Source(dataset=name, size=size, noise=dataset.noise, classes=dataset.classes))
     else:
-        set_controls(Source(dataset=name, size=_LEMMA_SIZE))
-    load_example()
+        load_example(Source(dataset=name, size=_LEMMA_SIZE))
 
 
-def load_example() -> None:
-    state = st.session_state
-    dataset = wnn.datasets.CATALOGUE.get(state.example)
-    options = {
-        option: state[option]
-        for option in ("noise", "classes")
-        if dataset and getattr(dataset, option) is not None
-    }
-    seed = state.seed if dataset else 0
-    source = Source(dataset=state.example, size=state.size, seed=seed, **options)
+def change_example(field: str, key: str) -> None:
+    if key == key_of(field) and (source := st.session_state.controls):
+        # The controls show this already, and keep their keys and the keyboard's focus.
+        st.session_state.controls = source.model_copy(update={field: st.session_state[key]})
+        load_example(st.session_state.controls)
+
+
+def load_example(source: Source) -> None:
     load(examples.scene_of(source), points_only=True)

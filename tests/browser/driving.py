@@ -124,7 +124,7 @@ class Visitor:
 
     def pick(self, label, option):
         self.page.get_by_role("combobox", name=label, exact=True).click()
-        self.page.get_by_role("option", name=option, exact=True).click()
+        self.page.get_by_role("listbox").get_by_role("option", name=option, exact=True).click()
 
     def type_number(self, label, value):
         field = self.page.get_by_role("spinbutton", name=label)

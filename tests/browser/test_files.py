@@ -24,6 +24,28 @@ def test_a_plain_csv_upload_can_be_undone(user):
     user.expect_points(200)
 
 
+def test_a_late_message_with_the_old_example_does_not_undo_a_load(user):
+    user.page.evaluate(
+        """() => {
+            const send = WebSocket.prototype.send;
+            WebSocket.prototype.send = function (message) {
+                const copy = message.slice();
+                window.sendAgain ??= () => send.call(this, copy);
+                send.call(this, message);
+            };
+        }"""
+    )
+    user.upload("plain.csv", b"x,y,label\n0,0,a\n1,0,a\n5,5,b\n")
+    user.load(3)
+    user.page.evaluate("sendAgain()")  # The press of Open, when the controls still said banana.
+    expect(user.page.get_by_role("dialog")).to_be_visible()
+    expect(user.page.get_by_test_id("stApp")).to_have_attribute(
+        "data-test-script-state", "notRunning"
+    )
+    expect(user.page.get_by_label("Example")).to_have_value("")
+    user.expect_points(3)
+
+
 def test_upload_with_a_choice_of_columns_keeps_text_as_text(user):
     user.upload("fruit.csv", FRUIT)
     expect(user.page.get_by_role("dialog")).to_contain_text("Which column is the label")
@@ -67,14 +89,18 @@ def test_a_reload_and_a_server_restart_lose_no_point(visit):
     server = Server()
     with server:
         user = visit(at=server).settle()
+        user.type_number("Points", 100)
+        user.expect_points(100)
         user.click(-2, 2)
         user.page.reload()
-        user.expect_points(201)
+        user.expect_points(101)
     user.click(2, 2)
     with server:
-        expect(user.outcome(3)).to_contain_text("of 202 · consistent")
+        expect(user.outcome(3)).to_contain_text("of 102 · consistent")
+        user.page.get_by_role("button", name="Open…").click()
+        expect(user.page.get_by_label("Points", exact=True)).to_have_value("100")
         user.page.reload()
-        user.expect_points(202)
+        user.expect_points(102)
 
 
 def test_a_link_restores_the_scene_in_a_new_browser_and_nobody_else_sees_it(user, visit):

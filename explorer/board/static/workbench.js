@@ -25,7 +25,8 @@ export class Workbench extends Board {
   presenting = false;
   disagreeWith = null;
   #cursor = null;
-  #reportedSource = undefined;
+  #shownSource;
+  #reportedSource;
 
   constructor(component) {
     super(component);
@@ -48,19 +49,25 @@ export class Workbench extends Board {
     const [stored] = await Promise.all([recall(memory), super.start()]);
     const first = stored?.scene ?? scene;
     this.token = stored?.token;
-    this.#reportedSource = stored ? undefined : JSON.stringify(scene.source);
+    this.#noteSource(this.component.data.source);
     this.show(first, boxOf(first));
-    this.#reportSource();
     await this.#openLink();
     if (this.catalogue.pluginVersion) this.#watchPlugin();
   }
 
-  obey({ load }) {
-    if (!load || load.token === this.token) return;
-    this.token = load.token;
-    // The page's controls show their own example already.
-    if (load.pointsOnly && load.scene.source) this.#reportedSource = JSON.stringify(load.scene.source);
-    this.load(load.pointsOnly ? withPointsOf(this.scene, load.scene) : load.scene);
+  obey({ load, source }) {
+    this.#noteSource(source);
+    if (load && load.token !== this.token) {
+      this.token = load.token;
+      this.load(load.pointsOnly ? withPointsOf(this.scene, load.scene) : load.scene);
+    }
+    this.#reportSource();
+  }
+
+  // The example that the page's controls show, which a server restart sets back.
+  #noteSource(source) {
+    const shown = JSON.stringify(source);
+    if (shown !== this.#shownSource) this.#shownSource = this.#reportedSource = shown;
   }
 
   destroy() {
