@@ -96,7 +96,7 @@ def test_version_1_still_opens():
     assert all(
         opened[key] == stored[key] for key in stored.keys() - {"format", "version", "checksum"}
     )
-    model = wnn.load_model(FROZEN / "model-1.json")
+    model = wnn.load_model((FROZEN / "model-1.json").read_bytes())
     assert model.predict([[0, 0], [2.9, 0], [9, 9]]).tolist() == ["heavy", "light", "heavy"]
 
 

@@ -33,12 +33,13 @@ def model_json(model: Model) -> str:
     return seal("model", VERSION, body)
 
 
-def load_model(path: str | Path) -> Model:
-    """Read a model that `Model.to_json`, `wnn condense -o` or the app wrote."""
+def load_model(path: str | Path | bytes) -> Model:
+    """Read a model that `Model.to_json`, `wnn condense -o` or the app wrote: a path, or bytes."""
     try:
-        body = unseal(Path(path).read_bytes(), "model", VERSION)
+        content = path if isinstance(path, bytes) else Path(path).read_bytes()
     except OSError as error:
-        raise ValueError(f"Cannot read {path}: {error.strerror}.") from None
+        raise ValueError(f"Cannot read {path!s:.200}: {error.strerror}.") from None
+    body = unseal(content, "model", VERSION)
     try:
         return _model(body)
     except KeyError as error:
