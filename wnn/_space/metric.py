@@ -61,25 +61,29 @@ class Minkowski:
         return distances
 
 
+def _squares(vectors: Floats) -> Floats:
+    return np.asarray(np.einsum("ij,ij->i", vectors, vectors))
+
+
 class _GramDistances:
     """Euclidean distances through a matrix product, redone directly where digits cancel."""
 
     def __init__(self, targets: Floats) -> None:
         self._targets = targets
         self._centre = targets.mean(axis=0)
-        self._centred = targets - self._centre
-        self._norms = np.einsum("ij,ij->i", self._centred, self._centred)
+        centred = targets - self._centre
+        # With the norms as two more columns, one product gives |a|² + |b|² - 2ab.
+        self._factors = np.column_stack([-2 * centred, np.ones(len(targets)), _squares(centred)])
 
     def __call__(self, points: Floats) -> Floats:
         centred = points - self._centre
-        scale = np.einsum("ij,ij->i", centred, centred)[:, None] + self._norms
-        squares: Floats = (-2 * centred) @ self._centred.T
-        squares += scale
-        scale *= 1e-3
-        rows, columns = np.nonzero(squares < scale)
+        norms = _squares(centred)
+        squares: Floats = np.column_stack([centred, norms, np.ones(len(points))]) @ self._factors.T
+        doubtful = np.flatnonzero(squares < 2e-3 * norms[:, None])
+        rows, columns = np.divmod(doubtful, len(self._targets))
         for part in blocks(len(rows), points.shape[1]):
             gaps = points[rows[part]] - self._targets[columns[part]]
-            squares[rows[part], columns[part]] = np.einsum("ij,ij->i", gaps, gaps)
+            squares[rows[part], columns[part]] = _squares(gaps)
         return np.sqrt(squares, out=squares)
 
 
