@@ -82,6 +82,7 @@ def size_against_error(rows: Sequence[Mapping[str, Any]]) -> go.Figure:
             name=f"{escape(row['title'])}: {row['size']:,}",
             mode="markers",
             marker={"color": COLOURS[row["rule"] != "nn"], "size": 12, "symbol": symbol},
+            marker_line_width=2 * symbol.endswith("-open"),
             hovertemplate=hover,
         )
     figure.update_traces(textfont_size=14, cliponaxis=False)
