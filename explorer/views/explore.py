@@ -54,7 +54,7 @@ def _example_controls(source: Source | None) -> None:
     st.selectbox(
         "Example",
         names,
-        index=source and names.index(source.dataset),
+        index=names.index(source.dataset) if source else None,
         format_func=examples.TITLES.__getitem__,
         placeholder="Load an example",
         key=key,
