@@ -65,14 +65,12 @@ def _example_controls(source: Source | None) -> None:
     )
     if source is None:
         return
-    dataset = wnn.datasets.CATALOGUE.get(source.dataset)
     _number("Points", "size", source.size, 2, loading.most_points(source.dataset), 50)
-    if dataset and dataset.noise is not None:
-        noise = dataset.noise if source.noise is None else source.noise
-        _number("Noise", "noise", float(noise), 0.0, 1.0, 0.05)
-    if dataset and dataset.classes is not None:
-        _number("Classes", "classes", source.classes or dataset.classes, 2, 10, 1)
-    if dataset:
+    if source.noise is not None:
+        _number("Noise", "noise", source.noise, 0.0, loading.MOST_NOISE, 0.05)
+    if source.classes is not None:
+        _number("Classes", "classes", source.classes, 2, loading.MOST_CLASSES, 1)
+    if source.dataset in wnn.datasets.CATALOGUE:
         _number("Seed", "seed", source.seed, 0, 2**32 - 1, 1)
     st.button(
         "Reset",
@@ -92,7 +90,7 @@ def _number(label: str, field: str, value: float, least: float, most: float, ste
             label,
             least,
             most,
-            min(max(value, least), most),
+            value,
             step=step,
             key=key,
             on_change=loading.change_example,

@@ -11,6 +11,7 @@ from explorer.scene import Scene, Source
 
 _DEFAULT_SIZE = 200
 _LEMMA_SIZE = 23
+MOST_NOISE, MOST_CLASSES = 1.0, 10
 
 
 def load(scene: Scene, *, points_only: bool) -> None:
@@ -32,9 +33,21 @@ def shown(first: Source | None) -> Source | None:
 
 
 def set_controls(source: Source | None) -> None:
-    known = source if source and source.dataset in examples.TITLES else None
+    known = _within_range(source) if source and source.dataset in examples.TITLES else None
     if st.session_state.get("controls", False) != known:
         st.session_state.controls, st.session_state.edition = known, uuid.uuid4().hex
+
+
+def _within_range(source: Source) -> Source:
+    """What the controls can show and load. A scene file or link may name anything."""
+    dataset = wnn.datasets.CATALOGUE.get(source.dataset)
+    noise = classes = None
+    if dataset and dataset.noise is not None:
+        noise = min(MOST_NOISE, dataset.noise if source.noise is None else source.noise)
+    if dataset and dataset.classes is not None:
+        classes = min(MOST_CLASSES, max(2, source.classes or dataset.classes))
+    size = min(max(2, source.size), most_points(source.dataset))
+    return Source(dataset=source.dataset, size=size, noise=noise, classes=classes, seed=source.seed)
 
 
 def key_of(field: str) -> str:
@@ -54,11 +67,9 @@ def pick_example(key: str) -> None:
     name = st.session_state[key]
     if name is None:
         set_controls(None)
-    elif dataset := wnn.datasets.CATALOGUE.get(name):
-        size = min(_DEFAULT_SIZE, most_points(name))
-        load_example(Source(dataset=name, size=size, noise=dataset.noise, classes=dataset.classes))
     else:
-        load_example(Source(dataset=name, size=_LEMMA_SIZE))
+        size = _DEFAULT_SIZE if name in wnn.datasets.CATALOGUE else _LEMMA_SIZE
+        load_example(_within_range(Source(dataset=name, size=size)))
 
 
 def change_example(field: str, key: str) -> None:

@@ -8,7 +8,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import wnn
-from explorer.scene import Scene
+from explorer.scene import Scene, Source
 from tests.browser.driving import ROOT, Server
 
 FRUIT = (
@@ -157,3 +157,12 @@ def test_each_download_holds_what_is_on_the_screen(user):
     user.press("Clear")
     user.upload("scene.json", scene.read_bytes())
     user.load(200)
+
+
+def test_reset_works_on_a_scene_whose_example_is_out_of_range(user):
+    source = Source(dataset="banana", size=9000, noise=7, classes=50)
+    scene = Scene.of(wnn.Points(np.eye(2), np.arange(2)), source=source)
+    user.upload("odd.json", scene.to_file().encode())
+    user.load(2)
+    user.page.get_by_role("button", name="Reset").click()
+    user.expect_points(5300)
