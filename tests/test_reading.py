@@ -305,3 +305,10 @@ def test_a_damaged_file_is_read_or_refused_but_never_crashes(name):
             assert type(error) is ValueError
             refused += 1
     assert refused
+
+
+def test_too_many_short_rows_are_refused_before_they_are_split(monkeypatch):
+    monkeypatch.setattr(limits, "ROWS", 1000)
+    monkeypatch.setattr("wnn._files.delimited.to_raw", lambda *_: pytest.fail("It was read."))
+    with pytest.raises(ValueError, match="the limit is 1,000"):
+        wnn.read_points(b"1 2 3\n" * 1001)

@@ -26,6 +26,7 @@ _FRACTION = re.compile(r" ?-?(0\.\d*[1-9]\d*|\d+\.(?!\d{3}$)\d*[1-9]\d*)")
 _HEAD_BYTES = 1 << 17
 _LEAST_HEAD_LINES = 8
 _MANY_VALUES = 100
+_SHORTEST_ROW = len("1,1\n")
 # Gaps that start like a number would slow every cell down; they are left to the slow way.
 _GAPS = [form for gap in MISSING_NUMBER if gap[:1] != "-" for form in (gap, gap.upper())]
 
@@ -46,8 +47,8 @@ def read_delimited(content: bytes | mmap, options: Options) -> Raw:
         raise ValueError("The file has a header but no rows.")
     first_line = head[layout.first_data][0]
     start = sum(len(line.encode()) for line in lines[: first_line - 1])
-    if len(content) > 10 * limits.ROWS:  # Below this, reading first is quick too.
-        limits.check_shape(_count(content, "\n", start), layout.width)
+    may_be_too_long = len(content) > _SHORTEST_ROW * limits.ROWS
+    limits.check_shape(_count(content, "\n", start) if may_be_too_long else 0, layout.width)
     beginnings = zip(*(row for _, row in head[layout.first_data :] if row), strict=False)
     kinds = [_likely_kind(c, delimiter != ";" and options.decimal != ",") for c in beginnings]
     raw = _read_rectangle(content, start, delimiter, layout, first_line, kinds) or to_raw(
@@ -137,8 +138,9 @@ def _likely_kind(cells: tuple[str, ...], point_is_decimal: bool) -> Any:
     Only measurements become numbers at once: a label's spelling matters, and so does that of a
     number whose point might group thousands.
     """
-    if len(set(cells)) <= _MANY_VALUES:
-        return pa.dictionary(pa.int32(), pa.string())
+    distinct = len(set(cells))
+    if distinct <= _MANY_VALUES:  # Of a wide file only a few rows are seen, and nothing repeats.
+        return pa.dictionary(pa.int32(), pa.string()) if 2 * distinct <= len(cells) else pa.string()
     return (
         pa.float64() if point_is_decimal and any(map(_FRACTION.fullmatch, cells)) else pa.string()
     )
