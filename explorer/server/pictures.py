@@ -19,12 +19,12 @@ def pack(array: NDArray[Any]) -> dict[str, str]:
     return {kind: base64.b64encode(array.astype(f"<{kind}").tobytes()).decode()}
 
 
-def ground(model: wnn.Model, window: Box | None) -> dict[str, Any] | None:
+def ground(model: wnn.Model, window: Box | None) -> list[dict[str, Any]] | None:
     """Class regions; None where there would be too many arcs to draw."""
     if len(model.points) > MOST_KEPT_WITH_REGIONS:
         return None
     found = wnn.geometry.regions(model, window)
-    regions = [
+    return [
         {
             "class": code,
             "arcs": pack(np.concatenate(loops)),
@@ -33,7 +33,6 @@ def ground(model: wnn.Model, window: Box | None) -> dict[str, Any] | None:
         for code, loops in found.outlines.items()
         if loops
     ]
-    return {"regions": regions}
 
 
 def held_out_error(scene: Scene, result: wnn.Condensed) -> float | None:

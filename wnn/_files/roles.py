@@ -14,8 +14,10 @@ _LABEL_NAMES = (
     re.compile(r"species|variety|category|outcome|diagnosis|klasse|classe|clase|gnd"),
     re.compile(r"y|y_?train|cluster|group|type"),
 )
+_CODE_NAME = re.compile(r".+[ _.]id")
 _ROW_NAME = re.compile(
-    r"unnamed: \d+|index|idx|id|row([ _.]?(names?|id|num(ber)?))?|n[or]\.?|#|\.\.\.1|.+[ _.]id"
+    r"unnamed: \d+|index|idx|id|row([ _.]?(names?|id|num(ber)?))?|n[or]\.?|#|\.\.\.1|"
+    + _CODE_NAME.pattern
 )
 _EXPORTED_EXTRAS = ("kept_weight", "kept_row")
 _FEW_CLASSES = 30
@@ -58,6 +60,15 @@ def lookalikes(labels: list[str]) -> list[str]:
     return [repr(label) for label, form in zip(labels, plain, strict=True) if counts[form] > 1]
 
 
+def lone_labels(column: Column) -> list[str]:
+    """Labels with one row each, where classes are otherwise large: likely slips of the keyboard."""
+    names, codes = column.classes
+    if not 2 < len(names) <= len(codes) / 20:
+        return []
+    counts = np.bincount(codes[codes >= 0], minlength=len(names))
+    return list(map(repr, names[counts == 1].tolist()))
+
+
 def has_too_many_classes(column: Column) -> bool:
     count = len(column.classes[0])
     return count > _FEW_CLASSES / 3 and 2 * count > len(column.values)
@@ -73,7 +84,7 @@ def looks_measured(column: Column) -> bool:
 
 def is_code(column: Column) -> bool:
     """Such as species_id, which may be the label but measures nothing."""
-    return column.is_whole and re.fullmatch(r".+[ _.]id", (column.name or "").lower()) is not None
+    return column.is_whole and _CODE_NAME.fullmatch((column.name or "").lower()) is not None
 
 
 def _could_be_label(column: Column) -> bool:

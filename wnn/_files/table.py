@@ -83,12 +83,8 @@ class Table:
         limits.check(len(names), limits.CLASSES, f"classes in {target}")
         if alike := roles.lookalikes(list(map(str, names))):
             notes.append(f"These labels look alike, but count as different: {listed(alike)}.")
-        if 2 < len(names) <= len(codes) / 20:
-            lone = names[np.bincount(codes[codes >= 0], minlength=len(names)) == 1]
-            if len(lone):
-                notes.append(
-                    f"These labels have one row each: {listed(list(map(repr, lone.tolist())))}."
-                )
+        if lone := roles.lone_labels(target):
+            notes.append(f"These labels have one row each: {listed(lone)}.")
         X = self._matrix(chosen, needed=codes >= 0)
         whole = codes >= 0
         for column in chosen:

@@ -111,7 +111,7 @@ export function classPaths(surface, view, { rule, metric, kept, ground }) {
       addBall(pathOf(kept.classes[at]), view, metric, kept.x[at], kept.y[at], radius),
     );
   }
-  for (const region of ground?.regions ?? []) {
+  for (const region of ground ?? []) {
     let first = 0;
     for (const length of region.lengths) {
       addChain(pathOf(region.class), view, region.arcs, first, length);

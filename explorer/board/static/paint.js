@@ -98,7 +98,8 @@ function paintWeights({ surface, view, theme, size }, kept, radiusOf) {
     const top = view.top(kept.y[at]) - Math.max(1.35 * radiusOf(at) + 4 * size, 13 * size);
     const hits = (spots, middle, across, down) =>
       spots.some(([x, y]) => Math.abs(x - left) < across * size && Math.abs(y - middle) < down * size);
-    if (!view.shows(left, top, -10 * size) || hits(written, top, 32, 13) || hits(markers, top - 4 * size, 20, 10)) return;
+    if (!view.shows(left, top, -10 * size) || hits(written, top, 32, 13) || hits(markers, top - 4 * size, 20, 10))
+      return;
     written.push([left, top]);
     surface.text(short(weight), left, top, style);
   });
