@@ -1,7 +1,7 @@
 """Install what is needed into .venv, then open the app, run the tests or run the benchmarks.
 
 python run.py [FILE] [--port P] ...     the app, with the options of `wnn explore`
-python run.py test [PYTEST OPTIONS]     ruff, mypy and pytest
+python run.py test [PYTEST OPTIONS]     ruff, mypy, the checks of scripts, and pytest
 python run.py benchmark [NAME ...]      the benchmarks in tests/benchmarks
 """
 
@@ -61,6 +61,7 @@ def main(arguments: list[str]) -> None:
     call(PYTHON, "-m", "ruff", "check", ".")
     call(PYTHON, "-m", "ruff", "format", "--check", ".")
     call(PYTHON, "-m", "mypy")
+    call(PYTHON, "-m", "tests.scripts")
     call(PYTHON, "-m", "pytest", *arguments[1:])
 
 

@@ -32,9 +32,16 @@ def scene_of(source: Source, **fields: Any) -> Scene:
     return Scene.of(points_of(source), **(defaults | fields))
 
 
+def held_out(scene: Scene) -> wnn.Points | None:
+    """Points of the same kind that are not condensed, if any, labelled as text."""
+    held = scene.is_held_out
+    if held.any():
+        return wnn.Points(scene.points.coordinates[held], scene.named_labels[held])
+    return _rest_of(scene.source)
+
+
 @lru_cache(maxsize=64)
-def held_out(source: Source | None) -> wnn.Points | None:
-    """Points of the same kind that are not in the sample, if any, labelled as text."""
+def _rest_of(source: Source | None) -> wnn.Points | None:
     if source is None or source.dataset not in TITLES or source.dataset in (ROWS, COLUMNS):
         return None
     rest = wnn.datasets.held_out(source.dataset, source.size, **options_of(source))

@@ -2,6 +2,7 @@
 
 import base64
 import binascii
+import re
 import zlib
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self
@@ -13,13 +14,14 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_valida
 import wnn
 from wnn.formats import seal, unseal
 
-VERSION = 1
+VERSION = 2
 BY_HAND = "by-hand"
 MOST_POINTS = 1_000_000
 MOST_CLASSES = 100
 LONGEST_LINK = 60_000
 LONGEST_UNPACKED_LINK = 4_000_000
 LONGEST_TEXT = 500
+_GOLDEN_RATIO = (5**0.5 - 1) / 2
 
 Coordinate = Annotated[float, Field(ge=-1e150, le=1e150)]
 Count = Annotated[int, Field(ge=0, lt=2**32)]
@@ -68,6 +70,16 @@ class Source(Part):
     seed: Count = 0
 
 
+class OpenFile(Part):
+    """The file that the points came from, as this server holds it, and how it was read."""
+
+    token: Text
+    options: dict[Text, Text | bool] = {}
+    label: Text | int | None = None
+    axes: list[Text | int] = []  # none, where all features are projected
+    standardise: bool = False
+
+
 class Panel(Part):
     """A method, or under `BY_HAND` the rows and weights that someone chose."""
 
@@ -85,7 +97,9 @@ class Settings(Part):
 
 
 def is_scene_file(content: bytes) -> bool:
-    return content[:100].removeprefix(b"\xef\xbb\xbf").lstrip().startswith(b"{")
+    """Other JSON may be points."""
+    is_object = content[:100].removeprefix(b"\xef\xbb\xbf").lstrip().startswith(b"{")
+    return is_object and re.search(rb'"format"\s*:\s*"wnn-', content) is not None
 
 
 def panels(*methods: str) -> list[Panel]:
@@ -103,6 +117,10 @@ class Scene(Part):
     )
     settings: Settings = Settings()
     view: Box | None = None
+    held_out: float = Field(default=0, ge=0, le=0.5)
+    sampled_from: Count | None = None
+    preparation: dict[str, Any] | None = None
+    file: OpenFile | None = None
 
     @model_validator(mode="after")
     def _parts_agree(self) -> Self:
@@ -118,11 +136,13 @@ class Scene(Part):
                 raise ValueError("a panel's kept rows do not match its weights or the points")
         if self.view and not (self.view[0] < self.view[1] and self.view[2] < self.view[3]):
             raise ValueError("the view is empty")
+        if self.preparation and len(wnn.Preparation.from_dict(self.preparation).feature_names) > 2:
+            raise ValueError("the preparation gives more than two features")
         return self
 
     @classmethod
     def of(cls, points: wnn.Points, **fields: Any) -> Self:
-        """A scene of two-dimensional points, with its classes in the order of their labels."""
+        """A scene of one or two features, with its classes in the order of their labels."""
         labels, classes = np.unique(points.y, return_inverse=True)
         for count, most, what in (
             (len(classes), MOST_POINTS, "points"),
@@ -130,11 +150,14 @@ class Scene(Part):
         ):
             if count > most:
                 raise ValueError(f"There are {count:,} {what}; the app shows at most {most:,}.")
-        x, y = points.X.T.tolist()
+        # A lone feature is drawn along a line.
+        x, y = np.pad(points.X, ((0, 0), (0, 2 - points.X.shape[1]))).T.tolist()
+        names = points.preparation.feature_names if points.preparation else points.feature_names
         content = {
             "points": {"x": x, "y": y, "classes": classes.tolist()},
             "labels": [str(label) for label in labels],
-            "axes": points.feature_names or ("x", "y"),
+            "axes": [*names, "0"][:2] if names else ("x", "y"),
+            "preparation": points.preparation and points.preparation.to_dict(),
         }
         return cls.checked(content | fields)
 
@@ -142,8 +165,28 @@ class Scene(Part):
     def named_labels(self) -> NDArray[np.str_]:
         return np.array(self.labels)[self.points.codes]
 
+    @cached_property
+    def is_held_out(self) -> NDArray[np.bool_]:
+        """An even share of each class. Adding or moving a point changes no other point's part."""
+        codes = self.points.codes
+        held = np.zeros(len(codes), bool)
+        for code in range(len(self.labels) if self.held_out else 0):
+            count = np.count_nonzero(codes == code)
+            held[codes == code] = np.arange(1, count + 1) * _GOLDEN_RATIO % 1 < self.held_out
+        return held
+
+    @cached_property
+    def sample_rows(self) -> NDArray[np.int64]:
+        """The rows that are condensed. A result's row numbers are positions among these."""
+        return np.flatnonzero(~self.is_held_out)
+
+    @cached_property
+    def sample(self) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
+        return self.points.coordinates[self.sample_rows], self.points.codes[self.sample_rows]
+
     def to_file(self) -> str:
-        return seal("scene", VERSION, self.model_dump(mode="json"))
+        # The token would open the whole file, with its other columns, to whoever gets the scene.
+        return seal("scene", VERSION, self.model_dump(mode="json", exclude={"file"}))
 
     @classmethod
     def from_file(cls, content: str | bytes) -> Self:

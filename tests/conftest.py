@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import wnn._space
+from wnn._cli import main
 from wnn._methods import registry
 
 
@@ -37,3 +38,12 @@ def without_plugins():
     yield
     for name in [name for name, method in registry.items() if method.plugin]:
         del registry[name]
+
+
+@pytest.fixture
+def run(capsys):
+    def command(*arguments, status=0):
+        assert main(list(map(str, arguments))) == status
+        return capsys.readouterr()
+
+    return command

@@ -11,7 +11,6 @@ import pytest
 
 import wnn
 from tests import oracles
-from wnn._cli import main
 
 ROOT = Path(__file__).parents[1]
 PLUGINS = ROOT / "tests" / "plugins.py"
@@ -23,15 +22,6 @@ def file(tmp_path):
     path = tmp_path / "moons.csv"
     path.write_text(wnn.formats.to_csv(["a", "b", "side"], [*MOONS.X.T.tolist(), MOONS.y.tolist()]))
     return path
-
-
-@pytest.fixture
-def run(capsys):
-    def command(*arguments, status=0):
-        assert main(list(map(str, arguments))) == status
-        return capsys.readouterr()
-
-    return command
 
 
 def test_condense_prints_one_object_and_notes_elsewhere(run, file):

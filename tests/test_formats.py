@@ -13,7 +13,7 @@ import pytest
 
 import wnn
 from explorer import examples
-from explorer.scene import Scene
+from explorer.scene import OpenFile, Panel, Scene
 from explorer.server import exports
 from tests.samples import scattered
 
@@ -29,6 +29,7 @@ AWKWARD = [
     "NA",
     'a "b", c',
     "桃",
+    "'a'",
     "# 1",
     "'); exit()",
 ]
@@ -36,13 +37,13 @@ AWKWARD = [
 
 def random_scene(seed, n=None):
     rng = np.random.default_rng(seed)
-    n = rng.integers(24, 60) if n is None else n
+    n = rng.integers(26, 60) if n is None else n
     x, y = rng.normal(size=(2, n)) * 10.0 ** rng.integers(-12, 12)
     labels = rng.permutation(AWKWARD).tolist()
     return Scene.checked(
         {
             "title": labels[0],
-            "points": {"x": x.tolist(), "y": y.tolist(), "classes": (np.arange(n) % 12).tolist()},
+            "points": {"x": x.tolist(), "y": y.tolist(), "classes": (np.arange(n) % 13).tolist()},
             "labels": labels,
             "axes": labels[1:3],
             "panels": [
@@ -112,12 +113,43 @@ def test_truncated_altered_and_later_files_get_a_message(kind, tmp_path):
     for cut in range(0, len(text) - 2, 7):
         refused(text[:cut], "cut short")
     refused(text.replace("3.0", "3.1"), "altered after it was saved")
-    refused(text.replace('"version": 1', '"version": 2'), "version 2.*Upgrade")
+    refused(text.replace('"version": 1', '"version": 3'), "version 3.*Upgrade")
     refused(text.replace("wnn-", "x-"), f"not a {kind}")
     unsealed = {key: value for key, value in json.loads(text).items() if key != "checksum"}
     for key in ("points", "labels"):
         for value in (None, [], [[]], "x", {"x": [float("nan")]}):
             refused(json.dumps(unsealed | {key: value}), "not valid|damaged")
+
+
+def test_version_2_still_opens():
+    scene = Scene.from_file((FROZEN / "scene-2.json").read_bytes())
+    assert scene == Scene.from_link((FROZEN / "link-2.txt").read_text().strip())
+    stored = json.loads((FROZEN / "scene-2.json").read_text())
+    opened = scene.model_dump(mode="json")
+    assert all(opened[key] == stored[key] for key in stored.keys() & opened.keys())
+    assert (scene.held_out, scene.sampled_from, scene.preparation["width"]) == (0.3, 9, 5)
+    model = wnn.load_model(FROZEN / "model-2.json")
+    assert model.preparation.columns == ["pay", "age", "rooms"]
+    assert model.predict([[7, 22, 900, 1, "?"], [8, 61, 820, 5, "?"]]).tolist() == ["no", "yes"]
+
+
+def test_a_saved_scene_does_not_give_away_its_open_file():
+    scene = random_scene(0).model_copy(update={"file": OpenFile(token="secret")})
+    assert "secret" not in scene.to_file()
+    assert Scene.from_link(scene.to_link()).file is None
+
+
+def test_held_out_points_reach_no_export_of_a_result():
+    source = examples.Source(dataset="moons", size=100)
+    scene = examples.scene_of(source, held_out=0.3, panels=[{"method": "1nn"}])
+    assert np.bincount(scene.points.codes[scene.is_held_out]).tolist() == [15, 15]
+    names = {}
+    exec(exports.snippet(scene), names)
+    assert names["results"][0].model.points.tolist() == scene.sample[0].tolist()
+    everything = Panel(method="by-hand", kept=list(range(100)), weights=[1.0] * 100)
+    kept = exports.kept_csv(scene.model_copy(update={"panels": [everything]})).encode()
+    rows = wnn.read_points(kept, features=["kept_row"]).X[:, 0]
+    assert rows.tolist() == np.flatnonzero(~scene.is_held_out).tolist()
 
 
 def test_damaged_and_oversized_links_get_a_message():

@@ -1,12 +1,15 @@
 import gzip
 import io
 import json
+import struct
 import zipfile
 from collections import Counter
 
 import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
+import xlwt
 from scipy.io import savemat
 
 import wnn
@@ -74,6 +77,27 @@ TEXTS = {
     "sparse arff": "@relation f\n@attribute a real\n@attribute b real\n"
     "@attribute k {pêche,prune}\n@data\n"
     + lines("{{0 {0}, 1 {1}, 2 {2}}}").replace(", 2 pêche", ""),
+    "arff with comments and weights": "@relation f\n@attribute a real % cm\n@attribute b real\n"
+    "@attribute k {pêche,prune} % it's fruit\n@data % here\n"
+    + lines("{0},{1},{2}, {{2}} % it's ripe"),
+    "sparse arff with weights": "@relation f\n@attribute a real\n@attribute b real\n"
+    "@attribute k {pêche,prune}\n@data\n" + lines("{{0 {0},1\t{1},2 '{2}'}}, {{0.5}}"),
+    "keel's inputs": "@relation f\n@attribute n real\n@attribute a real\n"
+    "@attribute k [pêche, prune]\n@attribute b real\n@inputs a, b\n@output k\n@data\n"
+    + lines("{at}.5, {0}, {2}, {1}"),
+    "orange": "a\tn\tk\tb\tm\nc\tc\tpêche prune\tcontinuous\td\n\tignore\tclass\t\t\n"
+    + lines("{0}\t{at}.5\t{2}\t{1}\t{at}"),
+    "orange's prefixes": "C#a,mC#n,cD#k,b,S#s\n" + lines("{0},{at}.5,{2},{1},u{at}"),
+    "doubled tabs": CLEAN.replace(",", "\t").replace("0.5\t", "0.5\t\t\t"),
+    "doubled tabs under single ones": "a\tb\tkind\n" + lines("{0}\t\t{1}\t{2}"),
+    "single quotes": "'a','b','kind'\n" + lines("'{0}',{1},'{2}'"),
+    "single quotes and spaces": lines("{0} {1} '{2}'"),
+    "no name over the first label": "a,b\n" + lines("{2},{0},{1}"),
+    "no name over the last label": "a,b\n" + lines(),
+    "json lines": lines('{{"a": {0}, "b": {1}, "kind": "{2}"}}'),
+    "nested json": '{"data": ['
+    + lines('{{"at": [{0}, {1}], "is": {{"kind": "{2}"}}}},')[:-2]
+    + "]}",
     "libsvm": lines("{2} 1:{0} 2:{1} # note"),
     "libsvm after an empty line": "\n" + lines("{2} 1:{0} 2:{1}"),
 }
@@ -95,6 +119,25 @@ def workbook(**sheets):
     return written(book.save)
 
 
+def old_workbook(cells):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("data")
+    for (row, column), value in cells.items():
+        sheet.write(row, column, value)
+    return written(book.save)
+
+
+def open_workbook(rows, more=""):
+    cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
+    body = "".join(
+        f"<table:table-row>{''.join(map(cell.format, r))}</table:table-row>" for r in rows
+    )
+    sheet = f'<table:table table:name="S">{body}{more}</table:table>'
+    content = f"<office:document-content>{sheet}</office:document-content>"
+    parts = {"content.xml": content, "META-INF/manifest.xml": "<manifest/>"}
+    return zipped(mimetype="application/vnd.oasis.opendocument.spreadsheet", **parts)
+
+
 def zipped(**members):
     def save(file):
         with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
@@ -105,6 +148,7 @@ def zipped(**members):
 
 
 ROWS = [[*row, label] for row, label in zip(X, Y, strict=True)]
+FRAME = pd.DataFrame(ROWS, columns=["a", "b", "kind"])
 FILES = {
     **{name: text.encode() for name, text in TEXTS.items()},
     **{
@@ -112,6 +156,15 @@ FILES = {
         for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252")
     },
     "stray byte": (CLEAN + "# éééé\n").encode().replace("ê".encode(), b"\xea", 1),
+    **{
+        f"json by {orient}": FRAME.to_json(orient=orient, indent=1).encode()
+        for orient in ("records", "columns", "index", "split", "values", "table")
+    },
+    "parquet": written(FRAME.set_axis([9, 4, 7, 1, 3, 8]).to_parquet),
+    "parquet with lists": written(pd.DataFrame({"at": X, "kind": Y}).to_parquet),
+    "feather": written(FRAME.astype({"kind": "category"}).to_feather),
+    "xls": old_workbook({(r, c): v for r, row in enumerate(ROWS) for c, v in enumerate(row)}),
+    "ods": open_workbook(ROWS),
     "gzip": gzip.compress(CLEAN.encode()),
     "zip": zipped(points=CLEAN),
     "xlsx": workbook(data=[["a", "b", "kind"], *ROWS]),
@@ -270,6 +323,10 @@ BAD = {
     "pickled objects": written(lambda file: np.save(file, np.array([{}, {}]))),
     "MATLAB file cannot be read": FILES["matlab"][:200],
     "LIBSVM file is damaged": b"1 1:2\n2 1:x\n",
+    "JSON file is damaged": b'[{"a": 1, "b": 2},',
+    "saved scene": b'{"format": "wnn-scene", "version": 1}',
+    "Parquet file cannot be read": FILES["parquet"][:-9],
+    "relational": b"@relation r\n@attribute bag relational\n@data\n",
     "Unpack the one file": zipped(a=CLEAN, b=CLEAN),
     "columns; the limit": b"1 1:1\n2 99999999:1\n",
     "cells in a sheet": workbook(far=[*ROWS, *[[]] * 3000, {16000: 1}]),
@@ -282,7 +339,7 @@ def test_a_bad_file_names_its_cause(cause):
         wnn.read_points(BAD[cause])
 
 
-@pytest.mark.parametrize("name", ["gzip", "zip", "xlsx", "npz", "matlab"])
+@pytest.mark.parametrize("name", ["gzip", "zip", "xlsx", "npz", "matlab", "parquet", "feather"])
 def test_the_unpacked_size_is_limited(name, monkeypatch):
     monkeypatch.setattr(limits, "UNPACKED_BYTES", 50)
     with pytest.raises(ValueError, match="when unpacked; the limit is 50"):
@@ -312,3 +369,46 @@ def test_too_many_short_rows_are_refused_before_they_are_split(monkeypatch):
     monkeypatch.setattr("wnn._files.delimited.to_raw", lambda *_: pytest.fail("It was read."))
     with pytest.raises(ValueError, match="the limit is 1,000"):
         wnn.read_points(b"1 2 3\n" * 1001)
+
+
+def zipped_sheet(name, content):
+    return zipped(**{"[Content_Types].xml": "", f"xl/worksheets/{name}": content})
+
+
+FAR_CELLS = {
+    "xlsx with prefixes": zipped_sheet(
+        "s.xml", "<x:row><x:c r='XFD9000'><x:v>1</x:v></x:c></x:row>"
+    ),
+    "xlsx without places": zipped_sheet("s.xml", "<row/>" * 9000 + "<row>" + "<c/>" * 9000 + "<c>"),
+    "xlsb": zipped_sheet("s.bin", struct.pack("<BBIBBIId", 0, 4, 90_000, 5, 16, 9000, 0, 1.5)),
+    "ods": open_workbook(
+        ROWS,
+        '<table:table-row table:number-rows-repeated="90000">'
+        '<table:table-cell table:number-columns-repeated="900" office:value="1"/>'
+        "</table:table-row>",
+    ),
+}
+
+
+@pytest.mark.parametrize("name", FAR_CELLS)
+def test_a_far_cell_is_refused_before_the_sheet_is_expanded(name, monkeypatch):
+    monkeypatch.setattr("wnn._files.workbook.read_workbook", lambda *_: pytest.fail("Expanded."))
+    with pytest.raises(ValueError, match="cells in a sheet"):
+        wnn.read_points(FAR_CELLS[name])
+
+
+def test_empty_cells_that_only_carry_a_style_do_not_count():
+    styled = '<table:table-row table:number-rows-repeated="1048000">'
+    styled += '<table:table-cell table:number-columns-repeated="1024"/></table:table-row>'
+    assert wnn.read_points(open_workbook(ROWS, styled)).X.tolist() == X
+
+
+def test_lines_in_a_sheet_count_from_its_top():
+    rows = [[], [], [None, "a", "b", "kind"], *([None, *row] for row in ROWS), [None, 1, None, "p"]]
+    assert wnn.read_points(workbook(data=rows)).notes[-1].endswith("rows 10.")
+
+
+def test_a_cell_beyond_an_old_workbook_s_edge_is_refused():
+    inside, beyond = (struct.pack("<HH", 60_000, column) for column in (200, 60_000))
+    with pytest.raises(ValueError, match="damaged"):
+        wnn.read_points(old_workbook({(60_000, 200): 1.1}).replace(inside, beyond))

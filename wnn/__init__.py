@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Any
 from wnn import datasets, experiments, formats, geometry, theory
 from wnn._challenge import Counterexample, challenge
 from wnn._condense import Progress, condense, verify
-from wnn._files.model_file import load_model
 from wnn._methods import METHODS, Method
 from wnn._model import Model
+from wnn._model.loading import load_model
+from wnn._model.preparation import Preparation
 from wnn._navigating_net import NavigatingNet
 from wnn._plugins import load_plugin, method
 from wnn._points import Points
@@ -35,6 +36,7 @@ __all__ = [
     "Model",
     "NavigatingNet",
     "Points",
+    "Preparation",
     "Progress",
     "Table",
     "challenge",

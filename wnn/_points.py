@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from wnn._model.preparation import Preparation
 from wnn._types import Floats, Labels
 
 
@@ -16,6 +17,7 @@ class Points:
     feature_names : the names of X's columns, or None if the source gave none.
     label_name : the name of the label's column, or its position from 0 if it has no name.
     notes : sentences on what was decided or left out.
+    preparation : how X was made from the columns of a file, for `Model.prepared_by`.
     """
 
     X: Floats
@@ -23,3 +25,4 @@ class Points:
     feature_names: list[str] | None = None
     label_name: str | int | None = None
     notes: list[str] = field(default_factory=list)
+    preparation: Preparation | None = None

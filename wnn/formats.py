@@ -5,6 +5,7 @@ import hashlib
 import io
 import json
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 from typing import Any
 
 from wnn._files.cells import escape
@@ -63,8 +64,11 @@ def to_csv(names: Sequence[str], columns: Iterable[Sequence[Any]]) -> str:
     2.0,-1
     """
     text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(map(escape, names))
-    for row in zip(*columns, strict=True):
-        writer.writerow([escape(cell) if isinstance(cell, str) else cell for cell in row])
+    plain = csv.writer(text, lineterminator="\n")
+    quoting = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
+    for row in chain([names], zip(*columns, strict=True)):
+        cells = [escape(cell) if isinstance(cell, str) else cell for cell in row]
+        # Bare, 'a' would be read back as a quoted a.
+        looks_quoted = any(isinstance(cell, str) and cell.endswith("'") for cell in cells)
+        (quoting if looks_quoted else plain).writerow(cells)
     return text.getvalue()

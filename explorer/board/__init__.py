@@ -11,7 +11,7 @@ from typing import Any, Literal
 
 import streamlit as st
 
-from explorer.scene import Scene, Source
+from explorer.scene import OpenFile, Scene, Source
 
 Mark = dict[str, Any]
 Tool = Literal["add", "brush", "move", "erase", "weigh", "probe", "spot", "pan"]
@@ -44,11 +44,12 @@ def workbench(
     memory: str,
     load: Load | None,
     source: Source | None,
+    file: OpenFile | None,
     on_source: Callable[[], None],
 ) -> Any:
     """The full board. It opens on what this browser tab last showed under the name `memory`.
 
-    It calls `on_source` when its points do not come from `source`, the example that the page shows.
+    It calls `on_source` when its points come from neither the page's example nor its file.
     Returns the scene's plain data in the run after Compare is pressed, and otherwise None.
     """
     order = load and {
@@ -61,7 +62,7 @@ def workbench(
         "scene": first.model_dump(mode="json"),
         "memory": memory,
         "load": order,
-        "source": source and source.model_dump(mode="json"),
+        "origin": {"source": source and source.model_dump(), "file": file and file.model_dump()},
     }
     return _mount(key, data, on_source_change=on_source, on_compare_change=lambda: None).compare
 

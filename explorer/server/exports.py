@@ -9,7 +9,7 @@ import wnn
 from explorer import examples
 from explorer.scene import BY_HAND, Panel, Scene
 from explorer.server import catalogue
-from explorer.server.panels import checked_by_hand, question_for
+from explorer.server.panels import checked_by_hand, chosen_by_hand, question_for
 from wnn.formats import to_csv
 
 _MOST_INLINE_POINTS = 500
@@ -29,7 +29,7 @@ def points_csv(scene: Scene) -> str:
 def kept_csv(scene: Scene) -> str:
     """The first panel's kept points, which the board fills in with what it shows."""
     result = checked_by_hand(scene, scene.panels[0], scene.named_labels)
-    rows = result.indices
+    rows = scene.sample_rows[result.indices]
     columns = [*scene.points.coordinates[rows].T, scene.named_labels[rows], result.weights, rows]
     names = [*_columns(scene), "kept_weight", "kept_row"]
     return to_csv(names, [column.tolist() for column in columns])
@@ -37,12 +37,24 @@ def kept_csv(scene: Scene) -> str:
 
 def model_json(scene: Scene) -> str:
     model = checked_by_hand(scene, scene.panels[0], scene.named_labels).model
-    return replace(model, feature_names=tuple(_columns(scene)[:2])).to_json()
+    names = tuple(_columns(scene)[:2])
+    if scene.preparation is None:
+        return replace(model, feature_names=names).to_json()
+    preparation = wnn.Preparation.from_dict(scene.preparation)
+    count = len(preparation.feature_names)
+    if model.points[:, count:].any():  # A lone feature, but points were moved off its line.
+        return replace(model, feature_names=names).to_json()
+    model = replace(model, points=model.points[:, :count].copy(), feature_names=names[:count])
+    return model.prepared_by(preparation).to_json()
 
 
 def snippet(scene: Scene) -> str:
     """Python that gives each panel's result. Users' text enters only through `repr`."""
     lines = ["import wnn", "", *_loading(scene), ""]
+    if scene.is_held_out.any():
+        lines[0] = "import numpy as np\n\nimport wnn"
+        held = np.flatnonzero(scene.is_held_out).tolist()
+        lines += [f"held_out = {held}", "X, y = np.delete(X, held_out, 0), np.delete(y, held_out)"]
     plugin = catalogue.current().plugin
     if plugin and any(p.method not in (*wnn.METHODS, BY_HAND) for p in scene.panels):
         lines.append('wnn.load_plugin("plugin.py")  # the file given to wnn explore --plugin')
@@ -53,8 +65,8 @@ def snippet(scene: Scene) -> str:
 
 def _call(scene: Scene, panel: Panel) -> str:
     if panel.method == BY_HAND:
-        chosen = f"{panel.kept}, {panel.weights}, {panel.rule!r}"
-        return f"wnn.verify(X, y, {chosen}, {scene.settings.metric!r})"
+        kept, weights = chosen_by_hand(scene, panel)
+        return f"wnn.verify(X, y, {kept}, {weights}, {panel.rule!r}, {scene.settings.metric!r})"
     options = question_for(scene, panel.method).options
     listed = ", ".join(f"{name}={value!r}" for name, value in options.items())
     return f"wnn.condense(X, y, {panel.method!r}, {listed})"

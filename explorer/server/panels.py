@@ -85,21 +85,27 @@ def question_for(scene: Scene, name: str) -> tasks.Question:
         options |= {"time_limit": settings.time_limit, "seed": settings.seed}
     if name == "wnn-search":
         options |= {"effort": 1.0, "max_errors": settings.max_errors}
-    return tasks.Question(scene.points.coordinates, scene.points.codes, name, options, plugin)
+    return tasks.Question(*scene.sample, name, options, plugin)
+
+
+def chosen_by_hand(scene: Scene, panel: Panel) -> tuple[list[int], list[float]]:
+    """The panel's rows, as positions in the sample, and their weights."""
+    rows = scene.sample_rows
+    # A kept point may since have been held out, or dragged onto an enemy and set aside.
+    usable = np.isin(panel.kept, rows[wnn.condense(*scene.sample, "1nn").indices])
+    if not usable.any():
+        raise ValueError("No point is kept. Choose Weigh, and click a point to keep it.")
+    kept = np.searchsorted(rows, panel.kept)[usable]
+    return kept.tolist(), np.array(panel.weights)[usable].tolist()
 
 
 def checked_by_hand(scene: Scene, panel: Panel, labels: Any) -> wnn.Condensed:
-    X, metric = scene.points.coordinates, scene.settings.metric
-    # A kept point that was dragged onto an enemy may have been set aside.
-    usable = ~np.isin(panel.kept, wnn.condense(X, labels, "1nn").set_aside)
-    if not usable.any():
-        raise ValueError("No point is kept. Choose Weigh, and click a point to keep it.")
-    kept, weights = np.array(panel.kept)[usable], np.array(panel.weights)[usable]
-    return wnn.verify(X, labels, kept, weights, panel.rule, metric)
+    X, y = scene.sample[0], labels[scene.sample_rows]
+    return wnn.verify(X, y, *chosen_by_hand(scene, panel), panel.rule, scene.settings.metric)
 
 
 async def _answer(request: PanelRequest, panel: Panel, send: Callable[[Update], None]) -> Update:
-    scene, count = request.scene, len(request.scene.points.x)
+    scene, count = request.scene, len(request.scene.sample_rows)
     if count == 0:
         return {"state": "empty"}
     if panel.method == BY_HAND:
@@ -130,7 +136,16 @@ def _finish(
     request: PanelRequest, question: tasks.Question, key: str, answer: tasks.Answer | None
 ) -> Update:
     scene = request.scene
-    picture_key = (key, request.window, scene.source, tuple(scene.labels))
+    held = scene.is_held_out
+    tested = hash((scene.points.coordinates[held].tobytes(), scene.points.codes[held].tobytes()))
+    picture_key = (
+        key,
+        request.window,
+        scene.source,
+        tuple(scene.labels),
+        hash(held.tobytes()),
+        tested,
+    )
     update = _pictures.get(picture_key)
     if update is None:
         answer = answer or _answers.get(key) or tasks.condense(None, question)

@@ -36,17 +36,21 @@ def ground(model: wnn.Model, window: Box | None) -> list[dict[str, Any]] | None:
 
 
 def held_out_error(scene: Scene, result: wnn.Condensed) -> float | None:
-    test = examples.held_out(scene.source)
+    test = examples.held_out(scene)
     if test is None:
         return None
     return float(np.mean(np.array(scene.labels)[result.predict(test.X)] != test.y))
 
 
 def picture(scene: Scene, result: wnn.Condensed, window: Box | None) -> dict[str, Any]:
-    points, kept = scene.points, result.indices
+    in_scene = np.append(scene.sample_rows, -1)  # -1 stays "none".
+    points, kept = scene.points, in_scene[result.indices]
     has_servers = len(points.x) <= MOST_POINTS_WITH_SERVERS
+    servers = np.full(len(points.x), -1)
+    if has_servers:
+        servers[scene.sample_rows] = in_scene[result.served_by]
     return {
-        "n": len(points.x),
+        "n": len(scene.sample_rows),
         "rule": result.rule,
         "metric": scene.settings.metric,
         "kept": {
@@ -55,11 +59,12 @@ def picture(scene: Scene, result: wnn.Condensed, window: Box | None) -> dict[str
             "y": pack(points.coordinates[kept, 1]),
             "classes": pack(points.codes[kept]),
             "weights": pack(result.weights),
-            "enemies": pack(result.nearest_enemy[kept]),
+            "enemies": pack(in_scene[result.nearest_enemy[result.indices]]),
         },
-        "servedBy": pack(result.served_by) if has_servers else None,
-        "wrong": pack(result.wrong),
-        "setAside": pack(result.set_aside),
+        "servedBy": pack(servers) if has_servers else None,
+        "wrong": pack(in_scene[result.wrong]),
+        "setAside": pack(in_scene[result.set_aside]),
+        "heldOut": pack(np.flatnonzero(scene.is_held_out)),
         "optimal": result.optimal,
         "lowerBound": result.lower_bound,
         "heldOutError": held_out_error(scene, result),

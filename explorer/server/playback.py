@@ -18,7 +18,7 @@ def recording(request: PanelRequest) -> dict[str, Any]:
     scene, name = request.scene, request.scene.panels[0].method
     if name not in wnn.METHODS or not wnn.METHODS[name].has_steps:
         raise ValueError("This method has no steps to play.")
-    X, y, metric = scene.points.coordinates, scene.points.codes, scene.settings.metric
+    (X, y), metric = scene.sample, scene.settings.metric
     if len(y) > MOST_POINTS:
         raise ValueError(f"Playback is for up to {MOST_POINTS:,} points.")
     result = wnn.condense(X, y, name, metric, record_steps=True)
@@ -28,7 +28,8 @@ def recording(request: PanelRequest) -> dict[str, Any]:
     drawn = set(np.linspace(1, size, min(size, max(2, _GROUND_BUDGET // size))).round().tolist())
     steps = []
     for count, step in enumerate(result.steps, start=1):
-        entry = {"radius": step.radius, "settled": pack(step.settled), "reason": step.reason}
+        settled = pack(scene.sample_rows[step.settled])
+        entry = {"radius": step.radius, "settled": settled, "reason": step.reason}
         if count in drawn and result.rule != "bc":
             kept = result.indices[:count]
             order = np.argsort(kept)

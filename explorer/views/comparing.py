@@ -11,11 +11,11 @@ from explorer.views import parts
 
 @st.dialog("When does smaller stop being better?", width="large")
 def dialog(scene: Scene) -> None:
-    test, settings = examples.held_out(scene.source), scene.settings
+    test, settings = examples.held_out(scene), scene.settings
     if len(scene.points.x) < 10:
         st.info("A comparison needs at least 10 points.")
         return
-    points = wnn.Points(scene.points.coordinates, scene.named_labels)
+    points = wnn.Points(scene.sample[0], scene.named_labels[scene.sample_rows])
     rows = parts.study(
         "size_against_error", points=points, test=test, metric=settings.metric, seed=settings.seed
     )
@@ -24,9 +24,7 @@ def dialog(scene: Scene) -> None:
         row | {key: methods[row["method"]][key] for key in ("title", "rule")} for row in rows
     ]
     parts.chart(charts.size_against_error(described), "comparison")
-    tested = (
-        f"{len(test.y):,} further points of this example" if test else "30% of the points, held out"
-    )
+    tested = f"{len(test.y):,} held-out points" if test else "30% of the points, held out"
     st.caption(
         f"Error is measured on {tested}. Lower left is better; orange methods use weights. "
         "Exact methods get 3 s each."

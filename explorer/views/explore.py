@@ -5,7 +5,7 @@ import streamlit as st
 import wnn
 from explorer import board, examples
 from explorer.gallery import GALLERY
-from explorer.scene import Scene, Source
+from explorer.scene import OpenFile, Scene, Source
 from explorer.views import challenging, comparing, loading, opening, start
 
 _BOARD = "board"
@@ -13,9 +13,12 @@ _BOARD = "board"
 
 def show() -> None:
     given, first = start.given_file(), start.first_scene()
-    source = loading.shown(first.source)
+    source, file = loading.shown(first.source), loading.open_file(first.file)
     with st.container(horizontal=True, vertical_alignment="center", gap="small"):
         _example_controls(source)
+        wants_columns = file and st.button(
+            "Columns…", icon=":material/view_column:", help="Change the label, axes or scaling"
+        )
         st.space("stretch")
         st.menu_button(
             "Gallery",
@@ -27,23 +30,27 @@ def show() -> None:
         wants_challenge = st.button("Challenge…", icon=":material/swords:")
         wants_open = st.button("Open…", icon=":material/folder_open:")
     to_compare = board.workbench(
-        _BOARD, first, start.memory(), loading.pending(), source, _follow_board
+        _BOARD, first, start.memory(), loading.pending(), source, file, _follow_board
     )
     if wants_open:
         opening.dialog()
+    elif file and wants_columns:
+        opening.columns_dialog(file)
     elif wants_challenge:
         challenging.dialog()
     elif to_compare:
         comparing.dialog(Scene.checked(to_compare))
     elif given and given.scene is None and not st.session_state.get("asked"):
         st.session_state.asked = True
-        opening.dialog((given.name, given.content))
+        opening.columns_dialog(given.file)
 
 
 def _follow_board() -> None:
     """After an undo, a reload or a link, the controls show where the points came from."""
-    source = (st.session_state[_BOARD].source or {}).get("source")
+    origin = st.session_state[_BOARD].source or {}
+    source, file = origin.get("source"), origin.get("file")
     try:
+        st.session_state.file = file and OpenFile.checked(file)
         loading.set_controls(source and Source.checked(source))
     except ValueError:
         loading.set_controls(None)

@@ -7,7 +7,7 @@ import streamlit as st
 import wnn
 from explorer import examples
 from explorer.board import Load
-from explorer.scene import Scene, Source
+from explorer.scene import OpenFile, Scene, Source
 
 _DEFAULT_SIZE = 200
 _LEMMA_SIZE = 23
@@ -16,6 +16,7 @@ MOST_NOISE, MOST_CLASSES = 1.0, 10
 
 def load(scene: Scene, *, points_only: bool) -> None:
     st.session_state.load = Load(uuid.uuid4().hex, scene, points_only)
+    st.session_state.file = scene.file
     set_controls(scene.source)
 
 
@@ -30,6 +31,11 @@ def shown(first: Source | None) -> Source | None:
         set_controls(first)
     source: Source | None = st.session_state.controls
     return source
+
+
+def open_file(first: OpenFile | None) -> OpenFile | None:
+    file: OpenFile | None = st.session_state.setdefault("file", first)
+    return file
 
 
 def set_controls(source: Source | None) -> None:

@@ -7,15 +7,15 @@ from functools import cache
 from pathlib import Path
 
 import wnn
-from explorer import examples
-from explorer.scene import Scene, is_scene_file
+from explorer import examples, uploads
+from explorer.scene import OpenFile, Scene, is_scene_file
 from explorer.settings import FILE_VARIABLE
 
 
 @dataclass(frozen=True)
 class GivenFile:
-    name: str
-    content: bytes
+    upload: uploads.Upload
+    file: OpenFile
     scene: Scene | None  # None if reading it needs a question answered
 
 
@@ -24,15 +24,22 @@ def given_file() -> GivenFile | None:
     if not os.environ.get(FILE_VARIABLE):
         return None
     path = Path(os.environ[FILE_VARIABLE])
-    content = path.read_bytes()
+    upload = uploads.Upload(path.name, path.read_bytes())
+    # Every visitor may see this file, so its token needs no secrecy, and outlives a restart.
+    file, scene = OpenFile(token=hashlib.sha256(upload.content).hexdigest()[:16]), None
     try:
-        if is_scene_file(content):
-            return GivenFile(path.name, content, Scene.from_file(content))
-        points = wnn.read_points(content)
-        scene = Scene.of(points, title=path.name) if points.X.shape[1] == 2 else None
+        if is_scene_file(upload.content):
+            scene = Scene.from_file(upload.content)
+        elif (points := wnn.read_points(upload.content)).X.shape[1] == 2:
+            scene = Scene.of(points, title=path.name, file=file)
     except ValueError:
-        scene = None  # The dialog shows the message, beside the options that settle it.
-    return GivenFile(path.name, content, scene)
+        pass  # The dialog shows the message, beside the options that settle it.
+    return GivenFile(upload, file, scene)
+
+
+def upload_of(file: OpenFile) -> uploads.Upload | None:
+    given = given_file()
+    return given.upload if given and given.file.token == file.token else uploads.find(file.token)
 
 
 @cache
@@ -45,4 +52,4 @@ def first_scene() -> Scene:
 def memory() -> str:
     """The name under which a tab stores its scene. A given file must show, whatever it held."""
     given = given_file()
-    return f"explore:{hashlib.sha256(given.content).hexdigest()[:16]}" if given else "explore"
+    return f"explore:{given.file.token}" if given else "explore"

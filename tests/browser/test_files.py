@@ -1,4 +1,6 @@
 import json
+import os
+import re
 import subprocess
 import sys
 from xml.etree import ElementTree
@@ -6,6 +8,7 @@ from xml.etree import ElementTree
 import numpy as np
 from PIL import Image
 from playwright.sync_api import expect
+from sklearn.datasets import load_digits
 
 import wnn
 from explorer.scene import Scene, Source
@@ -153,7 +156,7 @@ def test_each_download_holds_what_is_on_the_screen(user):
         [sys.executable, "-c", user.download("Python").read_text()], cwd=ROOT, text=True
     )
     assert f"{len(greedy.indices)} of 200, rule wnn" in printed
-    assert json.loads(scene.read_text())["version"] == 1
+    assert json.loads(scene.read_text())["version"] == 2
     user.press("Clear")
     user.upload("scene.json", scene.read_bytes())
     user.load(200)
@@ -166,3 +169,93 @@ def test_reset_works_on_a_scene_whose_example_is_out_of_range(user):
     user.load(2)
     user.page.get_by_role("button", name="Reset").click()
     user.expect_points(5300)
+
+
+def staff_file():
+    rng = np.random.default_rng(0)
+    age, pay, rooms = rng.integers(20, 70, 90), rng.integers(20, 150, 90) * 999, rng.random(90)
+    kinds = np.where(age * 2000 > pay, "猫", "no").tolist()
+    columns = [range(500, 590), [0] * 90, age.tolist(), pay.tolist(), rooms.tolist(), kinds]
+    return wnn.formats.to_csv(["StaffId", "flat", "age", "pay", "rooms", "label"], columns), kinds
+
+
+def test_an_open_file_changes_its_columns_and_its_model_predicts_it(user, tmp_path):
+    text, kinds = staff_file()
+    (tmp_path / "staff.csv").write_text(text, "utf-8")
+    dialog, notes = user.page.get_by_role("dialog"), user.page.locator(".notes")
+    user.upload("staff.csv", text.encode())
+    expect(dialog).to_contain_text("an identifier")
+    user.load(90)
+    expect(notes).to_contain_text("pay against age")
+    user.page.reload()
+    user.page.get_by_role("button", name="Columns…").click()
+    dialog.get_by_text("with PCA").click()
+    expect(user.page.get_by_role("combobox", name="Across")).to_have_count(0)
+    dialog.get_by_text("Standardise", exact=True).click()
+    expect(dialog).not_to_contain_text("very different spreads")
+    user.load(90)
+    expect(notes).to_contain_text("component 2 against component 1")
+    user.settle()
+    command = [
+        sys.executable,
+        "-m",
+        "wnn",
+        "predict",
+        user.download("Model"),
+        tmp_path / "staff.csv",
+    ]
+    printed = subprocess.check_output(
+        command, cwd=ROOT, env=os.environ | {"PYTHONIOENCODING": "cp1252"}
+    )
+    assert printed.decode().split() == kinds
+    user.press("Undo")
+    expect(notes).to_contain_text("pay against age")
+    expect(user.page.get_by_test_id("stApp")).to_have_attribute(
+        "data-test-script-state", "notRunning"
+    )
+    user.page.get_by_role("button", name="Columns…").click()
+    expect(user.page.get_by_role("combobox", name="Across")).to_have_value("age")
+
+
+def test_many_columns_open_projected_and_every_class_is_named(user):
+    digits = load_digits()
+    rows = np.column_stack([digits.data, digits.target + 10 * (np.arange(1797) % 2)])[:400]
+    user.upload("digits.csv", "\n".join(",".join(f"{v:g}" for v in row) for row in rows).encode())
+    user.pick("Label", "column 64")
+    user.load(400)
+    expect(user.page.locator(".notes")).to_contain_text("component 2 against component 1")
+    swatches = user.page.locator(".legend li:visible path")
+    expect(swatches).to_have_count(20)
+    assert len(set(swatches.evaluate_all("all => all.map(p => p.getAttribute('fill'))"))) == 20
+
+
+def test_titles_and_pictures_say_what_qualifies_a_result(user):
+    rows = [f"{at % 15},{at % 4},{'ab'[at % 7 == 0]}" for at in range(300)]
+    user.upload("grid.csv", "\n".join(["x,y,label", *rows]).encode())
+    user.load(300)
+    user.setting("Distance", "manhattan")
+    user.choose(0, "wnn-exact")
+    user.press("Use a sample of 100")
+    user.expect_points(100)
+    user.setting("Hold out", "0.2")
+    terms = re.compile(r"\d+ set aside · \d+ held out · L1 distance · a sample of 300")
+    expect(user.title(2)).to_contain_text(terms)
+    user.settle()
+    assert user.title(2).evaluate("t => t.scrollWidth <= t.clientWidth")
+    assert terms.search(user.download("Vector picture").read_text("utf-8"))
+
+
+def test_held_out_points_fill_the_error_column(user):
+    moons = wnn.datasets.load("moons", 150, noise=0.4)
+    user.upload("m.json", Scene.of(moons).to_file().encode())
+    user.load(150)
+    user.setting("Hold out", "0.3")
+    expect(user.title(2)).to_contain_text("held out")
+    held = np.isin(range(150), user.read("[...board.panels[2].picture.heldOut]"))
+    greedy = wnn.condense(moons.X[~held], moons.y[~held])
+    error = np.mean(greedy.predict(moons.X[held]) != moons.y[held])
+    expect(user.page.locator("tbody tr").nth(2)).to_contain_text(f"{error:.1%}")
+    assert (
+        user.read("[...board.panels[2].picture.kept.rows]")
+        == np.flatnonzero(~held)[greedy.indices].tolist()
+    )

@@ -35,7 +35,9 @@ def add_json_option(parser: ArgumentParser) -> None:
 def _as_flags(text: str) -> str:
     """The reader names its options as Python does."""
     return re.sub(
-        r"\b([Ss]et) (label|features|delimiter|decimal|encoding|sheet)\b", r"\1 --\2", text
+        r"\b([Ss]et) (label|features|standardise|delimiter|decimal|encoding|sheet)\b",
+        r"\1 --\2",
+        text,
     )
 
 

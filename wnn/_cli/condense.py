@@ -16,6 +16,9 @@ def add_options(parser: ArgumentParser) -> None:
     parser.add_argument("--method", default="wnn-greedy", metavar="M", help=", ".join(wnn.METHODS))
     parser.add_argument("--label", metavar="COLUMN", help="by name, or by position from 0")
     parser.add_argument("--features", metavar="A,B", help="the columns to use")
+    parser.add_argument(
+        "--standardise", "--standardize", action="store_true", help="give features equal spread"
+    )
     parser.add_argument("--metric", default="euclidean", help="or manhattan, chebyshev, minkowski")
     parser.add_argument("--p", type=float, help="the power of the Minkowski metric")
     parser.add_argument(
@@ -39,7 +42,8 @@ def run(options: Namespace) -> None:
     if output and output.resolve() == Path(options.file).resolve():
         raise ValueError(f"Writing {output} would overwrite the points. Choose another name.")
     with common.reading(options) as table:
-        points = table.points(options.label, options.features and options.features.split(","))
+        features = options.features and options.features.split(",")
+        points = table.points(options.label, features, standardise=options.standardise)
     result = _condense(points, options)
     common.show_notes(points.notes)
     if len(result.set_aside):
@@ -50,7 +54,8 @@ def run(options: Namespace) -> None:
     if output:
         _write(output, points, result)
     summary = _summary(options.method, points, result)
-    print(json.dumps(summary) if options.json else _sentence(summary))
+    one_class = len(result.indices) == 1 and not len(result.wrong)
+    print(json.dumps(summary) if options.json else _sentence(summary, one_class))
 
 
 def _condense(points: wnn.Points, options: Namespace) -> wnn.Condensed:
@@ -72,6 +77,8 @@ def _summary(method: str, points: wnn.Points, result: wnn.Condensed) -> dict[str
     return {
         "method": method,
         "rule": result.rule,
+        "label": points.label_name,
+        "features": points.preparation and points.preparation.columns,
         "n": len(points.y),
         "size": len(result.indices),
         "consistent": result.consistent,
@@ -84,9 +91,10 @@ def _summary(method: str, points: wnn.Points, result: wnn.Condensed) -> dict[str
     }
 
 
-def _sentence(summary: dict[str, Any]) -> str:
+def _sentence(summary: dict[str, Any], one_class: bool) -> str:
     size, n, bound = summary["size"], summary["n"], summary["lower_bound"]
     verdict = "consistent" if summary["consistent"] else f"{len(summary['wrong']):,} wrong"
+    verdict += ", as there is only one class" * one_class
     proof = (
         ", proven minimal" if summary["optimal"] else f", at least {bound} needed" if bound else ""
     )
@@ -101,7 +109,8 @@ def _write(path: Path, points: wnn.Points, result: wnn.Condensed) -> None:
         header = [*names, "label", "kept_weight", "kept_row"]
         text = "\ufeff" + wnn.formats.to_csv(header, [column.tolist() for column in columns])
     else:
-        text = replace(result.model, feature_names=tuple(names) if names else None).to_json()
+        named = tuple(names) if names else None
+        text = replace(result.model, feature_names=named, preparation=points.preparation).to_json()
     try:
         path.write_text(text, encoding="utf-8")
     except OSError as error:

@@ -15,10 +15,12 @@ def add_options(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> None:
-    model = wnn.load_model(options.model)
+    from wnn._files.queries import predict_rows
+
+    model, notes = wnn.load_model(options.model), list[str]()
     with common.reading(options) as table:
-        queries = table.queries(model.feature_names, model.points.shape[1])
-    labels = model.predict(queries).tolist()
+        labels = predict_rows(model, table, notes)
+    common.show_notes(notes)
     if options.json:
         print(json.dumps({"labels": labels}))
     else:  # The lines are a CSV column, so they are quoted and guarded as one.

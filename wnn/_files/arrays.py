@@ -14,14 +14,14 @@ import pyarrow as pa
 
 from wnn._files import limits
 from wnn._files.cells import listed
+from wnn._files.names import is_label_name
 from wnn._files.raw import Raw
-from wnn._files.roles import is_label_name
 
 _POINT_NAMES = ("x", "data", "features", "fea", "points")
 
 
 @contextmanager
-def _damage_reported(kind: str) -> Iterator[None]:
+def damage_reported(kind: str) -> Iterator[None]:
     try:
         yield
     except Exception as error:  # These parsers have no common error type.
@@ -30,7 +30,7 @@ def _damage_reported(kind: str) -> Iterator[None]:
 
 def _load_npy(content: bytes) -> Any:
     stream, header = io.BytesIO(content), np.lib.format
-    with _damage_reported("NumPy"):
+    with damage_reported("NumPy"):
         old = header.read_magic(stream) == (1, 0)
         shape, _, dtype = (header.read_array_header_1_0 if old else header.read_array_header_2_0)(
             stream
@@ -60,7 +60,7 @@ def read_matlab(content: bytes, choice: str | None) -> Raw:
 
     if content.startswith(b"MATLAB 7.3"):
         raise ValueError("MATLAB 7.3 files are not read. Save it again with save(..., '-v7').")
-    with _damage_reported("MATLAB"):
+    with damage_reported("MATLAB"):
         _check_unpacked_size(content)
         variables = loadmat(io.BytesIO(content), simplify_cells=True)
     arrays = {}
@@ -108,9 +108,9 @@ def _from_arrays(arrays: dict[str, Any], choice: str | None) -> Raw:
         )
     notes = [f"Took the points from the array {name!r}."] if others else []
     raw = _raw([*table.T, *labels.values()], [""] * table.shape[1] + list(labels), notes)
-    raw.ignored = frozenset(range(table.shape[1], len(raw.columns)))
+    raw.declared.others = dict.fromkeys(range(table.shape[1], len(raw.columns)), "another array")
     named = [at for at, key in enumerate(labels) if is_label_name(key) or len(labels) == 1]
-    raw.label = table.shape[1] + named[0] if len(named) == 1 else None
+    raw.declared.label = table.shape[1] + named[0] if len(named) == 1 else None
     return raw
 
 
@@ -146,7 +146,7 @@ def _column(values: Any) -> Any:
     texts = (
         v.decode(errors="replace") if isinstance(v, bytes) else str(v) for v in values.tolist()
     )
-    with _damage_reported("array"):
+    with damage_reported("array"):
         column = pa.array(texts, pa.string())
         column.validate(full=True)
     return column

@@ -61,6 +61,17 @@ class Column:
         return self.is_numeric and not any((part > np.floor(part)).any() for part in parts)
 
     @cached_property
+    def is_constant(self) -> bool:
+        glance = self.values[:_GLANCE]
+        return not np.fmin.reduce(glance) < np.fmax.reduce(glance) and self.value_count < 2
+
+    @cached_property
+    def value_count(self) -> int:
+        """How many different values it holds."""
+        is_measured = self.is_numeric and not self.words.any()
+        return len(np.unique(self.values[self.has_number]) if is_measured else self.classes[0])
+
+    @cached_property
     def classes(self) -> tuple[Labels, Ints]:
         """The distinct labels, and each row's position among them: -1 where it has none."""
         if isinstance(self.cells, np.ndarray):

@@ -13,7 +13,7 @@ from mmap import ACCESS_READ, mmap
 from pathlib import Path
 from typing import Any
 
-from wnn._files import arff, arrays, libsvm, limits, workbook
+from wnn._files import arff, arrays, columnar, extent, libsvm, limits, records, workbook
 from wnn._files.cells import listed
 from wnn._files.delimited import read_delimited
 from wnn._files.encoding import is_plain_ascii, to_utf8
@@ -24,7 +24,7 @@ _COMPRESSED: dict[bytes, Callable[..., Any]] = {
     b"BZh": bz2.open,
     b"\xfd7zXZ": lzma.open,
 }
-_MARKUP = re.compile(rb"\s*(\{|\[\{|\[\[|<!doctype|<html|<\?xml)", re.IGNORECASE)
+_MARKUP = re.compile(rb"\s*(<!doctype|<html|<\?xml)", re.IGNORECASE)
 _LARGE = 8 << 20
 _UNPACKING_ERRORS = (
     OSError,
@@ -66,7 +66,9 @@ def read_raw(content: bytes, options: Options, *, may_unpack: bool = True) -> Ra
     except _UNPACKING_ERRORS as error:
         raise ValueError(f"This workbook or archive is damaged or cut short: {error}.") from None
     if content.startswith(b"\xd0\xcf\x11\xe0"):
-        return workbook.read_workbook(content, options)
+        return workbook.read_xls(content, options)
+    if content.startswith((columnar.PARQUET, columnar.FEATHER)) and b"\0" in content:
+        return columnar.read_columnar(content)
     if content.startswith(b"\x93NUMPY"):
         return arrays.read_npy(content)
     if content.startswith(b"MATLAB") and content[126:128] in (b"IM", b"MI"):
@@ -82,7 +84,7 @@ def _read_zip(content: bytes, options: Options, may_unpack: bool) -> Raw:
         name for name in archive.namelist() if not name.endswith("/") and "__MACOSX" not in name
     ]
     if "[Content_Types].xml" in names or "mimetype" in names:
-        workbook.check_extent(archive)
+        extent.check_zipped(archive)
         return workbook.read_workbook(content, options)
     if all(name.endswith(".npy") for name in names):
         return arrays.read_npz(archive, options.sheet)
@@ -102,9 +104,9 @@ def _read_utf8(text: bytes | mmap, options: Options) -> Raw:
     if not re.search(rb"\S", text):
         raise ValueError("The file is empty.")
     if _MARKUP.match(text):
-        raise ValueError(
-            "The file is JSON, XML or a web page, not a table. Save the points as CSV."
-        )
+        raise ValueError("The file is XML or a web page, not a table. Save the points as CSV.")
+    if records.START.match(text):
+        return records.read_json(bytes(text))
     if arff.START.match(text):
         return arff.read_arff(bytes(text))
     if libsvm.START.match(text):

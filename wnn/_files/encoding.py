@@ -61,7 +61,8 @@ def _refuse_binary(content: bytes) -> None:
     # Fixed-width exports leave a few zero bytes.
     if 50 * len(_CONTROL.findall(content, 0, _SAMPLE)) > min(len(content), _SAMPLE):
         raise ValueError(
-            "The file is not text, nor a workbook, npy, npz or MATLAB file. Save it as CSV."
+            "The file is not text, nor a workbook, Parquet, Feather, NumPy or MATLAB file. "
+            "Save it as CSV."
         )
 
 

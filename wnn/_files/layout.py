@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from wnn._files import limits
+from wnn._files import limits, orange
 from wnn._files.cells import listed
+from wnn._files.names import is_label_name
 from wnn._files.numbers import is_gap, looks_numeric
-from wnn._files.raw import Raw
-from wnn._files.roles import is_label_name
+from wnn._files.raw import Declared, Raw
 
 Row = list[str]
 HEAD_ROWS = 400
@@ -25,6 +25,7 @@ class Layout:
     width: int
     names: list[str] | None
     notes: list[str] = field(default_factory=list)
+    declared: Declared = field(default_factory=Declared)
 
 
 def is_comment(row: Row) -> bool:
@@ -43,6 +44,8 @@ def filled(row: Row) -> int:
 
 def find_layout(head: list[Row], header: bool | None) -> Layout:
     head = [[cell.strip() for cell in row] for row in head]
+    if header is not False and (declared := orange.three_rows(head)):
+        return Layout(3, filled(head[0]), head[0][: filled(head[0])], declared=declared)
     candidates = [row for row in head if any(map(looks_numeric, row)) and not is_comment(row)]
     if not candidates:
         raise ValueError("The file holds no rows of numbers.")
@@ -69,14 +72,21 @@ def find_layout(head: list[Row], header: bool | None) -> Layout:
         above, first = [first], first + 1
     named = _header_row(head, above, width)
     names = None if named is None else _names(head[named], body, width)
-    notes = [] if names else ["Found no header, so every row is data."]
-    skipped = [at + 1 for at in range(first) if at != named and any(head[at])]
+    skipped = [at + 1 for at in range(first) if (at != named or not names) and any(head[at])]
+    notes = (
+        []
+        if names
+        else ["Found no header." if skipped else "Found no header, so every row is data."]
+    )
     if skipped:
         notes.append(f"Passed over text above the data, in lines {listed(skipped)}.")
     if len({len(row) for row in body}) == 1:  # Rows differ only in their empty last cells.
         width = max(map(filled, body))
     width = max(width, len(names or []))
-    return Layout(first, width, names and names + [""] * (width - len(names)), notes)
+    if not names:
+        return Layout(first, width, None, notes)
+    names, declared = orange.prefixed(names + [""] * (width - len(names)))
+    return Layout(first, width, names, notes, declared)
 
 
 def _is_numeric(cells: Row) -> bool:
@@ -163,11 +173,23 @@ def _header_row(head: list[Row], above: list[int], width: int) -> int | None:
 def _names(row: Row, body: list[Row], width: int) -> list[str] | None:
     if is_comment(row) and not (row[0] == "#" and filled(row) == width):
         row = _uncommented(row)
-    if len(row) == width - 1 and len({each[0] for each in body}) == len(body):
-        return ["", *row]  # R writes no name over its row names.
+    if len(row) == width - 1:
+        return ["", *row] if _first_is_unnamed(row, body, width) else [*row, ""]
     if len(row) < width or (filled(row) > width and all(len(each) < filled(row) for each in body)):
         return None
     return row[: filled(row)]
+
+
+def _first_is_unnamed(names: Row, body: list[Row], width: int) -> bool:
+    """Under a header one name short: R's row names come first, and a label at either end."""
+    rows = [row for row in body if len(row) >= width]
+    first, last = ([row[at] for row in rows] for at in (0, width - 1))
+    row_names = len(set(first)) == len(first) and (
+        all(map(str.isdigit, first)) or not _is_numeric(first)
+    )
+    if row_names or (is_label_name(names[-1]) and names[-1] not in ("y", "Y")):
+        return True
+    return (_is_numeric(first), len(set(first))) < (_is_numeric(last), len(set(last)))
 
 
 def to_raw(rows: Iterable[tuple[int, Row]], layout: Layout, unit: str = "line") -> Raw:
@@ -190,4 +212,6 @@ def to_raw(rows: Iterable[tuple[int, Row]], layout: Layout, unit: str = "line") 
     if comments:
         layout.notes.append(f"Passed over comments in {unit}s {listed(comments)}.")
     columns: list[Any] = [pa.array(cells, pa.string()) for cells in zip(*kept, strict=True)]
-    return Raw(columns, np.array(lines, np.int64), layout.names, layout.notes, unit=unit)
+    return Raw(
+        columns, np.array(lines, np.int64), layout.names, layout.notes, layout.declared, unit
+    )

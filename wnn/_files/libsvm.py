@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 
 from wnn._files import limits
-from wnn._files.raw import Raw
+from wnn._files.raw import Declared, Raw
 
 START = re.compile(
     rb"(?:[ \t\r]*(?:#[^\n]*|[+-]?[\d.]+[ \t\r]*)?\n)*+"
@@ -26,9 +26,12 @@ def read_libsvm(content: bytes) -> Raw:
     # The labels are taken out first, to keep their spelling and to allow words.
     unlabelled = b"\n".join(b" ".join([b"0", *parts[1:]]) for _, parts in rows)
     try:
-        features = load_svmlight_file(io.BytesIO(unlabelled))[0]
+        features = load_svmlight_file(io.BytesIO(unlabelled), zero_based=True)[0]
     except (ValueError, OverflowError) as error:
         raise ValueError(f"This LIBSVM file is damaged: {error}") from None
     limits.check_shape(*features.shape)
     labels = pa.array([parts[0].decode() for _, parts in rows])
-    return Raw([labels, *features.toarray().T], np.array([number for number, _ in rows]), label=0)
+    first = 0 if 0 in features.indices else 1
+    lines = np.array([number for number, _ in rows])
+    columns = [labels, *features.toarray().T[first:]]
+    return Raw(columns, lines, declared=Declared(label=0), first_index=first)

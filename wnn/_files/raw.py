@@ -16,6 +16,16 @@ class Options:
 
 
 @dataclass
+class Declared:
+    """What a format says of its columns, which go by position. It wins over every guess."""
+
+    label: int | None = None
+    usual_labels: tuple[int, ...] = ()  # the format's default: the first that can name classes
+    inputs: frozenset[int] = frozenset()
+    others: dict[int, str] = field(default_factory=dict)  # no features, each with the reason
+
+
+@dataclass
 class Raw:
     """`columns` are numpy arrays of numbers, or Arrow arrays of text. `lines` count from 1."""
 
@@ -23,7 +33,7 @@ class Raw:
     lines: Ints
     names: list[str] | None = None
     notes: list[str] = field(default_factory=list)
-    label: int | None = None  # where the format says that the label is
-    ignored: frozenset[int] = frozenset()  # columns that the format says are no features
+    declared: Declared = field(default_factory=Declared)
     unit: str = "line"
     point_may_group: bool = False  # whether "1.234" might be a thousand and more
+    first_index: int | None = None  # in LIBSVM, the number of the first feature

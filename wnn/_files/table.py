@@ -1,24 +1,27 @@
 """A file's columns, and the labelled points that they hold."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from functools import reduce
-from operator import or_
+from operator import and_, or_
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from wnn._checks import as_points
-from wnn._files import limits, roles
+from wnn._files import limits, remarks
 from wnn._files.cells import listed
 from wnn._files.columns import Column, interpret
 from wnn._files.detect import read_file, read_raw
 from wnn._files.raw import Options, Raw
+from wnn._files.roles import Roles
+from wnn._model.inputs import Inputs, Key
+from wnn._model.preparation import Preparation
 from wnn._points import Points
 from wnn._types import Bools, Floats
 
-Key = str | int
 _SUMMARY_WORD = re.compile(r"(grand |sub)?totals?:?|sum|mean|average|summe|gesamt", re.IGNORECASE)
 
 
@@ -38,19 +41,12 @@ class Table:
         if not any(column.is_numeric for column in self._columns):
             raise ValueError("The file holds no column of numbers.")
         self._drop_rows_that_are_not_data()
-        free = raw.label is None or raw.names is not None
-        self._bookkeeping = [
-            column
-            for column in self._columns
-            if free and column.position != raw.label and roles.is_bookkeeping(column, self._columns)
-        ]
-        names = [column.name for column in self._columns]
-        repeated = len(set(filter(None, names))) < len(list(filter(None, names)))
-        self._keys = {
-            c: c.position if repeated and names.count(c.name) > 1 else c.key for c in self._columns
-        }
+        self._roles = Roles(self._columns, raw.declared)
+        self._names = [column.name for column in found]
+        uses = Counter(column.name for column in self._columns)
+        self._keys = {c: c.position if uses[c.name] > 1 else c.key for c in self._columns}
         self.columns: list[Key] = list(self._keys.values())
-        self.numeric: list[Key] = [self._keys[c] for c in self._columns if self._is_feature(c)]
+        self.numeric: list[Key] = self.features()
 
     def __len__(self) -> int:
         return len(self._lines)
@@ -62,67 +58,111 @@ class Table:
 
     def likely_label(self) -> Key:
         """The label's column. If that is in doubt, a `ValueError` asks the question."""
-        declared = [column for column in self._columns if column.position == self._raw.label]
-        free = [column for column in self._columns if column not in self._bookkeeping]
-        label = declared[0] if declared else roles.choose_label(free or self._columns)
-        guessed = not declared and not roles.is_label_name(label.name or "")
-        if roles.has_too_many_classes(label) or (guessed and roles.looks_measured(label)):
-            raise ValueError(
-                f"Which column is the label? {label} has {len(label.classes[0]):,} different "
-                f"values in {len(self):,} rows, so it seems not to name classes. "
-                f"Set label to one of: {listed(self.columns)}."
-            )
-        return self._keys[label]
+        return self._keys[self._roles.label()]
 
-    def points(self, label: Key | None = None, features: Sequence[Key] | None = None) -> Points:
-        """The rows that have a label and all their features."""
-        target = self._find(self.likely_label() if label is None else label)
-        notes, unit = [*self._notes, f"The label is {target}."], self._raw.unit
-        chosen = self._features(features, target, notes)
+    def features(self, label: Key | None = None) -> list[Key]:
+        """The columns that are features beside this label, unless others are chosen."""
+        found = self._roles.features(None if label is None else self._find(label))[0]
+        return [self._keys[column] for column in found]
+
+    def count_values(self, column: Key) -> int:
+        """How many different values a column holds."""
+        return self._find(column).value_count
+
+    def points(
+        self,
+        label: Key | None = None,
+        features: Sequence[Key] | None = None,
+        *,
+        standardise: bool = False,
+        components: int | None = None,
+    ) -> Points:
+        """The rows that have a label and all their features. See `read_points`."""
+        target = self._roles.label() if label is None else self._find(label)
+        chosen, left_out = self._features(features, target)
         names, codes = target.classes
         limits.check(len(names), limits.CLASSES, f"classes in {target}")
-        if alike := roles.lookalikes(list(map(str, names))):
-            notes.append(f"These labels look alike, but count as different: {listed(alike)}.")
-        if lone := roles.lone_labels(target):
-            notes.append(f"These labels have one row each: {listed(lone)}.")
         X = self._matrix(chosen, needed=codes >= 0)
-        whole = codes >= 0
-        for column in chosen:
-            whole &= column.has_number
+        measured = reduce(and_, (column.has_number for column in chosen))
+        whole = measured & (codes >= 0)
         if not whole.any():
             raise ValueError("No row has both a label and a number in every feature.")
         if not whole.all():
-            left_out = self._lines[~whole].tolist()
-            notes.append(
-                f"Left out {len(left_out):,} with a missing value: {unit}s {listed(left_out)}."
-            )
             X, codes = X[whole], codes[whole]
-        named = any(column.name for column in chosen)
-        feature_names = [column.name or str(column) for column in chosen] if named else None
-        return Points(as_points(X, "The file"), names.take(codes), feature_names, target.key, notes)
+        X = as_points(X, "The file")
+        notes = self._notes + remarks.on_columns(target, chosen, left_out)
+        notes += [] if standardise else remarks.on_scales(X, chosen)
+        notes += remarks.on_labels(target, codes)
+        if gaps := self._lines[~whole].tolist():
+            notes.append(
+                f"Left out {len(gaps):,} with a missing value: {self._raw.unit}s {listed(gaps)}."
+            )
+        plain = Preparation(self._inputs(chosen, target, had_gaps=not measured.all()))
+        prepared = plain._fitted(X, standardise, components)
+        if prepared is not plain:
+            X, feature_names = prepared._applied(X), prepared.feature_names
+        else:
+            feature_names = [column.name or str(column) for column in chosen]
+        named = prepared is not plain or any(column.name for column in chosen)
+        return Points(
+            X, names.take(codes), feature_names if named else None, target.key, notes, prepared
+        )
+
+    def _inputs(self, chosen: list[Column], label: Column, *, had_gaps: bool) -> Inputs:
+        return Inputs(
+            tuple(self._keys[column] for column in chosen),
+            tuple(column.position for column in chosen),
+            len(self._names),
+            label.position,
+            tuple(float(np.fmin.reduce(column.values)) for column in chosen),
+            tuple(float(np.fmax.reduce(column.values)) for column in chosen),
+            had_gaps,
+            self._raw.first_index,
+        )
 
     def queries(self, names: Sequence[str] | None, count: int) -> Floats:
         """Every row's values for a model's `count` features: by name, or else by position."""
-        known = [column.name for column in self._columns]
-        if names and all(name in known for name in names) and len(set(names)) == count:
+        if names and all(name in self._names for name in names) and len(set(names)) == count:
             chosen = [self._find(name) for name in names]
-        elif names and any(known):
+        elif names and any(self._names):
             raise ValueError(
                 f"The model needs the columns {listed(names)}; found {listed(self.columns)}."
             )
         else:
-            chosen = self._features(None, None, [])
-            if len(chosen) > count or self._raw.label is not None:
-                chosen = self._features(None, self._find(self.likely_label()), [])
-        if len(chosen) != count:
+            chosen = self._own_features(count)
+        absent = count - len(chosen)
+        if absent < 0 or (absent and self._raw.first_index is None):
             raise ValueError(f"The model needs {count} features, but the file has {len(chosen)}.")
         X = self._matrix(chosen, needed=np.ones(len(self), bool))
+        self._refuse_gaps(X)
+        return np.pad(X, ((0, 0), (0, absent)))
+
+    def _own_features(self, count: int) -> list[Column]:
+        """The features of a file that may have no label, for a model that takes `count`."""
+        chosen = self._features(None, None)[0]
+        if len(chosen) <= count and self._raw.declared.label is None:
+            return chosen
+        try:
+            label = self._roles.label()
+        except ValueError:
+            if not chosen[-1].is_constant:  # Queries may all be of one class.
+                raise
+            label = chosen[-1]
+        others = [column for column in chosen if column is not label]
+        return others if len(others) <= count else self._features(None, label)[0]
+
+    def _values_at(self, positions: Sequence[int]) -> Floats:
+        by_position = {column.position: column for column in self._columns}
+        if empty := [self._names[at] or at for at in positions if at not in by_position]:
+            raise ValueError(f"The model needs the column {empty[0]!r}, which is empty.")
+        return self._matrix([by_position[at] for at in positions], np.ones(len(self), bool), "")
+
+    def _refuse_gaps(self, X: Floats) -> None:
         if np.isnan(X).any():
             line = self._lines[np.isnan(X).any(axis=1).argmax()]
             raise ValueError(
                 f"A value is missing in {self._raw.unit} {line}, so it has no prediction."
             )
-        return X
 
     def _find(self, key: Key) -> Column:
         for matches in (
@@ -137,35 +177,33 @@ class Table:
                 return found[0]
         raise ValueError(f"There is no column {key!r}. Columns: {listed(self.columns, 20)}.")
 
-    def _is_feature(self, column: Column) -> bool:
-        usable = column not in self._bookkeeping and column.position not in self._raw.ignored
-        measured = column.is_numeric and not roles.is_code(column)
-        return usable and measured and 2 * column.number_count >= len(self)
-
     def _features(
-        self, keys: Sequence[Key] | None, label: Column | None, notes: list[str]
-    ) -> list[Column]:
+        self, keys: Sequence[Key] | None, label: Column | None
+    ) -> tuple[list[Column], dict[Column, str]]:
+        chosen, reasons = self._roles.features(label)
         if keys is not None:
-            chosen = [self._find(key) for key in keys]
-        else:
-            others = [column for column in self._columns if column is not label]
-            chosen = [column for column in others if self._is_feature(column)]
-            if unused := [column for column in others if not self._is_feature(column)]:
-                notes.append(
-                    f"Not features, being text, identifiers or mostly empty: {listed(unused)}."
-                )
+            usual, chosen = chosen, [self._find(key) for key in keys]
+            reasons |= dict.fromkeys(usual, "not chosen")
+            taken = set(chosen)
+            reasons = {column: why for column, why in reasons.items() if column not in taken}
         if not chosen:
-            raise ValueError("There is no column of numbers besides the label.")
-        return chosen
+            left_out = " ".join(remarks.on_left_out(reasons))
+            cure = f" {left_out} Set features to use any of them." if reasons else ""
+            raise ValueError(f"There is no column of numbers besides the label.{cure}")
+        return chosen, reasons
 
-    def _matrix(self, columns: list[Column], needed: Bools) -> Floats:
+    def _matrix(
+        self,
+        columns: list[Column],
+        needed: Bools,
+        cure: str = " Mend it, or set features to the other columns.",
+    ) -> Floats:
         for column in columns:
             if (column.words & needed).any():
                 row = int((column.words & needed).argmax())
                 raise ValueError(
                     f"In {self._raw.unit} {self._lines[row]}, {column} holds "
-                    f"{column.cell(row)!r:.60}, which is not a number. "
-                    "Mend it, or set features to the other columns."
+                    f"{column.cell(row)!r:.60}, which is not a number.{cure}"
                 )
         return np.column_stack([column.values for column in columns])
 
@@ -216,9 +254,12 @@ def read_points(
     path: str | Path | bytes,
     label: Key | None = None,
     features: Sequence[Key] | None = None,
+    *,
+    standardise: bool = False,
+    components: int | None = None,
     **options: Any,
 ) -> Points:
-    """Read labelled points from delimited text, a workbook, ARFF, KEEL, LIBSVM, npy, npz or MATLAB.
+    """Read labelled points from text, JSON, a workbook, Parquet, ARFF, NumPy, MATLAB and others.
 
     The format is told by the content. What was decided or left out is listed in `.notes`. Where
     the file is ambiguous, a `ValueError` names the option that settles it.
@@ -227,7 +268,9 @@ def read_points(
     ----------
     path : a path, or the file's bytes.
     label : the label's column, by name or by position from 0.
-    features : the columns to use; otherwise every other column of numbers.
+    features : the columns to use; otherwise every other column of measurements.
+    standardise : give every feature mean 0 and deviation 1.
+    components : project the features onto this many principal components.
     delimiter, decimal, encoding, header : how text is written, if it should not be detected.
     sheet : which sheet of a workbook, or which array, holds the points.
 
@@ -237,4 +280,5 @@ def read_points(
     >>> points.X.tolist(), points.y.tolist(), points.label_name
     ([[1.5, 2.0], [3.0, 0.25]], ['pear', 'plum'], 'kind')
     """
-    return read_table(path, **options).points(label, features)
+    table = read_table(path, **options)
+    return table.points(label, features, standardise=standardise, components=components)

@@ -2,25 +2,13 @@
 
 import io
 import re
-import zipfile
+from collections.abc import Iterable
 from typing import Any
 
-from wnn._files import limits
 from wnn._files.cells import listed
 from wnn._files.layout import HEAD_ROWS, Row, find_layout, to_raw
 from wnn._files.numbers import looks_numeric
 from wnn._files.raw import Options, Raw
-
-
-def check_extent(archive: zipfile.ZipFile) -> None:
-    """One stray cell in a far corner would make a sheet's grid too large to hold."""
-    for name in archive.namelist():
-        if "worksheets/" in name and name.endswith(".xml"):
-            rows = columns = 0
-            for cell in re.finditer(rb'c [^>]*?r="([A-Z]+)(\d+)"[^>]*(?<!/)>', archive.read(name)):
-                column = sum(26**at * (letter - 64) for at, letter in enumerate(cell[1][::-1]))
-                rows, columns = max(rows, int(cell[2])), max(columns, column)
-            limits.check(rows * columns, limits.SHEET_CELLS, "cells in a sheet")
 
 
 def read_workbook(content: bytes, options: Options) -> Raw:
@@ -28,20 +16,46 @@ def read_workbook(content: bytes, options: Options) -> Raw:
 
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        if options.sheet is not None and options.sheet not in book.sheet_names:
-            raise ValueError(
-                f"There is no sheet {options.sheet!r}. Sheets: {listed(book.sheet_names)}."
-            )
-        visible = [s.name for s in book.sheets_metadata if s.visible == SheetVisibleEnum.Visible]
-        sheets = {
-            name: [
-                [_text(cell) for cell in row]
-                for row in book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-            ]
-            for name in ([options.sheet] if options.sheet else visible)
-        }
+        shown = {s.name: s.visible == SheetVisibleEnum.Visible for s in book.sheets_metadata}
+        sheets = {}
+        for name in _wanted(shown, options):
+            sheet = book.get_sheet_by_name(name)
+            sheets[name] = _rows(sheet.iter_rows() if sheet.height else [])
     except CalamineError as error:
         raise ValueError(f"This workbook is damaged or protected: {error}.") from None
+    return _table(sheets, options)
+
+
+def read_xls(content: bytes, options: Options) -> Raw:
+    """Calamine trusts the sizes in this format, and a damaged one can end the whole process.
+    xlrd checks them, and expands nothing."""
+    import xlrd
+
+    def value(cell: Any) -> Any:
+        if cell.ctype == xlrd.XL_CELL_DATE:
+            return xlrd.xldate_as_datetime(cell.value, book.datemode)
+        if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+            return bool(cell.value)
+        return "" if cell.ctype == xlrd.XL_CELL_ERROR else cell.value
+
+    try:
+        book = xlrd.open_workbook(file_contents=content, ragged_rows=True, logfile=io.StringIO())
+        found = {s.name: _rows([value(c) for c in row] for row in s) for s in book.sheets()}
+    except Exception as error:  # This parser has no common error type.
+        raise ValueError(f"This workbook is damaged or protected: {error}.") from None
+    shown = {sheet.name: not sheet.visibility for sheet in book.sheets()}
+    return _table({name: found[name] for name in _wanted(shown, options)}, options)
+
+
+def _wanted(shown: dict[str, bool], options: Options) -> list[str]:
+    if options.sheet is None:
+        return [name for name, is_visible in shown.items() if is_visible]
+    if options.sheet not in shown:
+        raise ValueError(f"There is no sheet {options.sheet!r}. Sheets: {listed(list(shown))}.")
+    return [options.sheet]
+
+
+def _table(sheets: dict[str, list[Row]], options: Options) -> Raw:
     counts = {name: _rows_of_numbers(rows) for name, rows in sheets.items()}
     # A cover sheet may hold a few numbers too.
     tables = [name for name, count in counts.items() if count and 10 * count > max(counts.values())]
@@ -52,12 +66,17 @@ def read_workbook(content: bytes, options: Options) -> Raw:
             f"Several sheets hold numbers: {listed(tables)}. Set sheet to one of them."
         )
     rows = sheets[tables[0]]
-    used = [at for at, cells in enumerate(zip(*rows, strict=True)) if any(cells)]
-    rows = [[row[at] for at in used] for row in rows]
+    used = sorted({at for row in rows for at, cell in enumerate(row) if cell})
+    rows = [[row[at] if at < len(row) else "" for at in used] for row in rows]
     layout = find_layout(rows[:HEAD_ROWS], options.header)
     if len(sheets) > 1:
         layout.notes.append(f"Read the sheet {tables[0]!r}.")
     return to_raw(enumerate(rows[layout.first_data :], layout.first_data + 1), layout, unit="row")
+
+
+def _rows(rows: Iterable[list[Any]]) -> list[Row]:
+    """An empty row is an empty list, as a stray cell far below leaves very many."""
+    return [[] if row.count("") == len(row) else list(map(_text, row)) for row in rows]
 
 
 def _text(cell: Any) -> str:

@@ -44,12 +44,14 @@ export function keepOnly(scene, stays) {
 }
 
 export function clear(scene) {
-  return { ...keepOnly(scene, () => false), title: "Drawing", source: null, labels: ["A", "B"], axes: ["x", "y"] };
+  const origin = { source: null, file: null, preparation: null, sampled_from: null };
+  return { ...keepOnly(scene, () => false), ...origin, title: "Drawing", labels: ["A", "B"], axes: ["x", "y"] };
 }
 
 export function sample(scene, size) {
   let [wanted, left] = [size, scene.points.x.length];
-  return keepOnly(scene, () => Math.random() * left-- < wanted && wanted-- > 0);
+  const sampled_from = scene.sampled_from ?? left;
+  return { ...keepOnly(scene, () => Math.random() * left-- < wanted && wanted-- > 0), sampled_from };
 }
 
 export const methodPanel = (method) => ({ method, kept: [], weights: [], rule: "wnn" });
@@ -65,5 +67,5 @@ export function withPointsOf(scene, other) {
   const panels = scene.panels.map(({ method }, position) =>
     method === BY_HAND ? other.panels[position] : methodPanel(method),
   );
-  return { ...other, panels, settings: scene.settings };
+  return { ...other, panels, settings: scene.settings, held_out: other.source ? 0 : scene.held_out };
 }

@@ -5,7 +5,7 @@ import { paintAxes, paintGround, paintKept, paintMarks, paintPoints } from "./pa
 import { CanvasSurface, SvgSurface } from "./surfaces.js";
 import { View } from "./view.js";
 
-const [SIDE, MARGIN, TITLE, LEGEND_ROW] = [480, 14, 32, 24];
+const [SIDE, MARGIN, TITLE, QUALIFIERS, LEGEND_ROW] = [480, 14, 32, 19, 24];
 const PNG_DENSITY = 3;
 const theme = LIGHT;
 
@@ -17,17 +17,18 @@ function plan(board) {
   const { labels, points, axes } = board.scene;
   const entries = [...new Set(points.classes)].sort((a, b) => a - b).map((code) => ({ code, text: labels[code] }));
   entries.push({ text: `${axes[1]} against ${axes[0]}` });
-  let [left, top] = [MARGIN, Math.ceil(panels.length / columns) * (TITLE + SIDE) + LEGEND_ROW];
+  const heading = TITLE + (panels.some((panel) => panel.qualifiers) ? QUALIFIERS : 0);
+  let [left, top] = [MARGIN, Math.ceil(panels.length / columns) * (heading + SIDE) + LEGEND_ROW];
   for (const entry of entries) {
     const room = 40 + 8 * entry.text.length;
     if (left > MARGIN && left + room > width) [left, top] = [MARGIN, top + LEGEND_ROW];
     Object.assign(entry, { left, top });
     left += room;
   }
-  return { panels, columns, view, entries, width, height: top + MARGIN };
+  return { panels, columns, heading, view, entries, width, height: top + MARGIN };
 }
 
-function paintFigure(surface, board, { panels, columns, view, entries, width, height }) {
+function paintFigure(surface, board, { panels, columns, heading, view, entries, width, height }) {
   const [page, frame] = [surface.path(), surface.path()];
   addRectangle(page, width, height);
   addRectangle(frame, SIDE, SIDE);
@@ -36,9 +37,10 @@ function paintFigure(surface, board, { panels, columns, view, entries, width, he
   panels.forEach((panel, at) => {
     surface.shifted(
       MARGIN + (at % columns) * (SIDE + MARGIN),
-      TITLE + Math.floor(at / columns) * (TITLE + SIDE),
+      heading + Math.floor(at / columns) * (heading + SIDE),
       () => {
-        surface.text(panel.title, 0, -8, { colour: theme.ink, size: 17, bold: true });
+        surface.text(panel.title, 0, TITLE - heading - 8, { colour: theme.ink, size: 17, bold: true });
+        if (panel.qualifiers) surface.text(panel.qualifiers, 0, -8, { colour: theme.ink, size: 14 });
         surface.clipped(frame, () => {
           if (panel.picture) paintGround(pen, panel.picture, board.rivalOf(panel));
           paintAxes(pen);

@@ -51,7 +51,17 @@ export function themeOf(element) {
   return red + green + blue > 384 ? DARK : LIGHT;
 }
 
-export const colourOf = (theme, code) => theme.classes[code % theme.classes.length];
+// Past the palette, hues step by the golden angle at three lightnesses, so that no colour repeats.
+export function colourOf(theme, code) {
+  if (code < theme.classes.length) return theme.classes[code];
+  const [hue, lightness] = [code * 137.508, (theme === LIGHT ? 0.27 : 0.52) + 0.12 * (code % 3)];
+  const channel = (offset) => {
+    const sector = (offset + hue / 30) % 12;
+    const swing = 0.8 * Math.min(lightness, 1 - lightness) * Math.max(-1, Math.min(sector - 3, 9 - sector, 1));
+    return (256 + Math.round(255 * (lightness - swing))).toString(16).slice(1);
+  };
+  return `#${[0, 8, 4].map(channel).join("")}`;
+}
 
 function polygon(radii, corners, turn = 0) {
   return Array.from({ length: corners }, (_, corner) => {
@@ -90,9 +100,8 @@ export function addCircle(path, left, top, radius) {
   path.arc(left, top, radius, 0, 2 * Math.PI);
 }
 
-// Past ten classes the shapes shift against the colours, which keeps a hundred pairs distinct.
 export function addMarker(path, code, left, top, radius) {
-  const corners = SHAPES[(code + Math.floor(code / 10)) % SHAPES.length];
+  const corners = SHAPES[code % SHAPES.length];
   if (!corners) return addCircle(path, left, top, radius);
   // A line back to the start closes the shape: closePath slows down as a path grows.
   path.moveTo(left + radius * corners.at(-1)[0], top + radius * corners.at(-1)[1]);

@@ -148,15 +148,21 @@ const MARKS = {
       if (view.shows(view.left(x), view.top(y), 20)) addCircle(path, view.left(x), view.top(y), radius * size);
     surface.stroke(path, colour, (radius < 6 ? 1.2 : 2) * size);
   },
+  dots({ surface, view, theme, size }, { at }, colour) {
+    const [path, radius] = [surface.path(), (at.length > 500 ? 1.6 : 3.4) * size];
+    for (const [x, y] of at) addCircle(path, view.left(x), view.top(y), radius);
+    surface.fill(path, theme.paper, 0.6);
+    surface.stroke(path, colour, 0.8);
+  },
   crosses({ surface, view, size }, { at }, colour) {
-    const [path, arm] = [surface.path(), 6 * size];
+    const [path, arm] = [surface.path(), (at.length > 50 ? 2.5 : 6) * size];
     for (const [x, y] of at) {
       for (const slope of [-1, 1]) {
         path.moveTo(view.left(x) - arm, view.top(y) - slope * arm);
         path.lineTo(view.left(x) + arm, view.top(y) + slope * arm);
       }
     }
-    surface.stroke(path, colour, 2.2 * size);
+    surface.stroke(path, colour, (arm < 4 ? 1 : 2.2) * size);
   },
   text({ surface, view, theme, size }, { at, text }, colour) {
     const style = { colour, size: 13 * size, bold: true, halo: theme.paper, align: "center" };
@@ -173,8 +179,9 @@ export function paintMarks(pen, marks) {
 
 export const spotsOf = ({ x, y }, rows) => Array.from(rows.slice(0, MOST_POINTS_DRAWN), (row) => [x[row], y[row]]);
 
-export function faultMarks(points, { wrong, setAside }) {
+export function faultMarks(points, { wrong, setAside, heldOut }) {
   return [
+    { kind: "dots", at: spotsOf(points, heldOut), colour: "faint" },
     { kind: "rings", at: spotsOf(points, wrong), colour: "alarm", radius: wrong.length > 200 ? 4 : 6.5 },
     { kind: "crosses", at: spotsOf(points, setAside), colour: "faint" },
   ];

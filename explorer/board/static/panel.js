@@ -2,7 +2,7 @@
 import { button, h } from "./dom.js";
 import { faultMarks, paintAxes, paintGround, paintKept, paintMarks } from "./paint.js";
 import { CanvasSurface } from "./surfaces.js";
-import { proof, tally, verdict, whole } from "./words.js";
+import { proof, qualifiers, tally, verdict, whole } from "./words.js";
 
 export class Panel {
   // The server's last word on this panel, and the scene that its picture belongs to.
@@ -22,6 +22,7 @@ export class Panel {
     this.name = h("span", { class: "method" });
     this.picker = h("span", { class: "picker" }, this.name);
     this.outcome = h("span", { class: "outcome" });
+    this.terms = h("div", { class: "terms" });
     this.detail = h("p", { class: "detail" });
     this.bar = h("progress", { max: 1, "aria-label": "Progress" });
     this.notice = h("div", { class: "notice", role: "status" });
@@ -36,8 +37,7 @@ export class Panel {
     this.element = h(
       "section",
       { class: "panel" },
-      h("div", { class: "title" }, this.picker, this.outcome),
-      this.detail,
+      h("div", { class: "heading" }, h("div", { class: "title" }, this.picker, this.outcome, this.terms), this.detail),
       stage,
     );
   }
@@ -61,6 +61,11 @@ export class Panel {
 
   get title() {
     return (this.caption.name ?? this.method.title) + this.#outcomeText();
+  }
+
+  get qualifiers() {
+    const { picture } = this.answer;
+    return picture && this.caption.result !== false ? qualifiers(picture, this.pictureScene) : "";
   }
 
   take(update, scene) {
@@ -119,9 +124,10 @@ export class Panel {
     this.element.classList.toggle("outdated", state === "working" && !this.current);
     this.name.textContent = this.caption.name ?? this.method.title;
     this.outcome.textContent = this.#outcomeText();
+    this.terms.textContent = this.qualifiers;
     this.outcome.classList.toggle("bad", Boolean(picture?.wrong.length) && !this.frame);
     this.detail.textContent = this.detail.title = this.#detailText();
-    this.plot.setAttribute("aria-label", this.title);
+    this.plot.setAttribute("aria-label", `${this.title} ${this.qualifiers}`.trim());
     this.bar.hidden = state !== "working";
     this.bar.value = fraction ?? 0;
     if (this.noticeFor !== this.answer) this.notice.replaceChildren(...this.#noticeContent());

@@ -34,7 +34,9 @@ export class Results {
     this.#waiting = null;
     this.#unanswered = new Set(unfinished);
     try {
-      for await (const update of lines(await post("/panels", request, signal))) {
+      // The preparation of a wide file is large, and no panel needs it.
+      const lean = { ...request, scene: { ...scene, preparation: null } };
+      for await (const update of lines(await post("/panels", lean, signal))) {
         if (signal.aborted) return;
         this.onUpdate(update, scene);
         this.#unanswered.delete(update.panel);

@@ -6,6 +6,7 @@ const METRICS = [
   ["manhattan", "L1: along the axes"],
   ["chebyshev", "L∞: largest step"],
 ];
+const SHARES = [0, 0.1, 0.2, 0.3, 0.5].map((share) => [share, share ? `${100 * share}%` : "None"]);
 const SPARE_METHODS = ["rss", "bc-greedy", "wnn-greedy", "nn-ip"];
 
 export const panelChoices = (board) =>
@@ -28,6 +29,7 @@ export class Settings {
     this.rival = select("Show disagreement with", [], (value) =>
       board.setDisagreement(value === "" ? null : Number(value)),
     );
+    this.share = select("Hold out", SHARES, (share) => board.edit({ ...board.scene, held_out: Number(share) }));
     const row = (name, help, input) => h("label", {}, h("span", {}, name, h("small", {}, help)), input);
     this.element = h(
       "div",
@@ -35,6 +37,7 @@ export class Settings {
       row("Distance", "It gives balls their shape", this.inputs.metric),
       row("Panels", "How many to show", this.count),
       row("Disagreement", "Hatch where others differ from", this.rival),
+      row("Hold out", "Points set apart to measure error", this.share),
       row("Time limit", "Seconds for solvers and plug-ins", this.inputs.time_limit),
       row("Errors allowed", "Points the search may get wrong", this.inputs.max_errors),
       row("Search seed", "Another seed, another search", this.inputs.seed),
@@ -62,7 +65,8 @@ export class Settings {
   }
 
   update() {
-    const { settings, panels } = this.board.scene;
+    const { settings, panels, held_out } = this.board.scene;
+    if (held_out !== this.shownShare) this.share.value = this.shownShare = held_out ?? 0;
     if (settings !== this.shownSettings)
       for (const [name, input] of Object.entries(this.inputs)) input.value = settings[name];
     if (panels !== this.shownPanels) {

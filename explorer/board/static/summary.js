@@ -8,7 +8,10 @@ const COLUMNS = [
   ["Kept", "How many points the method keeps"],
   ["Share kept", "Kept points over all points"],
   ["Consistent", "Checked for every point: its nearest kept friend beats every kept enemy"],
-  ["Held-out error", "The share of wrong answers on points of the same example that are not in this sample"],
+  [
+    "Held-out error",
+    "The share of wrong answers on points that were not condensed. For your own points, see Hold out under Settings",
+  ],
   ["Time", "How long the method took"],
   ["Proof", "Whether no smaller set solves this method's problem"],
 ];
@@ -40,6 +43,7 @@ function notes(board) {
     catalogue.error,
     setAside.length > 0 &&
       `${plural(setAside.length, "point")} set aside (×): ${place(x[setAside[0]], y[setAside[0]])}${setAside.length > 1 ? ", for one," : ""} carries more than one label, so its majority label stands.`,
+    pictures[0]?.heldOut.length > 0 && "Pale, ringed points are held out.",
     x.length > 0 &&
       classes.every((code) => code === classes[0]) &&
       "There is one class, so one point is enough. Draw a second class.",

@@ -1,6 +1,7 @@
 import { button, h, menu } from "./dom.js";
 import { DRAWABLE_CLASSES, clear, labelOf, methodPanel, setPanel } from "./edits.js";
 import { ExportMenu } from "./exports.js";
+import { fitsToolbar } from "./legend.js";
 import { swatch } from "./look.js";
 import { Settings } from "./settings.js";
 
@@ -96,7 +97,7 @@ export class Toolbar {
         "button",
         { ...properties, ...state },
         swatch(theme, code),
-        count <= 3 && h("span", { class: "label" }, label),
+        count <= 3 && fitsToolbar(scene.labels) && h("span", { class: "label" }, label),
       );
     });
     const more =

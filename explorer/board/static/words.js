@@ -22,6 +22,20 @@ export function verdict({ wrong }) {
 
 export const tally = (picture) => `${whole(picture.kept.rows.length)} of ${whole(picture.n)}`;
 
+const METRIC_NAMES = { manhattan: "L1 distance", chebyshev: "L∞ distance" };
+
+// What a title must not be read without.
+export function qualifiers({ setAside, heldOut, metric }, { sampled_from }) {
+  return [
+    setAside.length > 0 && `${whole(setAside.length)} set aside`,
+    heldOut.length > 0 && `${whole(heldOut.length)} held out`,
+    METRIC_NAMES[metric],
+    sampled_from && `a sample of ${whole(sampled_from)}`,
+  ]
+    .filter(Boolean)
+    .join(" · ");
+}
+
 export function proof({ picture, state, lowerBound }) {
   if (picture?.optimal && state === "done") return "proven minimal";
   const bound = lowerBound ?? picture?.lowerBound;

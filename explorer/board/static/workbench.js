@@ -5,6 +5,7 @@ import { button } from "./dom.js";
 import { withPointsOf } from "./edits.js";
 import { History } from "./history.js";
 import { listenToKeys } from "./keys.js";
+import { Legend } from "./legend.js";
 import { recall, remember } from "./memory.js";
 import { Picker } from "./picker.js";
 import { Player } from "./player.js";
@@ -33,12 +34,13 @@ export class Workbench extends Board {
     this.toolbar = new Toolbar(this);
     this.player = new Player(this);
     this.summary = new Summary(this);
+    this.legend = new Legend();
     const leave = button("close", "Leave the presenter view", "Leave the presenter view (Esc)", () =>
       this.present(false),
     );
     leave.classList.add("leave");
     this.element.prepend(this.toolbar.element);
-    this.element.append(this.player.element, this.summary.element, leave);
+    this.element.append(this.legend.element, this.player.element, this.summary.element, leave);
     this.setTool("add");
     listenToKeys(this);
     window.addEventListener("hashchange", () => this.#openLink(), { signal: this.closing.signal });
@@ -49,14 +51,14 @@ export class Workbench extends Board {
     const [stored] = await Promise.all([recall(memory), super.start()]);
     const first = stored?.scene ?? scene;
     this.token = stored?.token;
-    this.#noteSource(this.component.data.source);
+    this.#noteSource(this.component.data.origin);
     this.show(first, boxOf(first));
     await this.#openLink();
     if (this.catalogue.pluginVersion) this.#watchPlugin();
   }
 
-  obey({ load, source }) {
-    this.#noteSource(source);
+  obey({ load, origin }) {
+    this.#noteSource(origin);
     if (load && load.token !== this.token) {
       this.token = load.token;
       this.load(load.pointsOnly ? withPointsOf(this.scene, load.scene) : load.scene);
@@ -64,7 +66,7 @@ export class Workbench extends Board {
     this.#reportSource();
   }
 
-  // The example that the page's controls show, which a server restart sets back.
+  // The example or file that the page's controls show, which a server restart sets back.
   #noteSource(source) {
     const shown = JSON.stringify(source);
     if (shown !== this.#shownSource) this.#shownSource = this.#reportedSource = shown;
@@ -113,8 +115,9 @@ export class Workbench extends Board {
   }
 
   #reportSource() {
-    const source = JSON.stringify(this.scene.source);
-    if (source !== this.#reportedSource) this.component.setTriggerValue("source", { source: this.scene.source });
+    const origin = { source: this.scene.source, file: this.scene.file ?? null };
+    const source = JSON.stringify(origin);
+    if (source !== this.#reportedSource) this.component.setTriggerValue("source", origin);
     this.#reportedSource = source;
   }
 
@@ -221,7 +224,8 @@ export class Workbench extends Board {
     const shown = this.enlarged ?? this.panels[0];
     const heading = shown.plot.getBoundingClientRect().top - shown.element.getBoundingClientRect().top;
     const top = this.grid.getBoundingClientRect().top + (this.presenting ? 0 : scrolledPast(this.element));
-    const room = (window.innerHeight - top - this.player.element.offsetHeight - GAP * rows) / rows - heading;
+    const below = this.player.element.offsetHeight + this.legend.element.offsetHeight;
+    const room = (window.innerHeight - top - below - GAP * rows) / rows - heading;
     if (this.presenting) return { columns, height: Math.max(150, room) };
     const side = width / columns;
     if (rows > 1) return { columns, height: Math.min(side, Math.max(360, room)) };
@@ -234,6 +238,9 @@ export class Workbench extends Board {
     for (const panel of this.panels) panel.chooser.update();
     this.toolbar.update();
     this.summary.update();
+    this.legend.update(this.scene.labels, this.theme);
+    // A longer title or legend takes room from the panels, but never under the pen.
+    if (!this.gestureStart) this.layOut();
   }
 }
 

@@ -1,36 +1,14 @@
-"""The JSON form of a model."""
+"""Open a saved model, of any version."""
 
-import math
 from pathlib import Path
 from typing import Any
 
 from wnn._checks import as_labels, as_points, as_weights, class_codes
-from wnn._model import Model
-from wnn._space.metric import Minkowski, minkowski
+from wnn._model.model import VERSION, Model
+from wnn._model.preparation import Preparation
+from wnn._space.metric import minkowski
 from wnn._types import RULES
-from wnn.formats import seal, unseal
-
-VERSION = 1
-
-
-def model_json(model: Model) -> str:
-    metric = model._metric
-    if not isinstance(metric, Minkowski):
-        raise ValueError(f"A model with a {metric.name} metric cannot be saved as JSON.")
-    labels = [label.item() if hasattr(label, "item") else label for label in model.labels]
-    for label in labels:
-        if not isinstance(label, str | int | float):
-            raise ValueError(f"Only text and numbers can be saved as labels, not {label!r}.")
-    body = {
-        "rule": model.rule,
-        "metric": metric.name,
-        "p": metric.power if math.isfinite(metric.power) else None,
-        "feature_names": model.feature_names,
-        "points": model.points.tolist(),
-        "labels": labels,
-        "weights": model.weights.tolist(),
-    }
-    return seal("model", VERSION, body)
+from wnn.formats import unseal
 
 
 def load_model(path: str | Path | bytes) -> Model:
@@ -57,6 +35,8 @@ def _model(body: dict[str, Any]) -> Model:
     if names is not None and (not isinstance(names, list) or len(names) != points.shape[1]):
         raise ValueError("its feature names do not match its points.")
     weights, metric = as_weights(body["weights"], len(points)), minkowski(body["metric"], body["p"])
-    return Model(
+    model = Model(
         points, labels, weights, body["rule"], metric, tuple(map(str, names)) if names else None
     )
+    prepared = body.get("preparation")  # Version 1 has none.
+    return model if prepared is None else model.prepared_by(Preparation.from_dict(prepared))

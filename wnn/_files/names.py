@@ -1,0 +1,43 @@
+"""What a column's name says about it."""
+
+import re
+
+# By how surely they name the label.
+LABEL_NAMES = (
+    re.compile(r"(class|label|target)e?s?([ _.-]?(name|id|label|class|type))?"),
+    re.compile(r"species|variety|category|outcome|diagnosis|klasse|classe|clase|gnd"),
+    re.compile(r"y|y_?train|cluster|group|type"),
+)
+_WORD = re.compile(r"[A-Z]+(?![a-z])s?|[A-Z]?[a-z]+|[^\W\d_]+|#")
+_ID_WORDS = {"id", "ids", "identifier", "uid", "uuid", "guid", "zip", "zipcode", "postcode"}
+_NUMBERING_WORDS = {"number", "num", "no", "nr", "nbr", "n", "#", "code", "key", "serial", "idx"}
+_ROW_NAME = re.compile(r"unnamed: \d+|(row[ _.]?)?index|level_0|row([ _.]?names?)?|\.\.\.1")
+_RUN_TOGETHER = re.compile(r".+(id|num|number|no|nr)|id(num|number|no|nr|code)")
+# Ordinary words that end as "userid" and "empno" do.
+_NO_ID = re.compile(r".*(acid|lipid|[abo]id|[aeu]mid|[bg]rid|[ao]lid|uid|apid|[ai]no|[ai]num)")
+_AXIS = re.compile(r"[xyzt]\d*|time|day|week|month|year|age")
+
+
+def words_of(name: str | None) -> list[str]:
+    """The words of a name in any spelling: CustomerId, IDNumber, customer_id."""
+    return [word.lower() for word in _WORD.findall(name or "")]
+
+
+def is_label_name(name: str | None) -> bool:
+    return any(pattern.fullmatch((name or "").lower()) for pattern in LABEL_NAMES)
+
+
+def says_id(name: str | None) -> bool:
+    return not _ID_WORDS.isdisjoint(words_of(name))
+
+
+def may_number_rows(name: str | None) -> bool:
+    """Such as EmployeeNumber or userid. These may be counts too, so the values must agree."""
+    words, plain = words_of(name), (name or "").lower()
+    run_together = _RUN_TOGETHER.fullmatch(plain) and not _NO_ID.fullmatch(plain)
+    ending = bool(words) and words[-1] in _NUMBERING_WORDS and words != ["n"]
+    return bool(ending or run_together or _ROW_NAME.fullmatch(plain))
+
+
+def is_axis_name(name: str | None) -> bool:
+    return _AXIS.fullmatch((name or "").lower()) is not None

@@ -1,0 +1,89 @@
+"""Kept points with weights: all that prediction needs."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import numpy as np
+
+from wnn._model.preparation import Preparation
+from wnn._space import build_index
+from wnn._space.metric import Metric, Minkowski, as_queries
+from wnn._types import Floats, Labels, Rule
+from wnn.formats import seal
+
+VERSION = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """A weighted nearest neighbour classifier. Get one as `result.model`, or from `load_model`.
+
+    Attributes
+    ----------
+    points : array of shape (kept, features), by increasing row, so that ties go to the first.
+    labels : array of shape (kept,)
+    weights : array of shape (kept,)
+    rule : "nn", "bc" or "wnn"
+    feature_names : the names of the columns, where they are known.
+    preparation : how the rows of a file become points, if the model was made from one.
+    """
+
+    points: Floats
+    labels: Labels
+    weights: Floats
+    rule: Rule
+    _metric: Metric
+    feature_names: tuple[str, ...] | None = None
+    preparation: Preparation | None = None
+
+    def prepared_by(self, preparation: Preparation) -> Self:
+        """This model, taking rows as they were before `preparation` made its points.
+
+        >>> import wnn
+        >>> points = wnn.read_points(b"age,pay,kind\\n20,900,a\\n60,800,b\\n", standardise=True)
+        >>> model = wnn.condense(points.X, points.y).model.prepared_by(points.preparation)
+        >>> model.predict([[55, 820]]).tolist()
+        ['b']
+        """
+        if len(preparation.feature_names) != self.points.shape[1]:
+            raise ValueError(
+                f"The preparation gives {len(preparation.feature_names)} features, "
+                f"but the points have {self.points.shape[1]}."
+            )
+        return replace(self, preparation=preparation)
+
+    def predict(self, Q: Any) -> Labels:
+        """The label of the kept point with the smallest distance over weight, per row of `Q`.
+
+        With a preparation, `Q` is a DataFrame that has the model's columns; or rows as in the
+        model's file, with or without the label; or the model's columns alone. Under a precomputed
+        metric, `Q` holds the distances from each query to every row that was condensed.
+        """
+        return self._classify(self.preparation._of_rows(Q) if self.preparation else Q)
+
+    def _classify(self, prepared: Any) -> Labels:
+        metric, queries = as_queries(prepared, self._metric, self.points)
+        index = build_index(self.points, np.zeros(len(self.points), np.int64), metric, len(queries))
+        return self.labels[index.nearest(queries, self.weights).rows]
+
+    def to_json(self) -> str:
+        """The model as versioned JSON at full precision, for `wnn.load_model`."""
+        metric = self._metric
+        if not isinstance(metric, Minkowski):
+            raise ValueError(f"A model with a {metric.name} metric cannot be saved as JSON.")
+        labels = [label.item() if hasattr(label, "item") else label for label in self.labels]
+        for label in labels:
+            if not isinstance(label, str | int | float):
+                raise ValueError(f"Only text and numbers can be saved as labels, not {label!r}.")
+        body = {
+            "rule": self.rule,
+            "metric": metric.name,
+            "p": metric.power if math.isfinite(metric.power) else None,
+            "feature_names": self.feature_names,
+            "preparation": self.preparation and self.preparation.to_dict(),
+            "points": self.points.tolist(),
+            "labels": labels,
+            "weights": self.weights.tolist(),
+        }
+        return seal("model", VERSION, body)
