@@ -129,3 +129,14 @@ def test_published_faults_read_as_expected(shared_data):
                 "names": points.feature_names,
             }
             assert all(found[key] == right[key] for key in found.keys() & right.keys()), name
+
+
+def test_blank_pixels_at_either_end_do_not_move_the_label():
+    pixels = {"p": 0, "q": FEW % 2, "r": FEW, "s": FEW % 3, "t": 0}
+    digit = np.arange(40) % 4
+    assert wnn.read_points(file(**pixels, digit=digit)).label_name == "digit"
+    assert wnn.read_points(file(digit=digit, **pixels)).label_name == "digit"
+
+
+def test_declared_categories_are_features_if_nothing_else_is():
+    assert arff("legs {2,4};k {M,F}", "2,M", "4,F").feature_names == ["legs"]

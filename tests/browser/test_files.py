@@ -221,7 +221,6 @@ def test_many_columns_open_projected_and_every_class_is_named(user):
     digits = load_digits()
     rows = np.column_stack([digits.data, digits.target + 10 * (np.arange(1797) % 2)])[:400]
     user.upload("digits.csv", "\n".join(",".join(f"{v:g}" for v in row) for row in rows).encode())
-    user.pick("Label", "column 64")
     user.load(400)
     expect(user.page.locator(".notes")).to_contain_text("component 2 against component 1")
     swatches = user.page.locator(".legend li:visible path")

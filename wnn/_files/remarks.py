@@ -45,14 +45,16 @@ def on_scales(X: Floats, features: list[Column]) -> list[str]:
 def on_labels(label: Column, codes: Ints) -> list[str]:
     """`codes` are those of the rows that were read."""
     classes = label.classes[0]
-    counts, texts = np.bincount(codes, minlength=len(classes)), list(map(str, classes))
+    texts = list(map(str, classes))
     plain = [normalize("NFKC", text).casefold().rstrip(".") for text in texts]
     spellings, notes = Counter(plain), []
-    if np.count_nonzero(counts) == 1:
-        notes.append(f"There is only one class, {texts[counts.argmax()]!r}.")
+    if not (codes != codes[0]).any():
+        notes.append(f"There is only one class, {texts[codes[0]]!r}.")
     if alike := [repr(t) for t, form in zip(texts, plain, strict=True) if spellings[form] > 1]:
         notes.append(f"These labels look alike, but count as different: {listed(alike)}.")
     # Where classes are otherwise large, a lone label is a likely slip of the keyboard.
-    if 2 < len(classes) <= len(codes) / 20 and (lone := classes[counts == 1].tolist()):
+    if 2 < len(classes) <= len(codes) / 20 and (
+        lone := classes[np.bincount(codes, minlength=len(classes)) == 1].tolist()
+    ):
         notes.append(f"These labels have one row each: {listed(list(map(repr, lone)))}.")
     return notes

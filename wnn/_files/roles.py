@@ -14,7 +14,7 @@ from wnn._files.columns import Column
 from wnn._files.raw import Declared
 
 EXPORTED_EXTRAS = ("kept_weight", "kept_row")
-_IDENTIFIER = "an identifier"
+_CODED = ("declared nominal", "declared discrete")
 _FEW_CLASSES = 30
 _ENOUGH_ROWS = 10  # With fewer, a pattern in the values may be chance.
 _LETTER_CODE = re.compile(r"[^\W\d_].*\d.*|\d{4,}[A-Z]+")
@@ -29,6 +29,10 @@ class Roles:
         """The features, and for every other column but the label, why it is none."""
         others = [column for column in self._columns if column is not label]
         reasons = {column: why for column in others if (why := self._objections[column])}
+        if len(reasons) == len(others):  # Categories coded as numbers are better than nothing.
+            reasons = {
+                c: why for c, why in reasons.items() if why not in _CODED or not c.is_numeric
+            }
         measured = [column for column in others if column not in reasons]
         for column in measured:
             free = column.position not in self._declared.inputs
@@ -55,7 +59,7 @@ class Roles:
         if name == "batch" and {"x", "y"} < self._names and {"color", "label"} & self._names:
             return "drawdata's count of strokes"
         if self._numbers_rows(column) or (column.is_whole and names.says_id(column.name)):
-            return _IDENTIFIER
+            return "an identifier"
         return "codes that mix words and numbers" if _is_mixed_code(column) else None
 
     def _numbers_rows(self, column: Column) -> bool:
@@ -65,8 +69,9 @@ class Roles:
             return False
         is_first = column is columns[0]
         unnamed_first = is_first and not column.name and columns[1].name
-        if unnamed_first or names.says_id(column.name) or names.may_number_rows(column.name):
-            many = column.value_count > max(_FEW_CLASSES, 0 if unnamed_first else rows / 2)
+        surely = unnamed_first or names.says_id(column.name)
+        if surely or names.may_number_rows(column.name):
+            many = column.value_count > max(_FEW_CLASSES, 0 if surely else rows / 2)
             return many or column.value_count > 0.9 * rows
         # R calls its row names X on reading them back.
         from_r = column.name == "X" and "y" not in self._names
@@ -120,12 +125,15 @@ class Roles:
         return constant
 
     def _guessed_label(self) -> Column:
-        columns = [column for column in self._free if not column.is_constant]
-        candidates = _candidates(columns) if columns else []
+        columns = self._free.copy()
+        # An image's label may come first, and its last pixels be blank.
+        while len(columns) > 1 and columns[-1].is_constant and not _could_be_label(columns[0]):
+            columns.pop()
+        candidates = _candidates(columns)
         if len(candidates) > 1:
             raise self._question(candidates)
-        if not candidates or not _names_classes(candidates[0]):
-            raise self._question([], candidates[0] if candidates else self._free[-1])
+        if not _names_classes(candidates[0]):
+            raise self._question([], candidates[0])
         return candidates[0]
 
     def _question(self, candidates: list[Column], unfit: Column | None = None) -> ValueError:
@@ -204,12 +212,12 @@ def _recodes(column: Column, label: Column, *, spare: bool) -> bool:
         value_of[row_codes] = values
         if (value_of[row_codes] != values).any():
             return False
-    words, label_words = set(names.words_of(column.name)), set(names.words_of(label.name))
-    if (words & label_words) - {"x", "y"} or any(map(names.LABEL_NAMES[0].fullmatch, words)):
+    name, label_name = (column.name or "").lower(), (label.name or "").lower()
+    if any(map(names.LABEL_NAMES[0].fullmatch, names.words_of(column.name))):
         return True
-    one_each = len(np.unique(value_of)) == len(classes)
     repeated = len(codes) >= max(_ENOUGH_ROWS, 2 * len(classes))
-    return one_each and spare and (repeated or names.is_label_name(column.name))
+    tells_all_apart = spare and len(np.unique(value_of)) == len(classes)
+    return repeated and (tells_all_apart or (len(label_name) > 2 and label_name in name))
 
 
 def _is_mixed_code(column: Column) -> bool:

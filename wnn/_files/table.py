@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from wnn._checks import as_points
+from wnn._checks import LARGEST_COORDINATE, as_points
 from wnn._files import limits, remarks
 from wnn._files.cells import listed
 from wnn._files.columns import Column, interpret
@@ -89,15 +89,18 @@ class Table:
             raise ValueError("No row has both a label and a number in every feature.")
         if not whole.all():
             X, codes = X[whole], codes[whole]
-        X = as_points(X, "The file")
+        inputs = self._inputs(chosen, target, had_gaps=not measured.all())
+        if max(*inputs.high, -min(inputs.low)) > LARGEST_COORDINATE:
+            X = as_points(X, "The file")
         notes = self._notes + remarks.on_columns(target, chosen, left_out)
         notes += [] if standardise else remarks.on_scales(X, chosen)
         notes += remarks.on_labels(target, codes)
-        if gaps := self._lines[~whole].tolist():
+        if len(codes) < len(whole):
+            gaps = self._lines[~whole].tolist()
             notes.append(
                 f"Left out {len(gaps):,} with a missing value: {self._raw.unit}s {listed(gaps)}."
             )
-        plain = Preparation(self._inputs(chosen, target, had_gaps=not measured.all()))
+        plain = Preparation(inputs)
         prepared = plain._fitted(X, standardise, components)
         if prepared is not plain:
             X, feature_names = prepared._applied(X), prepared.feature_names
