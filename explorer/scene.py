@@ -21,6 +21,7 @@ MOST_CLASSES = 100
 LONGEST_LINK = 60_000
 LONGEST_UNPACKED_LINK = 4_000_000
 LONGEST_TEXT = 500
+LONGEST_TIME_LIMIT = 600
 _GOLDEN_RATIO = (5**0.5 - 1) / 2
 
 Coordinate = Annotated[float, Field(ge=-1e150, le=1e150)]
@@ -88,11 +89,17 @@ class Panel(Part):
     weights: list[Annotated[float, Field(ge=1e-150, le=1e150)]] = []
     rule: Literal["nn", "bc", "wnn"] = "wnn"
 
+    @model_validator(mode="after")
+    def _one_weight_each(self) -> Self:
+        if len(self.kept) != len(self.weights):
+            raise ValueError("a panel's kept rows do not match its weights")
+        return self
+
 
 class Settings(Part):
     metric: Literal["euclidean", "manhattan", "chebyshev"] = "euclidean"
     seed: Count = 0
-    time_limit: float = Field(default=20, gt=0, le=600)
+    time_limit: float = Field(default=20, gt=0, le=LONGEST_TIME_LIMIT)
     max_errors: Count = 0
 
 
@@ -132,8 +139,8 @@ class Scene(Part):
         if len(set(self.labels)) < len(self.labels):
             raise ValueError("two classes have the same label")
         for panel in self.panels:
-            if len(panel.kept) != len(panel.weights) or max(panel.kept, default=-1) >= count:
-                raise ValueError("a panel's kept rows do not match its weights or the points")
+            if max(panel.kept, default=-1) >= count:
+                raise ValueError("a panel's kept rows do not match the points")
         if self.view and not (self.view[0] < self.view[1] and self.view[2] < self.view[3]):
             raise ValueError("the view is empty")
         if self.preparation and len(wnn.Preparation.from_dict(self.preparation).feature_names) > 2:

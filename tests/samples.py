@@ -27,3 +27,14 @@ def collinear(seed, n=60, classes=2):
 
 
 SHAPES = [scattered, grid, collinear]
+
+
+def strokes(seed, n=500, classes=2):
+    """As the app's brush leaves them: a few bent strokes per class, which may cross."""
+    rng = np.random.default_rng(seed)
+    count = classes * rng.integers(1, 3)
+    stroke, t = np.arange(n) % count, rng.random((n, 1))
+    start, bend, end = rng.uniform(-1, 1, (3, count, 2))[:, stroke]
+    spray = 0.13 * np.sqrt(rng.random(n)) * np.exp(2j * np.pi * rng.random(n))
+    along = (1 - t) ** 2 * start + 2 * t * (1 - t) * bend + t**2 * end
+    return along + np.column_stack([spray.real, spray.imag]), stroke % classes

@@ -110,7 +110,7 @@ def test_reproduce_prints_ours_beside_the_paper_s(run, file):
 
 @pytest.mark.skipif(os.name != "posix", reason="sends SIGINT")
 def test_ctrl_c_stops_a_hard_solve(tmp_path):
-    circle = wnn.datasets.load("circle", 2100)
+    circle = wnn.datasets.load("circle", 3000)
     np.savez(tmp_path / "hard.npz", X=circle.X, y=circle.y)
     command = [sys.executable, "-m", "wnn", "condense", tmp_path / "hard.npz", "--method", "nn-ip"]
     with subprocess.Popen(

@@ -1,10 +1,17 @@
 import json
+import threading
+import time
 
+import numpy as np
 import pytest
 
 import wnn
 from tests import oracles
-from tests.samples import grid, scattered
+from tests.samples import grid, scattered, strokes
+from wnn._exact import fixed_weights, pincer, solver
+from wnn._run import Run, Selection
+from wnn._sample import Sample
+from wnn._search.fixed import FixedClimb
 
 EXACT = [name for name, method in wnn.METHODS.items() if method.exact]
 
@@ -19,6 +26,85 @@ def test_exact_methods_agree_with_brute_force(method, shape, metric):
         assert result.optimal
         assert len(result.indices) == result.lower_bound == oracles.minimum(method, D, y)
         assert oracles.right(D, y, result.indices, result.weights).all()
+
+
+@pytest.mark.parametrize("by_cores", [True, False])
+@pytest.mark.parametrize("method", ["nn-ip", "wnn-ip"])
+def test_clauses_that_are_left_out_at_first_change_no_minimum(method, by_cores, monkeypatch):
+    for name, value in {"_SMALL": 0, "_FEWEST_PER_ENEMY": 1, "_AMPLE_PAIRS": 0}.items():
+        monkeypatch.setattr(fixed_weights, name, value)
+    monkeypatch.setattr(solver, "_WORK_PER_CORE", 1e9 if by_cores else 1e-9)
+    for seed in range(16):
+        X, y = (scattered, grid)[seed % 2](seed, 12, classes=2 + seed % 3)
+        result = wnn.condense(X, y, method)
+        assert result.optimal and result.consistent
+        assert len(result.indices) == oracles.minimum(method, oracles.matrix(X), y)
+
+
+@pytest.mark.parametrize("method", ["nn-ip", "wnn-ip", "bc-ip"])
+def test_the_search_alone_comes_close_to_the_proven_minimum(method, each_index):
+    X, y = strokes(3, 300, classes=3)
+    sample, rule = Sample.of(X, y), wnn.METHODS[method].rule
+    weights = np.ones(300) if rule == "nn" else sample.radii
+    climb = FixedClimb(sample, Run(), Selection(np.arange(300), weights), weights, rule)
+    for _ in range(25):
+        climb.step()
+    assert wnn.verify(X, y, *climb.best[:2], rule).consistent
+    assert 0 <= len(climb.best.rows) - wnn.condense(X, y, method).lower_bound <= 1
+
+
+@pytest.mark.parametrize("shape", ["circle", "xor"])
+def test_a_proof_gives_one_set_whichever_side_is_quicker(shape, monkeypatch):
+    points, found = wnn.datasets.load(shape, 300), []
+    for owner, name in ((None, ""), (FixedClimb, "step"), (solver.Minimiser, "_burst")):
+        with monkeypatch.context() as patch:
+            patch.setenv("OMP_NUM_THREADS", "2" if owner else "1")
+            patch.setattr(pincer, "_HEAD_START", 0)
+            if owner:
+                quick, pause = getattr(owner, name), 0.1 if name == "step" else 0.004
+                patch.setattr(owner, name, lambda *a, f=quick, s=pause: time.sleep(s) or f(*a))
+            found.append(wnn.condense(points.X, points.y, "nn-ip"))
+    assert all(result.optimal for result in found)
+    assert len({tuple(result.indices) for result in found}) == 1
+
+
+def test_the_solver_stops_without_its_budget_of_conflicts(monkeypatch):
+    monkeypatch.setattr(solver, "_CONFLICTS_PER_BURST", 2**31 - 1)
+    points, before = wnn.datasets.load("circle", 2500), set(threading.enumerate())
+    assert not wnn.condense(points.X, points.y, "nn-ip", time_limit=2).optimal
+    for thread in set(threading.enumerate()) - before:
+        thread.join(60)
+        assert not thread.is_alive()
+
+
+@pytest.mark.parametrize("method", ["nn-ip", "wnn-ip", "bc-ip"])
+def test_a_large_set_improves_on_its_start_with_an_honest_bound(method):
+    moons, sizes = wnn.datasets.load("moons", 12_000, noise=0.2), []
+
+    def watch(progress):
+        if progress.best:
+            sizes.append(len(progress.best.indices))
+            if sizes[-1] < 0.97 * len(start.indices):
+                raise StopIteration(progress.best)
+
+    start = wnn.condense(moons.X, moons.y, method, time_limit=0)
+    try:
+        best = wnn.condense(moons.X, moons.y, method, time_limit=60, progress=watch)
+    except StopIteration as stop:
+        best = stop.value
+    assert best.consistent
+    assert 2 <= best.lower_bound <= len(best.indices) < len(start.indices)
+
+
+def test_an_earlier_answer_is_mended_and_is_the_start():
+    circle = wnn.datasets.load("circle", 300)
+    earlier, y = wnn.condense(circle.X, circle.y, "nn-ip"), circle.y.copy()
+    y[np.abs(np.hypot(*circle.X.T) - 0.65).argmin()] ^= 1
+    cold, warm = (
+        wnn.condense(circle.X, y, "nn-ip", time_limit=0, start=s) for s in (None, earlier)
+    )
+    assert warm.consistent
+    assert len(warm.indices) < len(cold.indices)
 
 
 def test_every_reference_size_is_reproduced(reference, shared_data):

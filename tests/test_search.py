@@ -7,8 +7,9 @@ import wnn
 from tests import oracles
 from tests.samples import grid, scattered
 from wnn._sample import Sample
-from wnn._search import search
+from wnn._search import neighbours, search
 from wnn._search.centring import centred
+from wnn._space.metric import Minkowski
 
 
 def smallest_margin(X, y, kept, weights):
@@ -50,8 +51,11 @@ def test_it_is_never_larger_than_the_greedy(limit):
         assert len(result.indices) <= len(wnn.condense(X, y).indices)
 
 
-def test_short_neighbour_lists_stay_sound(monkeypatch):
-    monkeypatch.setattr(search, "_LISTED_NEIGHBOURS", 0)
+@pytest.mark.parametrize("room", [10**6, 20_000])
+def test_short_lists_that_are_fetched_and_forgotten_stay_sound(room, monkeypatch, each_index):
+    monkeypatch.setattr(search, "_AMPLE_ENTRIES", 0)
+    monkeypatch.setattr(neighbours, "MOST_ENTRIES", room)
+    monkeypatch.setattr(neighbours, "_ENTRIES_PER_FETCH", 2000)
     moons = wnn.datasets.load("moons", 800, noise=0.4)
     result = wnn.condense(moons.X, moons.y, "wnn-search", effort=0.1)
     assert result.consistent
@@ -102,7 +106,8 @@ def test_thirty_points_of_banana_are_proven(seed):
 
 
 @pytest.mark.parametrize("shape", [scattered, grid])
-def test_the_proof_finds_the_minimum_without_the_search_s_help(shape):
+def test_the_proof_finds_the_minimum_without_the_search_s_help(shape, monkeypatch):
+    monkeypatch.setattr(search.FreeClimb, "_offer", lambda *_: None)
     improved = 0
     for seed in range(10):
         X, y = shape(seed, 12)
@@ -119,3 +124,31 @@ def test_past_its_size_the_exact_method_gives_an_honest_bound():
     assert result.consistent
     assert not result.optimal
     assert 2 <= result.lower_bound < len(result.indices)
+
+
+def test_a_large_set_is_searched_without_measuring_all_pairs(monkeypatch):
+    moons, measured, to = wnn.datasets.load("moons", 30_000, noise=0.2), [], Minkowski.to
+
+    def counted(metric, targets):
+        return lambda points: (
+            measured.append(len(points) * len(targets)) or to(metric, targets)(points)
+        )
+
+    monkeypatch.setattr(Minkowski, "to", counted)
+    monkeypatch.setattr(search, "_MOST_PAIRS_CENTRED", 0)
+    result = wnn.condense(moons.X, moons.y, "wnn-search", effort=0.05)
+    assert result.consistent
+    assert len(result.indices) < 0.7 * len(wnn.condense(moons.X, moons.y).indices)
+    assert sum(measured) < 30_000**2 / 100
+
+
+def test_the_search_goes_on_from_an_earlier_answer():
+    banana = wnn.datasets.load("banana", 400)
+    earlier = wnn.condense(banana.X, banana.y, "wnn-search", effort=0.5)
+    moved = banana.X + np.outer(np.arange(400) == 7, [0.2, 0.1])
+    cold, warm = (
+        wnn.condense(moved, banana.y, "wnn-search", effort=0.002, start=start)
+        for start in (None, earlier)
+    )
+    assert warm.consistent
+    assert len(warm.indices) <= len(earlier.indices) + 3 < len(cold.indices)

@@ -45,6 +45,19 @@ def test_long_solves_give_way_with_their_progress(pool):
         assert any(hog.gave_way and hog.progress > 0 for hog in hogs)
 
 
+@pytest.mark.parametrize("reason", [{"visitor": "me"}, {"is_worth_showing": lambda _: False}])
+def test_no_job_gives_way_to_its_own_visitor_or_before_it_has_a_set(pool, reason):
+    with ExitStack() as stack:
+        jobs = [
+            stack.enter_context(pool.watch(key, Job(count_for_ever, (), True, **reason)))
+            for key in "abc"
+        ]
+        while min(job.progress or 0 for job in jobs[:2]) < 100:
+            assert not any(job.gave_way for job in jobs)
+            time.sleep(0.05)
+        assert jobs[2].started is None
+
+
 def test_jobs_that_cannot_yield_leave_a_worker_free(pool):
     with pool.watch("a", Job(hang, ())), pool.watch("b", Job(hang, ())) as second:
         assert pool.run("c", Job(double, (1,), can_yield=True)) == 2

@@ -43,6 +43,7 @@ def condense(
     p: float | None = None,
     effort: float | None = None,
     max_errors: int = 0,
+    start: Condensed | None = None,
     progress: Callable[[Progress], None] | None = None,
     record_steps: bool = False,
 ) -> Condensed:
@@ -60,6 +61,8 @@ def condense(
     effort : how long `wnn-search` works, in moves rather than seconds: 1 is the usual amount.
         Left out, the search uses all of `time_limit`, or an effort of 1 if there is none.
     max_errors : how many sample points `wnn-search` may get wrong.
+    start : a result whose rows and weights an exact method or the search begins from, such as
+        the answer before an edit. It need not be consistent.
     progress : called a few times a second with a `Progress`. It may raise to stop the method.
     record_steps : fill `result.steps`, for methods that report them.
 
@@ -82,6 +85,7 @@ def condense(
     )
     sample = Sample.of(X, y, metric, p)
     _check_fit(chosen, sample, run)
+    run.start = None if start is None else _usable(start, sample)
     if progress:
         run.listener = lambda stage, fraction, best: progress(
             Progress(stage, fraction, best and Condensed(sample, best, chosen.rule))
@@ -98,6 +102,14 @@ def _check_fit(method: Method, sample: Sample, run: Run) -> None:
         raise ValueError(f"{method.name} needs the Euclidean metric, not {sample.metric.name}.")
     if run.max_errors and method.name != "wnn-search":
         raise ValueError(f"max_errors applies to wnn-search only; {method.name} makes no errors.")
+
+
+def _usable(start: Condensed, sample: Sample) -> Selection | None:
+    if not isinstance(start, Condensed):
+        raise ValueError("start must be a result; wnn.verify makes one from rows and weights.")
+    known = np.isin(start.indices, sample.given_rows)
+    rows = np.searchsorted(sample.given_rows, start.indices[known])
+    return Selection(rows, start.weights[known]) if len(rows) else None
 
 
 def _one_point(sample: Sample, method: Method) -> Selection:

@@ -1,11 +1,10 @@
-"""Compile loops with numba on first use, so that `import wnn` and small inputs never wait for it.
+"""Compile loops with numba on first use, so that imports and small inputs never wait for it."""
 
-numba's cache notices a change to a kernel's own file only. After editing a helper that lives in
-another file, delete the `__pycache__` folders.
-"""
-
+import hashlib
+import inspect
 import threading
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, Generic, ParamSpec, TypeVar
 
 P = ParamSpec("P")
@@ -59,7 +58,23 @@ def _compile(function: Callable[..., Any]) -> Any:
         while _unregistered:
             pending, options = _unregistered.pop()
             register_jitable(error_model="numpy", **options)(pending)
+        # numba names its cache after the function, and watches the function's own file only.
+        function.__qualname__ = f"{function.__name__}_{_fingerprint(function)}"
         try:
             return njit(cache=True, nogil=True, error_model="numpy")(function)
         except RuntimeError:  # There is no writable folder for the cache.
             return njit(nogil=True, error_model="numpy")(function)
+
+
+def _fingerprint(function: Any) -> str:
+    """Of all that is compiled in: the files of its helpers, and the constants that they read."""
+    digest, reached = hashlib.sha256(), [function]
+    for each in reached:
+        digest.update(Path(each.__code__.co_filename).read_bytes())
+        for name in each.__code__.co_names:
+            value = each.__globals__.get(name)
+            if inspect.isfunction(value) and value not in reached:
+                reached.append(value)
+            elif isinstance(value, int | float | tuple):
+                digest.update(repr(value).encode())
+    return digest.hexdigest()[:12]

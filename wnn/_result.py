@@ -8,10 +8,9 @@ import numpy as np
 
 from wnn._model import Model
 from wnn._run import Selection, Step
-from wnn._sample import Sample
+from wnn._sample import Sample, losers
 from wnn._space.index import Nearest
 from wnn._space.metric import Precomputed
-from wnn._ties import closer
 from wnn._types import Floats, Ints, Labels, Rule
 
 
@@ -72,11 +71,7 @@ class Condensed:
 
         Under BC a row must also lie in a ball of its own label, and in no other.
         """
-        friend, enemy = (side.distances for side in self._contest)
-        right = closer(friend, enemy)
-        if self.rule == "bc":
-            right &= closer(friend, 1.0) & ~closer(enemy, 1.0)
-        return self._sample.given_rows[np.flatnonzero(~right)]
+        return self._sample.given_rows[losers(*self._contest, self.rule)]
 
     @property
     def consistent(self) -> bool:

@@ -1,7 +1,8 @@
 """What a condenser is given besides the points, and what it hands back."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -41,6 +42,7 @@ class Run:
     effort: float | None = None
     max_errors: int = 0
     steps: list[Step] | None = None
+    start: Selection | None = None
     listener: Callable[[str, float, Selection | None], None] | None = None
     started: float = field(default_factory=time.monotonic)
     _reported: float = field(default_factory=time.monotonic)
@@ -53,6 +55,13 @@ class Run:
     def time_spent(self) -> float:
         """The share of the time limit that is gone; 0 without a limit."""
         return min(1.0, 1 - self.seconds_left() / self.time_limit) if self.time_limit else 0.0
+
+    @contextmanager
+    def off_the_clock(self) -> Iterator[None]:
+        """For compiling, or loading the cache, which happens once."""
+        began = time.monotonic()
+        yield
+        self.started += time.monotonic() - began
 
     def report(
         self, fraction: float, best: Selection | None = None, stage: str = "choosing"

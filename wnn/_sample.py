@@ -10,8 +10,9 @@ from wnn._checks import as_labels, as_points, class_codes
 from wnn._space import build_index
 from wnn._space.index import ENEMY, FRIEND, Index, Nearest, Tick, no_tick
 from wnn._space.metric import Metric, Minkowski, blocks, resolve
+from wnn._space.scan import Scan
 from wnn._ties import closer
-from wnn._types import Floats, Ints, Labels
+from wnn._types import Floats, Ints, Labels, Rule
 
 
 @dataclass(eq=False)
@@ -40,7 +41,9 @@ class Sample:
         return len(self.points)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {k: v for k, v in vars(self).items() if k != "index"} | {"tick": no_tick}
+        return {k: v for k, v in vars(self).items() if k not in ("index", "_scan")} | {
+            "tick": no_tick
+        }
 
     @property
     def class_count(self) -> int:
@@ -72,6 +75,23 @@ class Sample:
     def distances(self, rows: Any, columns: Any = slice(None)) -> Floats:
         return self.metric.to(self.points[columns])(self.points[rows])
 
+    def ranked(self, rows: Ints, count: int, weights: Floats | None = None) -> Nearest:
+        """For each of `rows`, the `count` points that score best there, best first.
+
+        The order is in single precision, and then by row, so that scaling seldom changes it.
+        """
+        # A tree pays only for a small share of the points.
+        index = self.index if 8 * count < len(self) else self._scan
+        found = index.nearest_few(self.points[rows], count, weights)
+        unit = found.distances.max(axis=1, keepdims=True, initial=0)
+        coarse = (found.distances / np.where(unit > 0, unit, 1)).astype(np.float32)
+        order = np.argsort(coarse.view(np.int32).astype(np.int64) << 32 | found.rows, axis=1)
+        return Nearest._make(np.take_along_axis(table, order, axis=1) for table in found)
+
+    @cached_property
+    def _scan(self) -> Index:
+        return Scan(self.points, self.codes, self.metric)
+
     def contest(self, kept: Ints, weights: Floats | None = None) -> tuple[Nearest, Nearest]:
         """For every point, its best kept friend and its best kept enemy."""
         order = np.argsort(kept)
@@ -85,9 +105,16 @@ class Sample:
             Nearest(rows[enemy.rows], enemy.distances),
         )
 
-    def wrong(self, kept: Ints, weights: Floats | None = None) -> Ints:
-        friend, enemy = self.contest(kept, weights)
-        return np.flatnonzero(~closer(friend.distances, enemy.distances))
+    def wrong(self, kept: Ints, weights: Floats | None = None, rule: Rule = "wnn") -> Ints:
+        return losers(*self.contest(kept, weights), rule)
+
+
+def losers(friend: Nearest, enemy: Nearest, rule: Rule) -> Ints:
+    """The rows that are not strictly right. Under BC they must lie in friendly balls only."""
+    right = closer(friend.distances, enemy.distances)
+    if rule == "bc":
+        right &= closer(friend.distances, 1.0) & ~closer(enemy.distances, 1.0)
+    return np.flatnonzero(~right)
 
 
 def _locations(points: Floats, metric: Metric) -> Ints:

@@ -6,12 +6,15 @@ import logging
 import time
 from collections.abc import AsyncIterator, Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any, TypeVar
 
 import numpy as np
+from pydantic import Field
 
 import wnn
-from explorer.scene import BY_HAND, Box, Panel, Part, Scene
+from explorer.scene import BY_HAND, LONGEST_TIME_LIMIT, Box, Panel, Part, Scene
 from explorer.server import catalogue, tasks
 from explorer.server.cache import Cache
 from explorer.server.pictures import picture
@@ -34,9 +37,17 @@ _large_scene_thread = ThreadPoolExecutor(1, "large-panels")
 _LARGE_SCENE = 10_000
 
 
+class Earlier(Part):
+    """What a panel last showed, to start from, and how often it was told to keep going."""
+
+    start: Panel
+    extensions: int = Field(default=0, ge=0, le=30)
+
+
 class PanelRequest(Part):
     scene: Scene
     window: Box | None = None
+    earlier: dict[int, Earlier] = Field(default={}, max_length=4)
 
 
 async def in_thread(scene: Scene, work: Callable[..., T], *arguments: Any) -> T:
@@ -53,7 +64,7 @@ async def stream(request: PanelRequest) -> AsyncIterator[bytes]:
             lines.put_nowait(json.dumps({"panel": position, **update}).encode() + b"\n")
 
         try:
-            send(await _answer(request, panel, send))
+            send(await _answer(request, position, send))
         except ValueError as error:
             send({"state": "failed", "message": str(error)})
         except Exception as error:
@@ -72,7 +83,7 @@ async def stream(request: PanelRequest) -> AsyncIterator[bytes]:
             task.cancel()
 
 
-def question_for(scene: Scene, name: str) -> tasks.Question:
+def question_for(scene: Scene, name: str, extensions: int = 0) -> tasks.Question:
     """Only the settings that a method heeds go in, so that changing another keeps its answer."""
     known, settings = catalogue.current(), scene.settings
     if name not in known.methods:
@@ -82,7 +93,8 @@ def question_for(scene: Scene, name: str) -> tasks.Question:
         raise ValueError(known.error)
     options: dict[str, Any] = {"metric": settings.metric}
     if known.methods[name]["anytime"]:
-        options |= {"time_limit": settings.time_limit, "seed": settings.seed}
+        time_limit = min(LONGEST_TIME_LIMIT, settings.time_limit * 2**extensions)
+        options |= {"time_limit": time_limit, "seed": settings.seed + extensions}
     if name == "wnn-search":
         options |= {"effort": 1.0, "max_errors": settings.max_errors}
     return tasks.Question(*scene.sample, name, options, plugin)
@@ -104,14 +116,15 @@ def checked_by_hand(scene: Scene, panel: Panel, labels: Any) -> wnn.Condensed:
     return wnn.verify(X, y, *chosen_by_hand(scene, panel), panel.rule, scene.settings.metric)
 
 
-async def _answer(request: PanelRequest, panel: Panel, send: Callable[[Update], None]) -> Update:
+async def _answer(request: PanelRequest, position: int, send: Callable[[Update], None]) -> Update:
     scene, count = request.scene, len(request.scene.sample_rows)
+    panel, earlier = scene.panels[position], request.earlier.get(position)
     if count == 0:
         return {"state": "empty"}
     if panel.method == BY_HAND:
         result = await in_thread(scene, checked_by_hand, scene, panel, scene.points.codes)
         return {"state": "done", "picture": await _draw(request, result)}
-    question = question_for(scene, panel.method)
+    question = question_for(scene, panel.method, earlier.extensions if earlier else 0)
     method = catalogue.current().methods[panel.method]
     if count > method["size_limit"]:
         return {"state": "too-large", "limit": method["size_limit"]}
@@ -121,15 +134,24 @@ async def _answer(request: PanelRequest, panel: Panel, send: Callable[[Update], 
         send({"state": "working", "stage": "starting", "fraction": 0})
         await asyncio.sleep(_SETTLE)
         timeout = scene.settings.time_limit if method["plugin"] else float("inf")
-        job = Job(tasks.condense, (question,), can_yield=method["anytime"], timeout=timeout)
+        if earlier:
+            with suppress(ValueError):  # None of its rows may be left.
+                start = await in_thread(scene, chosen_by_hand, scene, earlier.start)
+                question = replace(question, start=start)
+        job = Job(tasks.condense, (question,), method["anytime"], timeout, request, _has_a_set)
         with POOL.watch(key, job) as job:
             await _follow(request, job, send)
         if job.error:
             raise ValueError(job.error)
         if job.gave_way:
-            return await _best_so_far(request, job)
+            best = await _draw(request, job.progress.best)
+            return {"state": "done", "picture": best, "gaveWay": True}
         return await in_thread(scene, _finish, request, question, key, job.result)
     return await in_thread(scene, _finish, request, question, key, _answers.get(key))
+
+
+def _has_a_set(progress: wnn.Progress | None) -> bool:
+    return progress is not None and progress.best is not None
 
 
 def _finish(
@@ -180,9 +202,3 @@ async def _follow(request: PanelRequest, job: Job, send: Callable[[Update], None
                 update["picture"] = await _draw(request, progress.best)
         send(update)
         shown_at = time.monotonic()
-
-
-async def _best_so_far(request: PanelRequest, job: Job) -> Update:
-    if job.progress.best is None:
-        raise ValueError("It gave way to other visitors before it had an answer.")
-    return {"state": "done", "picture": await _draw(request, job.progress.best), "gaveWay": True}

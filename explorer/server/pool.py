@@ -1,8 +1,8 @@
 """A few worker processes for slow work, shared fairly.
 
 Identical jobs run once. A job that nobody watches is cancelled, and its worker is killed if it
-does not stop. When jobs wait, the solve that has run longest gives up its place and returns its
-best set.
+does not stop. When another visitor's job waits, the solve that has run longest gives up its place
+and returns its best set.
 """
 
 import os
@@ -19,7 +19,8 @@ from typing import Any
 
 from explorer.server.worker import CANCEL, DONE, FAILED, PROGRESS
 
-WORKERS = max(3, min(8, (os.cpu_count() or 2) - 1))
+# Enough for one visitor's four panels and a study.
+WORKERS = max(5, min(8, (os.cpu_count() or 2) - 1))
 _MOST_WAITING = 200
 # Seconds. An unwatched job lingers because a visitor's next request often asks for it again.
 _LINGER, _FAIR_SHARE, _TIME_TO_STOP, _TICK = 0.4, 1.5, 2.0, 0.03
@@ -31,6 +32,8 @@ class Job:
     arguments: tuple[Any, ...]
     can_yield: bool = False
     timeout: float = float("inf")
+    visitor: object = None
+    is_worth_showing: Callable[[Any], bool] = bool  # asked of its progress, before it must yield
     progress: Any = None
     result: Any = None
     error: str | None = None
@@ -77,7 +80,8 @@ class Pool:
             if key not in self._jobs and len(self._jobs) >= _MOST_WAITING:
                 job.error, job.finished = "The server is too busy. Try again shortly.", True
             else:
-                job = self._jobs.setdefault(key, job)
+                visitor, job = job.visitor, self._jobs.setdefault(key, job)
+                job.visitor = visitor
             job.watchers += 1
         try:
             yield job
@@ -134,11 +138,16 @@ class Pool:
 
     def _stop_orders(self, now: float) -> list[tuple[_Worker, Any]]:
         running = [w.job for w in self._workers if w.job and not w.job.finished]
-        shortage = len(self._waiting()) + len(running) - self._size
+        waiting = self._waiting()
+        # An unwatched job is about to go anyway.
+        shortage = len(waiting) + sum(job.watchers > 0 for job in running) - self._size
         overdue = [
             job
             for job in running
-            if job.can_yield and job.progress and now - (job.started or now) > _FAIR_SHARE
+            if job.can_yield
+            and now - (job.started or now) > _FAIR_SHARE
+            and job.is_worth_showing(job.progress)
+            and any(job.visitor is None or other.visitor is not job.visitor for other in waiting)
         ]
         for job in sorted(overdue, key=lambda job: job.started or now)[: max(0, shortage)]:
             job.gave_way = job.finished = True

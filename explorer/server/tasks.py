@@ -29,6 +29,7 @@ class Question:
     method: str
     options: dict[str, Any]
     plugin: Plugin | None = None
+    start: tuple[list[int], list[float]] | None = None  # a hint, and no part of the key
 
     def key(self) -> str:
         settings = repr((self.method, sorted(self.options.items()), self.plugin)).encode()
@@ -56,9 +57,9 @@ def condense(report: Report | None, question: Question) -> Answer:
     # In the server, other threads take turns with this one; their time is not the method's.
     clock = time.perf_counter if report else time.thread_time
     started = clock()
-    result = wnn.condense(
-        question.X, question.y, question.method, progress=report, **question.options
-    )
+    X, y = question.X, question.y
+    start = question.start and wnn.verify(X, y, *question.start)
+    result = wnn.condense(X, y, question.method, start=start, progress=report, **question.options)
     return Answer(result, clock() - started)
 
 
@@ -77,6 +78,6 @@ def warm_up(_report: Report | None, solvers: bool) -> None:
     for method in ("wnn-greedy", "rss", "vss", "cnn", "fcnn"):
         wnn.geometry.regions(wnn.condense(many.X, many.y, method).model)
     if solvers:
-        for method in ("wnn-search", "nn-ip"):
-            wnn.condense(few.X, few.y, method, effort=0.001)
+        wnn.condense(few.X, few.y, "nn-ip")
+        wnn.condense(many.X, many.y, "wnn-search", effort=0.001)
         wnn.condense(few.X[:30], few.y[:30], "wnn-exact")

@@ -1,7 +1,18 @@
 import sys
 from importlib import import_module
 
-NAMES = ["heuristics", "exact", "search", "accuracy", "net", "reading", "repaint", "classroom"]
+NAMES = [
+    "heuristics",
+    "exact",
+    "gaps",
+    "proofs",
+    "search",
+    "accuracy",
+    "net",
+    "reading",
+    "repaint",
+    "classroom",
+]
 
 for name in sys.argv[1:] or NAMES:
     if name not in NAMES:

@@ -1,6 +1,7 @@
 """Sizes that wnn-search reaches in a given time, and the time that wnn-exact takes."""
 
 import json
+import resource
 from functools import partial
 
 import numpy as np
@@ -37,5 +38,12 @@ def main():
     report("banana1000.csv, 10 s", str(found), "<= 70", found <= 70)
     banana, glyphs = wnn.datasets.load("banana"), wnn.read_points(data("notmnist_umap3.npz"))
     against_greedy("all of banana", banana.X, banana.y, 60, 0.5)
+    for count, seconds, most in ((100_000, 10, 0.65), (1_000_000, 60, 0.99)):
+        moons = wnn.datasets.load("moons", count, noise=0.2)
+        against_greedy(f"{count:,} of moons", moons.X, moons.y, seconds, most)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10
+    report("peak memory so far", f"{peak} MB", "< 2 GB", peak < 2000)
+    magic = wnn.read_points(data("keel/magic.dat"))
+    against_greedy("all of magic", magic.X, magic.y, 10, 0.8)
     rows = np.random.default_rng(0).permutation(len(glyphs.y))[: round(0.7 * len(glyphs.y))]
     against_greedy("70% of notMNIST in three dimensions", glyphs.X[rows], glyphs.y[rows], 120, 0.65)

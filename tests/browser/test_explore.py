@@ -191,3 +191,36 @@ def test_a_slider_moved_while_the_board_still_loads_is_obeyed(visit):
     held.pop().continue_()
     for position, count in enumerate(["26", "27", "27"]):
         expect(user.page.locator(".board").nth(position)).to_have_attribute("data-points", count)
+
+
+def test_an_unproven_panel_shows_its_gap_keeps_going_and_survives_a_drag(user):
+    def shown():
+        found = re.fullmatch(
+            r" · (\d+) · the minimum is at least (\d+)", user.outcome(3).inner_text()
+        )
+        return int(found[1]), int(found[2])
+
+    user.setting("Time limit", 1)
+    user.pick("Example", "Circle")
+    expect(user.page.locator(".notes")).to_contain_text("Circle")
+    user.type_number("Points", 2500)
+    user.expect_points(2500)
+    size, bound = shown()
+    user.press("Keep going")
+    expect(user.panel(3)).to_have_attribute("data-state", "working")
+    user.settle()
+    assert size >= shown()[0] > shown()[1] >= bound
+    with user.page.expect_request("**/panels") as asked:
+        user.click(0, 0)
+    assert len(asked.value.post_data_json["earlier"]["3"]["start"]["kept"]) <= size
+    user.settle()
+
+
+def test_a_lone_visitor_s_four_slow_panels_all_run(user):
+    user.setting("Time limit", 4)
+    for position, method in enumerate(["wnn-search", "wnn-ip", "bc-ip"]):
+        user.choose(position, method)
+    user.type_number("Points", 5300)
+    user.expect_points(5300)
+    expect(user.page.locator(".panel[data-state=done]")).to_have_count(4)
+    expect(user.page.locator(".grid")).not_to_contain_text("other visitors")

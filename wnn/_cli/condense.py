@@ -10,6 +10,8 @@ import wnn
 from wnn._cli import common
 from wnn._files.cells import listed
 
+_QUICK_PROOFS = 500
+
 
 def add_options(parser: ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE")
@@ -62,8 +64,10 @@ def _condense(points: wnn.Points, options: Namespace) -> wnn.Condensed:
     names = ("metric", "p", "time_limit", "seed", "effort", "max_errors")
     settings = {name: vars(options)[name] for name in names}
     method = wnn.METHODS.get(options.method)
-    if method and method.exact and len(points.y) > method.size_limit and not options.time_limit:
-        common.note(f"Beyond {method.size_limit:,} points a proof may take long: see --time-limit.")
+    if method and method.exact and not options.time_limit:
+        quick = min(method.size_limit, _QUICK_PROOFS)
+        if len(points.y) > quick:
+            common.note(f"Beyond {quick:,} points a proof may take long: see --time-limit.")
     with common.working(options.plugin) as advance:
 
         def show(progress: wnn.Progress) -> None:

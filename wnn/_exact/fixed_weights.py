@@ -1,9 +1,14 @@
 """The minimum consistent subset when each point's weight is known beforehand.
 
 The paper's constraint for a point x and an enemy e is a clause: if e is kept, so is one of x's
-friends that beats e at x. For one e, nearly all of these contain another and so say nothing new.
-Only the minimal ones reach the solver: about ten per point.
+friends that beats e at x. The solver gets these for points near a border and their nearer enemies,
+and any other once an answer breaks it. For one e, nearly all clauses contain another and so say
+nothing new. Only the minimal ones reach the solver: about ten per point.
 """
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import groupby
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,18 +19,23 @@ from wnn._condensers.greedy import greedy
 from wnn._condensers.mss import mss
 from wnn._condensers.rnn import prune
 from wnn._condensers.rss import rss
-from wnn._exact.solver import ByCores, Minimiser
+from wnn._exact.pincer import close_gap
+from wnn._exact.solver import Minimiser
 from wnn._jit import kernel
 from wnn._run import Run, Selection
-from wnn._sample import Sample
-from wnn._ties import SHRINK
-from wnn._types import Floats, Ints
+from wnn._sample import Sample, losers
+from wnn._search.fixed import FixedClimb, border, mended
+from wnn._space import build_index
+from wnn._space.metric import blocks
+from wnn._ties import SHRINK, ascending, closer
+from wnn._types import Bools, Floats, Ints
 
-# The clauses are built from tables of n² ranks.
-_MOST_POINTS = 10_000
+_MOST_POINTS_PRUNED = 3_000
 _SMALL = 250
+_FEWEST_PER_ENEMY, _AMPLE_PAIRS = 48, 500_000
+_ENEMIES_PER_CALL, _CLAUSES_PER_ROUND = 64, 200
 
-Ranks = NDArray[np.int16]
+Rows = NDArray[np.int32]
 
 
 def nn_ip(sample: Sample, run: Run) -> Selection:
@@ -38,50 +48,108 @@ def wnn_ip(sample: Sample, run: Run) -> Selection:
 
 
 def _minimum(sample: Sample, run: Run, weights: Floats, starts: list[Ints]) -> Selection:
-    if len(sample) > _MOST_POINTS:
-        start = min(starts, key=len)
-        return Selection(start, weights[start], sample.class_count)
-    start = min((prune(sample, run, rows, weights[rows]) for rows in starts), key=len)
-    minimiser = ByCores(sample, run, Selection(start, weights[start]))
-    with minimiser.until_finished():
-        for code in range(sample.class_count):
-            _require_friends(minimiser, sample, weights, code)
+    starts += mended(sample, run, weights, "wnn")
+    if len(sample) <= _MOST_POINTS_PRUNED:
+        starts = [prune(sample, run, rows, weights[rows]) for rows in starts]
+    start = min(starts, key=len)
+    if len(sample) > _SMALL:
+        with run.off_the_clock():
+            none = np.zeros(0, np.int64)
+            minimal_clauses(np.zeros(0, np.int32), none, none, none, 0)
+    climb = FixedClimb(sample, run, Selection(start, weights[start]), weights, "wnn")
+    return close_gap(sample, run, climb, partial(_prove, sample, weights))
+
+
+def _prove(sample: Sample, weights: Floats, minimiser: Minimiser) -> Selection:
+    _require_near_friends(minimiser, sample, weights)
+    while True:
         rows = minimiser.solve()
-        minimiser.accept(rows, weights[rows])
-    return minimiser.best
+        friend, enemy = sample.contest(rows, weights[rows])
+        wrong = losers(friend, enemy, "wnn")
+        if not len(wrong):
+            return Selection(rows, weights[rows])
+        for x in wrong[np.argsort(sample.radii[wrong])[:_CLAUSES_PER_ROUND]].tolist():
+            minimiser.poll()
+            scores = sample.distances([x])[0] / weights
+            rivals = rows[sample.codes[rows] != sample.codes[x]]
+            rival = int(rivals[scores[rivals].argmin()])
+            beating = closer(scores, scores[rival]) & (sample.codes == sample.codes[x])
+            minimiser.require(np.flatnonzero(beating).tolist(), if_kept=rival)
 
 
-def _require_friends(minimiser: Minimiser, sample: Sample, weights: Floats, code: int) -> None:
-    friends, enemies = np.flatnonzero(sample.codes == code), np.flatnonzero(sample.codes != code)
-    measure, count = sample.metric.to(sample.points), len(friends)
-    rankings, ranks = np.empty((2, count, count), np.int16)
-    beaten_by = np.empty((len(enemies), count), np.int16)
-    for x, row in enumerate(friends.tolist()):
+def _require_near_friends(minimiser: Minimiser, sample: Sample, weights: Floats) -> None:
+    # Clause c says: if enemies[c] is kept, so is one of friends[starts[c]:][:lengths[c]].
+    friends, parts, listed = [], [], 0
+    for x, near_enemies in _near_enemies(minimiser, sample):
         minimiser.poll()
-        scores = measure(sample.points[row : row + 1])[0] / weights
-        rankings[x] = np.argsort(scores[friends])
-        ranks[x, rankings[x]] = np.arange(count)
-        beaten_by[:, x] = np.searchsorted(scores[friends[rankings[x]]], scores[enemies] * SHRINK)
-    select = minimal_clauses.unless_small(len(sample) <= _SMALL)
-    for enemy, lengths in zip(enemies.tolist(), beaten_by, strict=True):
+        scores = sample.distances([x])[0] / weights
+        limits = scores[near_enemies] * SHRINK
+        ranked = np.flatnonzero((scores < limits.max()) & (sample.codes == sample.codes[x]))
+        ranked = ranked[ascending(scores[ranked])]
+        # Ties stand in the order of rows, so a clause runs to the last friend that beats the enemy.
+        lengths = np.searchsorted(np.minimum.accumulate(scores[ranked][::-1])[::-1], limits)
+        friends.append(ranked.astype(np.int32))
+        parts.append(np.array([near_enemies, lengths, np.full(len(lengths), listed)]))
+        listed += len(ranked)
+    flat, clauses = np.concatenate(friends), np.concatenate(parts, axis=1)
+    order = np.argsort(clauses[0] * len(sample) + clauses[1], kind="stable")
+    enemies, lengths, starts = clauses.take(order, axis=1)
+    select, minimal = (
+        minimal_clauses.unless_small(len(sample) <= _SMALL),
+        np.zeros(len(order), bool),
+    )
+    cuts = np.searchsorted(enemies, range(0, len(sample) + _ENEMIES_PER_CALL, _ENEMIES_PER_CALL))
+    for part in map(slice, cuts, cuts[1:]):
         minimiser.poll()
-        for x in select(rankings, ranks, lengths, np.argsort(lengths, kind="stable")).tolist():
-            minimiser.require(friends[rankings[x, : lengths[x]]].tolist(), if_kept=enemy)
+        minimal[part] = select(flat, enemies[part], lengths[part], starts[part], len(sample))
+    # One point's clauses are nested, so each names the one before it by a stand-in.
+    nested = zip(*(each[minimal].tolist() for each in (starts, lengths, enemies)), strict=True)
+    for start, group in groupby(sorted(nested), lambda clause: clause[0]):
+        minimiser.poll()
+        inner, covered = list[int](), 0
+        for _, length, enemy in group:
+            if length > covered:
+                inner = [minimiser.any_of(inner + flat[start + covered : start + length].tolist())]
+                covered = length
+            minimiser.require(inner, if_kept=enemy)
+
+
+def _near_enemies(minimiser: Minimiser, sample: Sample) -> Iterator[tuple[int, Ints]]:
+    """Border points, each with the enemies that have it among their nearest."""
+    n, pairs = len(sample), []
+    watched = np.arange(n) if n <= _SMALL else border(sample)
+    for code in range(sample.class_count):
+        members, others = (
+            np.flatnonzero(sample.codes == code),
+            watched[sample.codes[watched] != code],
+        )
+        count = min(len(others), max(_FEWEST_PER_ENEMY, _AMPLE_PAIRS // n))
+        index = build_index(sample.points[others], others * 0, sample.metric, len(members))
+        for part in blocks(len(members) if count else 0, 8 * count):
+            minimiser.poll()
+            nearest = others[index.nearest_few(sample.points[members[part]], count).rows]
+            pairs.append((nearest * n + members[part, None]).ravel())
+    points, enemies = np.divmod(np.sort(np.concatenate(pairs)), n)
+    distinct, firsts = np.unique(points, return_index=True)
+    return zip(distinct.tolist(), np.split(enemies, firsts[1:]), strict=True)
 
 
 @kernel
-def minimal_clauses(rankings: Ranks, ranks: Ranks, lengths: Ranks, shortest_first: Ints) -> Ints:
-    """Clause x holds the first `lengths[x]` of `rankings[x]`. Which ones contain no other?"""
-    minimal, count = np.empty(len(lengths), np.int64), 0
-    for x in shortest_first:
-        for position in range(count):
-            known = minimal[position]
-            member = lengths[known] - 1
-            while member >= 0 and ranks[x, rankings[known, member]] < lengths[x]:
+def minimal_clauses(friends: Rows, enemies: Ints, lengths: Ints, starts: Ints, n: int) -> Bools:
+    """Which clauses contain no other for their enemy? They come by enemy, the shortest first."""
+    minimal, known, count = np.zeros(len(enemies), np.bool_), np.empty(len(enemies), np.int64), 0
+    last_clause_with = np.full(n, -1)
+    for clause in range(len(enemies)):
+        if clause and enemies[clause] != enemies[clause - 1]:
+            count = 0
+        last_clause_with[friends[starts[clause] : starts[clause] + lengths[clause]]] = clause
+        for other in known[:count]:
+            member = starts[other] + lengths[other] - 1
+            while member >= starts[other] and last_clause_with[friends[member]] == clause:
                 member -= 1
-            if member < 0:
+            if member < starts[other]:
                 break
         else:
-            minimal[count] = x
+            minimal[clause], known[count] = True, clause
             count += 1
-    return minimal[:count]
+    return minimal

@@ -4,22 +4,22 @@ The solver proposes a smallest set. If no weights make it work, it is grown to a
 still fails, and the solver learns that one of the few points outside that set must be kept.
 """
 
-import time
-from dataclasses import replace
+from functools import partial
 from itertools import count
 
 import numpy as np
 
-from wnn._exact.solver import BySize, Minimiser
+from wnn._exact.pincer import close_gap
+from wnn._exact.solver import Minimiser
 from wnn._exact.weight_game import FAILS, WORKS, examine
 from wnn._run import Run, Selection
 from wnn._sample import Sample
 from wnn._search.centring import centred
-from wnn._search.search import wnn_search
+from wnn._search.climb import compile_moves
+from wnn._search.search import FreeClimb, wnn_search
 from wnn._types import Floats
 
 MOST_POINTS = 100
-_SEARCH_EFFORT = 0.25
 _CLAUSES_PER_PROPOSAL = 4
 # Past the size limit only a bound is within reach, and seeking it must end.
 _PROPOSALS_PAST_LIMIT, _MOST_POINTS_FOR_BOUND = 10, 300
@@ -27,23 +27,27 @@ _PROPOSALS_PAST_LIMIT, _MOST_POINTS_FOR_BOUND = 10, 300
 
 def wnn_exact(sample: Sample, run: Run) -> Selection:
     n = len(sample)
-    searching = replace(run, effort=run.effort or (_SEARCH_EFFORT if n <= MOST_POINTS else 1.0))
-    start = wnn_search(sample, searching)
     if n > _MOST_POINTS_FOR_BOUND:
-        return start._replace(lower_bound=sample.class_count)
+        return wnn_search(sample, run)._replace(lower_bound=sample.class_count)
     distances = sample.distances(slice(None))
     with np.errstate(divide="ignore"):
         gaps = np.log(distances / distances.max())
-    began = time.monotonic()
-    examine(gaps, sample.codes, np.ones(n, bool), np.zeros(n), np.arange(n))  # Compiles, once.
-    run.started = searching.started + time.monotonic() - began
-    minimiser = BySize(sample, run, start)
-    with minimiser.until_finished():
-        _prove(minimiser, sample, gaps, np.random.default_rng(run.seed))
-    return minimiser.best
+    compile_moves(sample, run)
+    with run.off_the_clock():
+        examine(gaps, sample.codes, np.ones(n, bool), np.zeros(n), np.arange(n))
+    climb = FreeClimb(sample, run)
+    if n > MOST_POINTS:  # The solver will soon give up, and the search must have had its turn.
+        climb.use_effort(run.effort or 1.0)
+    proof = partial(_prove, sample, gaps, np.random.default_rng(run.seed))
+    found = close_gap(sample, run, climb, proof, by_cores=False)
+    if found.rows is not climb.best.rows:
+        return found
+    return climb.finished()._replace(lower_bound=found.lower_bound)
 
 
-def _prove(minimiser: Minimiser, sample: Sample, gaps: Floats, random: np.random.Generator) -> None:
+def _prove(
+    sample: Sample, gaps: Floats, random: np.random.Generator, minimiser: Minimiser
+) -> Selection | None:
     n = len(sample)
     for _ in count() if n <= MOST_POINTS else range(_PROPOSALS_PAST_LIMIT):
         rows = minimiser.solve()
@@ -53,7 +57,8 @@ def _prove(minimiser: Minimiser, sample: Sample, gaps: Floats, random: np.random
             verdict = examine(gaps, sample.codes, chosen, logs, random.permutation(n))
             if verdict == WORKS:
                 weights = np.exp(logs[rows] - logs[rows].max()) * sample.radii.max()
-                minimiser.accept(rows, centred(sample, rows, weights))
+                return Selection(rows, centred(sample, rows, weights))
             if verdict != FAILS:  # Undecided leaves the bound where it is, and claims no proof.
-                return
+                return None
             minimiser.require(np.flatnonzero(~chosen).tolist())
+    return None

@@ -1,95 +1,42 @@
-"""The fewest kept points that satisfy a set of clauses, by two ways of driving PySAT's MiniCard."""
+"""The fewest kept points that satisfy a set of clauses, by two ways of driving PySAT's Glucose.
 
-from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+Core-guided search suits noisy data, where the minimum is large and its reasons are local. On clean
+data the minimum is small and all clauses overlap, so cores soon grow costly. Then one size after
+another is refuted, under a counter that adds up neighbours first: the solver can learn how many
+points each region needs.
+"""
+
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
+from pysat.card import ITotalizer
 from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
-from pysat.solvers import Minicard
 
-from wnn._run import Run, Selection
 from wnn._sample import Sample
 from wnn._ties import ascending
-from wnn._types import Floats, Ints
+from wnn._types import Ints
 
-_CONFLICTS_BETWEEN_POLLS = 1000
-
-
-class _Finished(Exception):  # noqa: N818 - not an error
-    """Time is up, or the bound has met the best known set."""
+_CONFLICTS_PER_BURST = 1000
+# Cores are given up if the bound is small, and each has cost this many propagations per variable.
+_SMALL_BOUND, _WORK_PER_CORE = 40, 20
 
 
-def _burst(oracle: Any, assumptions: Any = ()) -> bool | None:
-    """Solve for a moment only, so that time limits, progress and Ctrl-C need no second thread."""
-    oracle.conf_budget(_CONFLICTS_BETWEEN_POLLS)
-    # Expecting an interrupt frees the interpreter lock and leaves SIGINT to Python.
-    outcome: bool | None = oracle.solve_limited(assumptions, expect_interrupt=True)
-    return outcome
+class _CoresAreCostly(Exception):  # noqa: N818 - not an error
+    pass
 
 
-class Minimiser(ABC):
-    """Clauses may be added between solves; the bound never falls."""
-
-    def __init__(self, sample: Sample, run: Run, start: Selection) -> None:
-        self._run, self._best, self._count = run, start, len(sample)
-        self._floor = sample.class_count
-        for code in range(sample.class_count):
-            self.require(np.flatnonzero(sample.codes == code).tolist())
-
-    @abstractmethod
-    def solve(self) -> Ints:
-        """A smallest set that satisfies the clauses so far."""
-
-    @abstractmethod
-    def _add(self, clause: list[int]) -> None: ...
-
-    @abstractmethod
-    def _close(self) -> None: ...
-
-    def _bound(self) -> int:
-        return self._floor
-
-    def _kept_in(self, model: list[int]) -> Ints:
-        return np.flatnonzero(np.array(model[: self._count]) > 0)
-
-    @property
-    def best(self) -> Selection:
-        return self._best._replace(lower_bound=self._bound())
-
-    def require(self, one_of: Iterable[int], if_kept: int | None = None) -> None:
-        condition = [] if if_kept is None else [-if_kept - 1]
-        self._add(condition + [row + 1 for row in one_of])
-
-    def accept(self, rows: Ints, weights: Floats | None) -> None:
-        self._best = Selection(rows, weights)
-
-    def poll(self) -> None:
-        share_proven = self._bound() / len(self._best.rows)
-        if share_proven >= 1 or self._run.seconds_left() <= 0:
-            raise _Finished
-        self._run.report(share_proven, self.best, "proving")
-
-    @contextmanager
-    def until_finished(self) -> Iterator[None]:
-        """Leave the block quietly once there is no time, or nothing, left to prove."""
-        try:
-            with suppress(_Finished):
-                yield
-        finally:
-            self._close()
-
-
-class _PolledRC2(RC2):  # type: ignore[misc]
-    poll: Callable[[], None]
+class _Cores(RC2):  # type: ignore[misc]
+    burst: Callable[[Any], bool | None]
     _may_give_up = False
 
     def _call_oracle(self, assumptions: Any = (), expect_interrupt: bool = False) -> bool | None:
         while True:
-            self.poll()
-            outcome = _burst(self.oracle, assumptions)
+            work = self.oracle.accum_stats()["propagations"] / self.oracle.nof_vars()
+            if self.cost < min(_SMALL_BOUND, work / _WORK_PER_CORE - 1):
+                raise _CoresAreCostly
+            outcome = self.burst(assumptions)
             if outcome is not None or self._may_give_up:
                 return outcome
 
@@ -99,59 +46,99 @@ class _PolledRC2(RC2):  # type: ignore[misc]
         self._may_give_up = False
 
 
-class ByCores(Minimiser):
-    """Core-guided search: for local clauses, however large the minimum."""
+class Minimiser:
+    """Clauses may be added between solves; the bound never falls. `poll` is called often, and
+    raises to stop the work."""
 
-    def __init__(self, sample: Sample, run: Run, start: Selection) -> None:
+    def __init__(self, sample: Sample, poll: Callable[[], None], *, by_cores: bool) -> None:
+        self._sample, self.poll, self._by_cores = sample, poll, by_cores
+        self._floor, self.work = sample.class_count, 0
+        self._counter: ITotalizer | None = None
         formula = WCNF()
         # Cores found from the border outwards are small, which is worth a factor of ten.
-        for row in ascending(sample.radii).tolist():
-            formula.append([-row - 1], weight=1)
-        self._solver = _PolledRC2(formula, solver="minicard", minz=True, exhaust=True)
-        self._solver.poll = self.poll
-        super().__init__(sample, run, start)
+        formula.soft = [[-row - 1] for row in ascending(sample.radii).tolist()]
+        formula.wght, formula.nv = [1] * len(sample), len(sample)
+        self._cores = _Cores(formula, solver="glucose42", minz=True, exhaust=True)
+        self._cores.burst = self._burst
+        self._oracle = self._cores.oracle
+        for code in range(sample.class_count):
+            self.require(np.flatnonzero(sample.codes == code).tolist())
+
+    @property
+    def bound(self) -> int:
+        return max(self._floor, int(self._cores.cost))
+
+    def require(self, one_of: Iterable[int], if_kept: int | None = None) -> None:
+        condition = [] if if_kept is None else [-if_kept - 1]
+        self._oracle.add_clause(condition + [row + 1 for row in one_of])
+
+    def any_of(self, rows: list[int]) -> int:
+        """A stand-in row for use in clauses, which is kept just when one of `rows` is."""
+        if len(rows) == 1:
+            return rows[0]
+        stand_in: int = self._cores.pool.id() - 1
+        self.require(rows, if_kept=stand_in)
+        for row in rows:
+            self._oracle.add_clause([-row - 1, stand_in + 1])
+        return stand_in
 
     def solve(self) -> Ints:
-        self._solver.compute_()
-        return self._kept_in(self._solver.oracle.get_model())
-
-    def _add(self, clause: list[int]) -> None:
-        self._solver.oracle.add_clause(clause)
-
-    def _bound(self) -> int:
-        return max(self._floor, int(self._solver.cost))
-
-    def _close(self) -> None:
-        self._solver.delete()
-        del self._solver.poll
-
-
-class BySize(Minimiser):
-    """Refutes one size after another: for a small minimum whose clauses all overlap."""
-
-    def __init__(self, sample: Sample, run: Run, start: Selection) -> None:
-        self._clauses: list[list[int]] = []
-        self._oracle = Minicard()
-        super().__init__(sample, run, start)
-        self._limit_size()
-
-    def solve(self) -> Ints:
-        while True:
-            self.poll()
-            outcome = _burst(self._oracle)
-            if outcome:
-                return self._kept_in(self._oracle.get_model())
+        """A smallest set that satisfies the clauses so far."""
+        if self._by_cores:
+            try:
+                self._cores.compute_()
+            except _CoresAreCostly:
+                self._by_cores = False
+        while not self._by_cores and not (outcome := self._burst(self._at_most(self.bound))):
             if outcome is not None:
-                self._close()
-                self._floor, self._oracle = self._floor + 1, Minicard(self._clauses)
-                self._limit_size()
+                self._floor = self.bound + 1
+        return np.flatnonzero(np.array(self._oracle.get_model()[: len(self._sample)]) > 0)
 
-    def _limit_size(self) -> None:
-        self._oracle.add_atmost(list(range(1, self._count + 1)), self._floor)
+    def interrupt(self) -> None:
+        """From another thread, for good. The budget of conflicts cannot be trusted on Windows."""
+        self._oracle.interrupt()
 
-    def _add(self, clause: list[int]) -> None:
-        self._clauses.append(clause)
-        self._oracle.add_clause(clause)
+    def close(self) -> None:
+        self._cores.delete()
+        del self._cores.burst
 
-    def _close(self) -> None:
-        self._oracle.delete()
+    def _burst(self, assumptions: Any) -> bool | None:
+        self.poll()
+        self._oracle.conf_budget(_CONFLICTS_PER_BURST)
+        # Expecting an interrupt frees the interpreter lock and leaves SIGINT to Python.
+        outcome: bool | None = self._oracle.solve_limited(assumptions, expect_interrupt=True)
+        self.work = self._oracle.accum_stats()["propagations"]
+        return outcome
+
+    def _at_most(self, size: int) -> list[int]:
+        if size >= len(self._sample):
+            return []
+        fresh, top = [], self._cores.pool.top
+        if self._counter is None:
+            self._counter = ITotalizer((_in_spatial_order(self._sample) + 1).tolist(), size, top)
+            fresh = self._counter.cnf.clauses
+        elif size > self._counter.ubound:
+            self._counter.increase(size, top)
+            fresh = self._counter.cnf.clauses[
+                len(self._counter.cnf.clauses) - self._counter.nof_new :
+            ]
+        self._oracle.append_formula(fresh)
+        self._cores.pool.top = max(top, self._counter.top_id)
+        return [-self._counter.rhs[size]]
+
+
+def _in_spatial_order(sample: Sample) -> Ints:
+    """Class by class, halving again and again between two far points."""
+
+    def ordered(rows: Ints) -> list[Ints]:
+        if len(rows) <= 4:
+            return [rows]
+        from_first = sample.distances(
+            [rows[ascending(sample.distances(rows[:1], rows)[0])[-1]]], rows
+        )[0]
+        from_second = sample.distances([rows[ascending(from_first)[-1]]], rows)[0]
+        rows = rows[ascending(from_first / np.maximum(from_first + from_second, 1e-300))]
+        return ordered(rows[: len(rows) // 2]) + ordered(rows[len(rows) // 2 :])
+
+    classes = [np.flatnonzero(sample.codes == code) for code in range(sample.class_count)]
+    return np.concatenate([part for rows in classes for part in ordered(rows)])

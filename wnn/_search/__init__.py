@@ -1,1 +1,1 @@
-"""Local search over subsets and free weights."""
+"""Local search over subsets, with free weights or fixed ones."""

@@ -3,112 +3,124 @@
 import time
 
 import numpy as np
-from numpy.typing import NDArray
 
 from wnn._condensers.greedy import greedy
 from wnn._run import Run, Selection
 from wnn._sample import Sample
-from wnn._search import moves
 from wnn._search.centring import centred
-from wnn._search.state import BEST, MOVES, State, empty_state, with_room
-from wnn._space.metric import blocks
+from wnn._search.climb import Climb, compile_moves
+from wnn._search.neighbours import Neighbours
+from wnn._search.state import KEPT, WANTED, State, empty_state
+from wnn._types import Floats, Ints
 
-_LISTED_NEIGHBOURS = 24_000_000
-_FEWEST_NEIGHBOURS = 64
-_MOVES_PER_CALL = 200
 _BASE_MOVES, _MOVES_PER_POINT = 40_000, 10
-# The greedy's weights grow by this factor, which leaves room below the phantom enemy's score.
-# More room finds smaller sets, but makes each move less local.
-_HEADROOM, _SMALL_SET_HEADROOM, _SMALL_SET = 2.5, 6.0, 500
-# Moves per kept point without progress, and how many more points are then allowed.
-_PATIENCE, _SLACK = 250, 6
+# A list covers this many kept points' cells, or its share of this many entries.
+_CELLS_LISTED, _AMPLE_ENTRIES, _FEWEST_NEIGHBOURS = 6, 6_000_000, 64
+# The greedy's weights grow by one of these factors, which leaves room below the phantom enemy's
+# score. More room finds smaller sets, but makes each move less local.
+_HEADROOMS, _SMALL_SET_HEADROOM, _SMALL_SET = (2.5, 2.0, 1.7, 1.45, 1.25, 1.1), 6.0, 500
+_MOST_CLAIMS_PER_POINT, _AMPLE_CLAIMS, _PROBES = 12, 1_000_000, 200
+# Centring measures every point against every kept one, four times; its sweeps cost as much as
+# 600 more kept points would.
+_MOST_PAIRS_CENTRED, _SECONDS_PER_PAIR, _SWEEPS_AS_PAIRS = 50_000_000, 6e-8, 600
 
 
 def wnn_search(sample: Sample, run: Run) -> Selection:
-    _compile(run)
-    start = greedy(sample, run.inner())
-    assert start.weights is not None
-    # Measuring the neighbours tells how long centring will take, which is set aside for it.
-    began = time.monotonic()
-    listed = _neighbours(sample, run)
-    if listed is None:
-        return start
-    reserve = 0.04 + 4 * (time.monotonic() - began) * len(start.rows) / len(sample)
-    neighbours, distances, unit = listed
-    state = empty_state(neighbours, distances, sample.codes, run.seed)
-    headroom = _SMALL_SET_HEADROOM if len(sample) <= _SMALL_SET else _HEADROOM
-    # Single precision absorbs the rounding that scaling or shifting the points brings.
-    rows, weights = (
-        start.rows,
-        headroom * (start.weights / unit).astype(np.float32).astype(float),
-    )
-    while len(rows):
-        state = with_room(state)
-        placed = moves.keep_all(state, rows, weights)
-        rows, weights = rows[placed:], weights[placed:]
-    state.counts[BEST] = len(start.rows) + 1
-    found = _improve(state, sample, run, start, unit, reserve)
-    assert found.weights is not None
-    for candidate in (Selection(found.rows, centred(sample, found.rows, found.weights)), found):
-        if len(sample.wrong(candidate.rows, candidate.weights)) <= run.max_errors:
-            return candidate
-    return start
+    compile_moves(sample, run)
+    climb = FreeClimb(sample, run)
+    climb.use_effort(run.effort or (np.inf if np.isfinite(run.seconds_left()) else 1.0))
+    return climb.finished()
 
 
-def _improve(
-    state: State, sample: Sample, run: Run, best: Selection, unit: float, reserve: float
-) -> Selection:
-    effort = run.effort or (np.inf if np.isfinite(run.seconds_left()) else 1.0)
-    budget = effort * (_BASE_MOVES + _MOVES_PER_POINT * len(sample))
-    # A class can go only if all its points may be wrong.
-    spared = np.cumsum(np.sort(np.bincount(sample.codes))) <= run.max_errors
-    fewest = max(1, sample.class_count - int(spared.sum()))
-    counts, improved_at = state.counts, 0
-    while counts[MOVES] < budget and len(best.rows) > fewest and run.seconds_left() > reserve:
-        state, before = with_room(state), counts[BEST]
-        moves.advance(
-            state, int(min(budget + 1, counts[MOVES] + _MOVES_PER_CALL)), run.max_errors, fewest
-        )
-        size = counts[BEST]
-        if size < len(best.rows):
-            best = Selection(state.best_rows[:size].copy(), state.best_weights[:size] * unit)
-        if size < before:
-            improved_at = counts[MOVES]
-        elif counts[MOVES] - improved_at > _PATIENCE * size:
-            # Stuck: allow more points for a while, and come down again by another way.
-            counts[BEST], improved_at = size + _SLACK, counts[MOVES]
-        run.report(max(state.counts[MOVES] / budget, run.time_spent()), best, "searching")
-    return best
+class FreeClimb(Climb):
+    def __init__(self, sample: Sample, run: Run) -> None:
+        began = time.monotonic()
+        self._greedy = greedy(sample, run.inner())
+        self._seconds_to_check = 0.04 + 0.4 * (time.monotonic() - began)
+        super().__init__(sample, run, self._greedy)
+        self._neighbours: Neighbours | None = None
 
+    def use_effort(self, effort: float) -> None:
+        run, budget = self._run, effort * (_BASE_MOVES + _MOVES_PER_POINT * len(self._sample))
+        while self.moves < budget and len(self.best.rows) > self.fewest:
+            if run.seconds_left() <= self._seconds_to_check + self._seconds_to_centre():
+                return
+            self.step(budget)
+            run.report(max(self.moves / budget, run.time_spent()), self.best, "searching")
 
-def _compile(run: Run) -> None:
-    """Compiling, or loading the cache, happens once and is not charged to the time limit."""
-    if not moves.advance.ready:
-        began, none = time.monotonic(), np.zeros(0, np.int64)
-        state = empty_state(
-            np.zeros((1, 1), np.uint32), np.zeros((1, 1), np.float32), np.zeros(1, np.int64), 0
-        )
-        moves.keep_all(state, none, np.zeros(0))
-        moves.advance(state, 0, 0, 1)
-        run.started += time.monotonic() - began
+    def _seconds_to_centre(self) -> float:
+        """0 where centring would take too long, and is left out."""
+        pairs = len(self._sample) * (len(self.best.rows) + _SWEEPS_AS_PAIRS)
+        seconds = pairs * _SECONDS_PER_PAIR
+        affordable = pairs <= _MOST_PAIRS_CENTRED and seconds < (self._run.time_limit or np.inf) / 5
+        return seconds if affordable else 0.0
 
+    def finished(self) -> Selection:
+        """The best set, checked in full precision, with its weights centred."""
+        sample, (rows, weights, _) = self._sample, self.best
+        if self.best is self._greedy and not self.moves:
+            return self.best
+        assert weights is not None
+        choices = [centred(sample, rows, weights)] if self._seconds_to_centre() else []
+        for choice in (*choices, weights):
+            if len(sample.wrong(rows, choice)) <= self._run.max_errors:
+                return Selection(rows, choice)
+        return self._greedy
 
-def _neighbours(
-    sample: Sample, run: Run
-) -> tuple[NDArray[np.uint32], NDArray[np.float32], float] | None:
-    """Each point's nearest points, their distances, and the unit of those; None if out of time."""
-    n, measure = len(sample), sample.metric.to(sample.points)
-    width = min(n, max(_FEWEST_NEIGHBOURS, _LISTED_NEIGHBOURS // n))
-    unit = float(measure(sample.points[:1]).max())
-    neighbours, distances = np.empty((n, width), np.uint32), np.empty((n, width), np.float32)
-    for part in blocks(n, n):
-        if run.seconds_left() <= 0:
-            return None
-        run.report(part.start / n, stage="listing neighbours")
-        gaps = (measure(sample.points[part]) / unit).astype(np.float32)
-        # One sort of distance bits over row numbers orders by distance, and ties by row.
-        keys = gaps.view(np.int32).astype(np.int64) << 32 | np.arange(n)
-        keys = np.sort(np.partition(keys, width - 1, axis=1)[:, :width], axis=1)
-        neighbours[part] = keys & 0xFFFFFFFF
-        distances[part] = (keys >> 32).astype(np.int32).view(np.float32)
-    return neighbours, distances, unit
+    def _offer(self, rows: Ints, weights: Floats) -> None:
+        assert self._neighbours is not None
+        self.best, self.found_at = Selection(rows, weights * self._neighbours.unit), self.steps
+
+    def _prepared(self) -> State:
+        state, neighbours = self._state, self._neighbours
+        if state is None or neighbours is None:
+            return self._first_state()
+        if count := state.counts[WANTED]:
+            neighbours.fetch_around(state.wanted[:count], state.kept[: state.counts[KEPT]])
+            state.counts[WANTED] = 0
+        return state
+
+    def _first_state(self) -> State:
+        sample, run, n = self._sample, self._run, len(self._sample)
+        cell = n // len(self.best.rows)
+        width = min(n, max(_FEWEST_NEIGHBOURS, _CELLS_LISTED * cell, _AMPLE_ENTRIES // n))
+        rows, weights, reached = self._first_weights()
+        # A heavy start needs a longer list. Lengths are doubled, so that lists come in batches.
+        doublings = np.ceil(np.log2(np.maximum(1, (reached + 1) / width)))
+        widths = np.minimum(n, width * 2**doublings).astype(np.int64)
+        self._neighbours = neighbours = Neighbours(sample, width, int(widths.sum()))
+        others = np.setdiff1d(np.arange(n if n * width <= 2 * _AMPLE_ENTRIES else 0), rows)
+        listed, widths = np.append(rows, others), np.append(widths, np.full(len(others), width))
+        for length in np.unique(widths).tolist():
+            alike = listed[widths == length]
+            size = neighbours.rows_per_fetch * width // length + 1
+            for at in range(0, len(alike), size):
+                run.report(0.0, self.best, "listing neighbours")
+                if run.seconds_left() > 0:
+                    neighbours.fetch(alike[at : at + size], length)
+        lists = neighbours.lists
+        state = empty_state(lists, lists, neighbours.ceilings, sample.codes, run.seed)
+        in_time = len(rows) if run.seconds_left() > 0 else 0
+        # Single precision absorbs the rounding that scaling or shifting the points brings.
+        weights = (weights / neighbours.unit).astype(np.float32).astype(float)
+        return self._holding(state, rows[:in_time], weights)
+
+    def _first_weights(self) -> tuple[Ints, Floats, Ints]:
+        """The rows to start from, their weights, and how many points each of them claims."""
+        sample, n = self._sample, len(self._sample)
+        rows, weights, _ = self._greedy
+        given = self._run.start
+        assert weights is not None
+        if given and given.weights is not None and len(given.rows) < len(rows):
+            served = sample.contest(given.rows, given.weights)[0].distances
+            farthest = served[np.isfinite(served)].max()
+            if farthest > 0:
+                rows, weights = given.rows, given.weights * farthest
+        if n <= _SMALL_SET:
+            return rows, _SMALL_SET_HEADROOM * weights, np.zeros(len(rows), np.int64)
+        scores = sample.distances(np.arange(_PROBES) * n // _PROBES, rows) / weights
+        most = max(_MOST_CLAIMS_PER_POINT, _AMPLE_CLAIMS / n) * _PROBES
+        fitting = (room for room in _HEADROOMS if np.count_nonzero(scores < room) <= most)
+        weights = weights * next(fitting, _HEADROOMS[-1])
+        balls = map(sample.index.ball, rows.tolist(), weights.tolist())
+        return rows, weights, np.fromiter(map(len, balls), np.int64)

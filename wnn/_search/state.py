@@ -5,7 +5,7 @@ if a phantom enemy scored 1 everywhere. So a kept point matters within its weigh
 makes every update local, and what is consistent here is consistent without the phantom too.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,24 +15,35 @@ from wnn._types import Floats, Ints
 
 # Wider than a tie, and than the rounding of distances held in single precision.
 MARGIN = 1 - 1e-5
+_WORK_PER_CLAIM = 8
 
 FRIEND, SECOND_FRIEND, ENEMY, SECOND_ENEMY = range(4)
 # Columns of `State.points`. The PLACE columns give a row's position in `kept` and in `wrong`.
 CODE, PENALTY, BEST_FRIEND, BEST_ENEMY, CLAIMS, WRONG_PLACE, KEPT_PLACE, LOSS, CHANGED = range(9)
-# Entries of `State.counts`.
-KEPT, WRONG, MOVES, MOST_CLAIMS, RANDOM, BEST = range(6)
+# Entries of `State.counts`. WORK counts the entries of lists that were read.
+KEPT, WRONG, MOVES, MOST_CLAIMS, RANDOM, BEST, WORK, WANTED = range(8)
+
+
+class Lists(NamedTuple):
+    """A list of rows with their distances for each point, in two flat arrays."""
+
+    spans: Ints  # per point, where its list starts and stops
+    rows: NDArray[np.uint32]
+    distances: NDArray[np.float32]
 
 
 class State(NamedTuple):
-    neighbours: NDArray[np.uint32]  # per point, the nearest points, itself included
-    distances: NDArray[np.float32]
-    ceilings: Floats  # the largest weight whose reach stays within the listed neighbours
+    reach: Lists  # the points that a point can claim; under free weights, the nearest first
+    near: Lists  # the points that may mend a point, the best first
+    ceilings: Floats  # the largest weight whose claims stay within the list
+    fixed: bool  # whether every weight is 1, with the true weights folded into the distances
+    wanted: Ints  # points whose lists were missed
     points: Ints
     scores: Floats  # per point, its two best friends' and two best enemies' scores
     turning: Floats  # per point, the weight per unit of distance at which it would change sides
     sides: NDArray[np.uint32]  # per point, twice its class, plus one if it is wrong
     claimants: NDArray[np.uint32]  # per point, the kept points that score below 1
-    claims: Floats
+    claims: NDArray[np.float32]
     weights: Floats
     kept: Ints
     wrong: Ints
@@ -42,28 +53,32 @@ class State(NamedTuple):
 
 
 def empty_state(
-    neighbours: NDArray[np.uint32], distances: NDArray[np.float32], codes: Ints, seed: int
+    reach: Lists, near: Lists, ceilings: Floats, codes: Ints, seed: int, watched: Ints | None = None
 ) -> State:
-    """Nothing is kept, and every point is wrong."""
+    """Nothing is kept, and every point is wrong. With fixed weights only `watched` ones count."""
     n = len(codes)
+    wrong = np.arange(n) if watched is None else watched
     points = np.zeros((n, 9), np.int64)
-    points[:, CODE], points[:, PENALTY], points[:, WRONG_PLACE] = codes, 1, np.arange(n)
-    points[:, [BEST_FRIEND, BEST_ENEMY, KEPT_PLACE]] = -1
+    points[:, CODE], points[:, PENALTY] = codes, 1
+    points[:, [BEST_FRIEND, BEST_ENEMY, KEPT_PLACE, WRONG_PLACE]] = -1
+    points[wrong, WRONG_PLACE] = np.arange(len(wrong))
     random = np.random.default_rng(seed).integers(1, 2**31 - 1)
     return State(
-        neighbours=neighbours,
-        distances=distances,
-        ceilings=np.full(n, 1e30) if distances.shape[1] == n else distances[:, -1].astype(float),
+        reach=reach,
+        near=near,
+        ceilings=ceilings,
+        fixed=watched is not None,
+        wanted=np.empty(256, np.int64),
         points=points,
         scores=np.tile([np.inf, np.inf, 1.0, 1.0], (n, 1)),
         turning=np.full(n, 1 / MARGIN),
         sides=(2 * codes + 1).astype(np.uint32),
         claimants=np.empty((n, 16), np.uint32),
-        claims=np.empty((n, 16)),
+        claims=np.empty((n, 16), np.float32),
         weights=np.zeros(n),
         kept=np.empty(n, np.int64),
-        wrong=np.arange(n),
-        counts=np.array([0, n, 0, 0, random, n + 1]),
+        wrong=wrong.copy(),
+        counts=np.array([0, len(wrong), 0, 0, random, n + 1, 0, 0]),
         best_rows=np.empty(n, np.int64),
         best_weights=np.empty(n),
     )
@@ -94,7 +109,7 @@ def book(state: State, x: int, amount: int) -> None:
 
 
 @inlined
-def _rank(state: State, x: int, claimant: int, score: float) -> None:
+def _rank(state: State, x: int, claimant: int, score: Any) -> None:
     points, scores = state.points, state.scores
     friendly = points[x, CODE] == points[claimant, CODE]
     first = FRIEND if friendly else ENEMY
@@ -131,7 +146,7 @@ def _settle(state: State, x: int) -> None:
 
 
 @inlined
-def _can_place(state: State, x: int, claimant: int, score: float) -> bool:
+def _can_place(state: State, x: int, claimant: int, score: Any) -> bool:
     friendly = state.points[x, CODE] == state.points[claimant, CODE]
     return bool(score <= state.scores[x, SECOND_FRIEND if friendly else SECOND_ENEMY])
 
@@ -141,10 +156,11 @@ def keep(state: State, row: int, weight: float) -> None:
     points = state.points
     state.weights[row], points[row, CHANGED] = weight, state.counts[MOVES]
     _enlist(state, state.kept, KEPT, KEPT_PLACE, row, True)
-    for rank in range(state.neighbours.shape[1]):
-        x, score = state.neighbours[row, rank], state.distances[row, rank] / weight
+    for entry in range(state.reach.spans[row, 0], state.reach.spans[row, 1]):
+        x, score = state.reach.rows[entry], np.float32(state.reach.distances[entry] / weight)
         if score >= 1:
             break
+        state.counts[WORK] += _WORK_PER_CLAIM
         count = points[x, CLAIMS]
         state.claimants[x, count], state.claims[x, count], points[x, CLAIMS] = row, score, count + 1
         state.counts[MOST_CLAIMS] = max(state.counts[MOST_CLAIMS], count + 1)
@@ -159,10 +175,11 @@ def drop(state: State, row: int) -> None:
     points, scores, weight = state.points, state.scores, state.weights[row]
     state.weights[row], points[row, CHANGED] = 0.0, state.counts[MOVES]
     _enlist(state, state.kept, KEPT, KEPT_PLACE, row, False)
-    for rank in range(state.neighbours.shape[1]):
-        x, score = state.neighbours[row, rank], state.distances[row, rank] / weight
+    for entry in range(state.reach.spans[row, 0], state.reach.spans[row, 1]):
+        x, score = state.reach.rows[entry], np.float32(state.reach.distances[entry] / weight)
         if score >= 1:
             break
+        state.counts[WORK] += _WORK_PER_CLAIM
         count = points[x, CLAIMS] = points[x, CLAIMS] - 1
         at = 0
         while state.claimants[x, at] != row:

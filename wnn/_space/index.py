@@ -76,6 +76,10 @@ class Index(ABC):
         """The nearest enemy of each of the index's own points."""
 
     @abstractmethod
+    def nearest_few(self, queries: Floats, count: int, weights: Floats | None = None) -> Nearest:
+        """The `count` weighted nearest points to each query, a row per query, in any order."""
+
+    @abstractmethod
     def ball(self, row: int, radius: float) -> Ints:
         """The rows nearer to `row` than `radius`, ascending."""
 

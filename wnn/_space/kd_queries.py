@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wnn._jit import kernel
+from wnn._jit import inlined, kernel
 from wnn._space.index import ENEMY, FRIEND
 from wnn._space.kd_nodes import (
     CODE,
@@ -20,6 +20,27 @@ from wnn._ties import SHRINK
 from wnn._types import Bools, Floats, Ints
 
 
+@inlined
+def _push_children(
+    queries: Floats,
+    query: int,
+    left: int,
+    boxes: Floats,
+    power: float,
+    heaviest: Floats,
+    stack: Ints,
+    floors: Floats,
+    depth: int,
+) -> int:
+    """The nearer child goes on top. No point scores below its box over its node's weight."""
+    first = near_side(queries, query, boxes, left, power) / heaviest[left]
+    second = near_side(queries, query, boxes, left + 1, power) / heaviest[left + 1]
+    swap = int(second < first)
+    stack[depth], floors[depth] = left + 1 - swap, max(first, second)
+    stack[depth + 1], floors[depth + 1] = left + swap, min(first, second)
+    return depth + 2
+
+
 @kernel
 def nearest(
     points: Floats,
@@ -35,7 +56,6 @@ def nearest(
     winners: Ints,
     scores: Floats,
 ) -> None:
-    """Depth first, nearer child first. No point scores below its box over its node's weight."""
     stack, floors = np.empty(STACK_SIZE, np.int64), np.empty(STACK_SIZE)
     for query in range(len(queries)):
         best, winner = np.inf, -1
@@ -51,12 +71,9 @@ def nearest(
             if among == FRIEND and code != MIXED and code != codes[query]:
                 continue
             if left:
-                first = near_side(queries, query, boxes, left, power) / heaviest[left]
-                second = near_side(queries, query, boxes, left + 1, power) / heaviest[left + 1]
-                swap = int(second < first)
-                stack[depth], floors[depth] = left + 1 - swap, max(first, second)
-                stack[depth + 1], floors[depth + 1] = left + swap, min(first, second)
-                depth += 2
+                depth = _push_children(
+                    queries, query, left, boxes, power, heaviest, stack, floors, depth
+                )
                 continue
             for at in range(links[node, START], links[node, STOP]):
                 score = distance(queries, query, points, at, power) / weights[at]
@@ -65,6 +82,54 @@ def nearest(
                         winner = rows[at]
                     best = min(best, score)
         winners[query], scores[query] = winner, best
+
+
+@inlined
+def _replace_worst(heap_rows: Ints, heap: Floats, row: int, score: float) -> None:
+    at = 0
+    while 2 * at + 1 < len(heap):
+        child = 2 * at + 1
+        if child + 1 < len(heap):
+            child += heap[child + 1] > heap[child]
+        if heap[child] <= score:
+            break
+        heap_rows[at], heap[at], at = heap_rows[child], heap[child], child
+    heap_rows[at], heap[at] = row, score
+
+
+@kernel
+def nearest_few(
+    points: Floats,
+    rows: Ints,
+    links: Ints,
+    boxes: Floats,
+    power: float,
+    weights: Floats,
+    heaviest: Floats,
+    queries: Floats,
+    winners: Ints,
+    scores: Floats,
+) -> None:
+    """Each query's row of `scores` is a heap, whose top is the score to beat."""
+    stack, floors = np.empty(STACK_SIZE, np.int64), np.empty(STACK_SIZE)
+    for query in range(len(queries)):
+        heap_rows, heap = winners[query], scores[query]
+        heap[:] = np.inf
+        stack[0], floors[0], depth = 0, 0.0, 1
+        while depth:
+            depth -= 1
+            node = stack[depth]
+            if floors[depth] >= heap[0]:
+                continue
+            if links[node, LEFT]:
+                depth = _push_children(
+                    queries, query, links[node, LEFT], boxes, power, heaviest, stack, floors, depth
+                )
+                continue
+            for at in range(links[node, START], links[node, STOP]):
+                score = distance(queries, query, points, at, power) / weights[at]
+                if score < heap[0]:
+                    _replace_worst(heap_rows, heap, rows[at], score)
 
 
 @kernel

@@ -43,6 +43,19 @@ class Scan(Index):
     def nearest_enemies(self, tick: Tick = no_tick) -> Nearest:
         return self.nearest(self.points, None, ENEMY, self.codes, tick)
 
+    def nearest_few(self, queries: Floats, count: int, weights: Floats | None = None) -> Nearest:
+        found = Nearest(np.empty((len(queries), count), np.int64), np.empty((len(queries), count)))
+        for part in blocks(len(queries), len(self.points)):
+            scores = self.measure(queries[part])
+            if weights is not None:
+                scores /= weights
+            if count == len(self.points):
+                found.rows[part], found.distances[part] = np.arange(count), scores
+            else:
+                found.rows[part] = np.argpartition(scores, count - 1, axis=1)[:, :count]
+                found.distances[part] = np.take_along_axis(scores, found.rows[part], axis=1)
+        return found
+
     def ball(self, row: int, radius: float) -> Ints:
         return np.flatnonzero(self.measure(self.points[row : row + 1])[0] < radius)
 

@@ -1,12 +1,12 @@
 """Answers from a compiled k-d tree: for many points in few dimensions."""
 
-import os
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 
 import numpy as np
 
+from wnn._cores import in_parts
 from wnn._space import kd_cover, kd_nodes, kd_queries, kd_voronoi
 from wnn._space.index import ANY, ENEMY, Index, Nearest, Reach, Tick, Voronoi, no_tick
 from wnn._types import Bools, Floats, Ints
@@ -45,22 +45,28 @@ class Tree(Index):
         classes = np.zeros(count, np.int64) if codes is None else codes
         found = Nearest(np.empty(count, np.int64), np.empty(count))
 
-        def search(start: int) -> float:
-            part = slice(start, start + _QUERIES_PER_CALL)
+        def search(part: slice) -> None:
             task = (queries[part], classes[part], among, found.rows[part], found.distances[part])
             kd_queries.nearest(*self.nodes, ordered, heaviest, *task)
-            return min(1.0, part.stop / count)
 
-        if count > _QUERIES_PER_CALL:
-            pool = ThreadPoolExecutor(os.cpu_count())
-            try:
-                for fraction in pool.map(search, range(0, count, _QUERIES_PER_CALL)):
-                    tick(fraction)
-            finally:
-                pool.shutdown(cancel_futures=True)
-        elif count:
-            search(0)
+        in_parts(search, count, _QUERIES_PER_CALL, tick)
         return found
+
+    def nearest_few(self, queries: Floats, count: int, weights: Floats | None = None) -> Nearest:
+        ordered = self._ones if weights is None else weights[self.nodes.rows]
+        heaviest = self._ones if weights is None else self.maxima(ordered)
+        found = Nearest(np.empty((len(queries), count), np.int64), np.empty((len(queries), count)))
+
+        def search(part: slice) -> None:
+            task = (queries[part], found.rows[part], found.distances[part])
+            kd_queries.nearest_few(*self.nodes, ordered, heaviest, *task)
+
+        in_parts(search, len(queries), 4 * _QUERIES_PER_CALL // count + 1)
+        return found
+
+    @cached_property
+    def _ones(self) -> Floats:
+        return np.ones(max(len(self.nodes.rows), len(self.nodes.links)))
 
     def nearest_enemies(self, tick: Tick = no_tick) -> Nearest:
         # In tree order, one query after another walks the same nodes, which stay in the cache.

@@ -2,6 +2,7 @@
 import { fetchMethods } from "./api.js";
 import { h } from "./dom.js";
 import { sample } from "./edits.js";
+import { earlierAnswers } from "./earlier.js";
 import { describeKept, describeSpot } from "./inspect.js";
 import { LIGHT, themeOf } from "./look.js";
 import { paintPoints } from "./paint.js";
@@ -122,7 +123,8 @@ export class Board {
 
   ask() {
     for (const panel of this.panels) panel.stale = true;
-    this.results.ask({ scene: this.scene, window: this.window }, { patiently: Boolean(this.gestureStart) });
+    const request = { scene: this.scene, window: this.window, earlier: earlierAnswers(this.panels, this.scene) };
+    this.results.ask(request, { patiently: Boolean(this.gestureStart) });
     this.showWords();
   }
 

@@ -1,8 +1,9 @@
 // One panel: its title, its line of explanation and three stacked canvases.
 import { button, h } from "./dom.js";
+import { extensionOf } from "./earlier.js";
 import { faultMarks, paintAxes, paintGround, paintKept, paintMarks } from "./paint.js";
 import { CanvasSurface } from "./surfaces.js";
-import { proof, qualifiers, tally, verdict, whole } from "./words.js";
+import { qualifiers, tally, verdict, whole } from "./words.js";
 
 export class Panel {
   // The server's last word on this panel, and the scene that its picture belongs to.
@@ -12,6 +13,7 @@ export class Panel {
   caption = {};
   inspection = null;
   frame = null;
+  extension = null;
   #dirty = new Set();
 
   constructor(board, position) {
@@ -33,7 +35,13 @@ export class Panel {
       { class: "corner" },
       button("enlarge", "Enlarge", "Show this panel alone, or all again", () => board.enlarge(this)),
     );
-    const stage = h("div", { class: "stage" }, this.plot, this.bar, this.notice, this.tip, this.corner);
+    const help = "Search and prove for twice as long, from this set";
+    this.more = h(
+      "button",
+      { type: "button", class: "more", title: help, onclick: () => this.#keepGoing() },
+      "Keep going",
+    );
+    const stage = h("div", { class: "stage" }, this.plot, this.bar, this.notice, this.more, this.tip, this.corner);
     this.element = h(
       "section",
       { class: "panel" },
@@ -63,6 +71,23 @@ export class Panel {
     return (this.caption.name ?? this.method.title) + this.#outcomeText();
   }
 
+  // A bound holds for as long as the question stays the same.
+  get bound() {
+    const { lowerBound, picture } = this.answer;
+    const latest = this.current ? (lowerBound ?? picture.lowerBound) : null;
+    return Math.max(latest ?? 0, extensionOf(this, this.board.scene)?.bound ?? 0);
+  }
+
+  get proven() {
+    return this.answer.state === "done" && this.bound === this.answer.picture.kept.rows.length;
+  }
+
+  #keepGoing() {
+    const { scene } = this.board;
+    this.extension = { scene, bound: this.bound, count: (extensionOf(this, scene)?.count ?? 0) + 1 };
+    this.board.ask();
+  }
+
   get qualifiers() {
     const { picture } = this.answer;
     return picture && this.caption.result !== false ? qualifiers(picture, this.pictureScene) : "";
@@ -89,19 +114,19 @@ export class Panel {
     const { picture } = this.answer;
     if (!picture || this.caption.result === false) return "";
     if (this.frame) return ` · ${tally(this.frame.picture)} so far`;
+    const size = picture.kept.rows.length;
+    if (this.bound && this.bound < size) return ` · ${whole(size)} · the minimum is at least ${whole(this.bound)}`;
     return ` · ${tally(picture)} · ${verdict(picture)}`;
   }
 
   #detailText() {
     const { state, stage, gaveWay } = this.answer;
-    const proven = proof(this.answer);
-    const unproven = proven && state === "done" && !this.answer.picture.optimal;
+    const unproven = state === "done" && this.bound && !this.proven;
     if (this.caption.detail != null && !unproven) return this.caption.detail;
-    if (state === "working")
-      return `${stage[0].toUpperCase()}${stage.slice(1)}…${proven && this.current ? ` It needs ${proven}.` : ""}`;
-    if (gaveWay) return `Stopped early for other visitors: the best found${proven ? `, of ${proven}` : ""}.`;
-    if (unproven) return `No proof in time: this is the best found. It needs ${proven}.`;
-    return proven ? `Proven minimal. ${this.method.description}` : this.method.description;
+    if (state === "working") return `${stage[0].toUpperCase()}${stage.slice(1)}…`;
+    if (gaveWay) return "Stopped early for other visitors: the best found.";
+    if (unproven) return "No proof in time: the best found.";
+    return this.proven ? `Proven minimal. ${this.method.description}` : this.method.description;
   }
 
   #noticeContent() {
@@ -128,6 +153,7 @@ export class Panel {
     this.outcome.classList.toggle("bad", Boolean(picture?.wrong.length) && !this.frame);
     this.detail.textContent = this.detail.title = this.#detailText();
     this.plot.setAttribute("aria-label", `${this.title} ${this.qualifiers}`.trim());
+    this.more.hidden = this.stale || state !== "done" || this.proven || !(this.bound || this.answer.gaveWay);
     this.bar.hidden = state !== "working";
     this.bar.value = fraction ?? 0;
     if (this.noticeFor !== this.answer) this.notice.replaceChildren(...this.#noticeContent());

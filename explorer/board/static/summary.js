@@ -17,7 +17,8 @@ const COLUMNS = [
 ];
 const [ROW_PIXELS, NOTES_PIXELS] = [27, 52];
 
-function cells({ answer, method }) {
+function cells(panel) {
+  const { answer, method } = panel;
   const { picture, seconds, state } = answer;
   if (!picture) return [method.title, ...COLUMNS.slice(1).map(() => (state === "working" ? "…" : "–"))];
   const size = picture.kept.rows.length;
@@ -28,7 +29,7 @@ function cells({ answer, method }) {
     picture.wrong.length ? verdict(picture) : "yes",
     picture.heldOutError === null ? "–" : percent(picture.heldOutError),
     seconds === undefined ? (state === "working" ? "…" : "–") : duration(seconds),
-    proof(answer) ?? "–",
+    proof(panel) ?? "–",
   ];
 }
 

@@ -36,8 +36,6 @@ export function qualifiers({ setAside, heldOut, metric }, { sampled_from }) {
     .join(" · ");
 }
 
-export function proof({ picture, state, lowerBound }) {
-  if (picture?.optimal && state === "done") return "proven minimal";
-  const bound = lowerBound ?? picture?.lowerBound;
-  return bound ? `at least ${whole(bound)}` : null;
+export function proof({ proven, bound }) {
+  return proven ? "proven minimal" : bound ? `at least ${whole(bound)}` : null;
 }

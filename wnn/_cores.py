@@ -1,0 +1,31 @@
+"""How many threads may work at once, and a loop that uses them."""
+
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+
+
+def cores() -> int:
+    """The process's own cores, unless OMP_NUM_THREADS, which joblib's workers set, allows fewer."""
+    own = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    allowed = os.environ.get("OMP_NUM_THREADS", "")
+    return max(1, min(own, int(allowed))) if allowed.isdecimal() else own
+
+
+def in_parts(
+    work: Callable[[slice], None],
+    count: int,
+    size: int,
+    tick: Callable[[float], None] = lambda _: None,
+) -> None:
+    """Call `work` on slices of `size` items. It must free the interpreter lock to gain anything."""
+    if count <= size:
+        return work(slice(0, count)) if count else None
+    parts = [slice(start, min(count, start + size)) for start in range(0, count, size)]
+    pool = ThreadPoolExecutor(cores())
+    try:
+        for part, _ in zip(parts, pool.map(work, parts), strict=True):
+            tick(part.stop / count)
+    finally:
+        pool.shutdown(cancel_futures=True)
+    return None

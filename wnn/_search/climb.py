@@ -1,0 +1,76 @@
+"""Drives the moves, a few hundredths of a second at a time. The same steps give the same sets."""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+
+from wnn._run import Run, Selection
+from wnn._sample import Sample
+from wnn._search import moves
+from wnn._search.state import BEST, MOVES, Lists, State, empty_state, with_room
+from wnn._types import Floats, Ints
+
+WORK_PER_STEP = 8_000_000
+# Moves per kept point without progress, and how many more points are then allowed.
+_PATIENCE, _SLACK = 250, 6
+
+
+class Climb(ABC):
+    """Keeps trying to do with one point fewer than `best`, which it found at step `found_at`."""
+
+    def __init__(self, sample: Sample, run: Run, start: Selection) -> None:
+        self._sample, self._run = sample, run
+        self.best, self.steps, self.found_at = start, 0, 0
+        self._state: State | None = None
+        self._improved_at = 0
+        # A class can go only if all its points may be wrong.
+        spared = np.cumsum(np.sort(np.bincount(sample.codes))) <= run.max_errors
+        self.fewest = max(1, sample.class_count - int(spared.sum()))
+
+    @abstractmethod
+    def _prepared(self) -> State:
+        """The state, with whatever the next moves need."""
+
+    @abstractmethod
+    def _offer(self, rows: Ints, weights: Floats) -> None:
+        """Take a smaller set, which the moves hold to be good enough, as the best."""
+
+    @property
+    def moves(self) -> int:
+        return 0 if self._state is None else int(self._state.counts[MOVES])
+
+    def step(self, until: float = np.inf, work: int = WORK_PER_STEP) -> None:
+        """Do this much work, or stop at move number `until`."""
+        self.steps += 1
+        self._state = state = with_room(self._prepared())
+        counts, before = state.counts, state.counts[BEST]
+        moves.advance(state, int(min(until + 1, 2**62)), work, self._run.max_errors, self.fewest)
+        size = counts[BEST]
+        if size < before:
+            self._improved_at = counts[MOVES]
+            if size < len(self.best.rows):
+                self._offer(state.best_rows[:size].copy(), state.best_weights[:size].copy())
+        elif counts[MOVES] - self._improved_at > _PATIENCE * size:
+            # Stuck: allow more points for a while, and come down again by another way.
+            counts[BEST], self._improved_at = size + _SLACK, counts[MOVES]
+
+    def _holding(self, state: State, rows: Ints, weights: Floats) -> State:
+        """An empty state, once it keeps these rows."""
+        while len(rows):
+            state = with_room(state)
+            placed = moves.keep_all(state, rows, weights)
+            rows, weights = rows[placed:], weights[placed:]
+        state.counts[BEST], state.counts[MOVES] = len(self.best.rows) + 1, self.moves
+        return state
+
+
+def compile_moves(sample: Sample, run: Run) -> None:
+    with run.off_the_clock():
+        sample.index.nearest_few(sample.points[:1], 1)
+        if not moves.advance.ready:
+            lists = Lists(
+                np.zeros((1, 2), np.int64), np.zeros(1, np.uint32), np.zeros(1, np.float32)
+            )
+            state = empty_state(lists, lists, np.zeros(1), np.zeros(1, np.int64), 0)
+            moves.keep_all(state, np.zeros(0, np.int64), np.zeros(0))
+            moves.advance(state, 0, 0, 0, 1)

@@ -1,0 +1,59 @@
+"""Each point's nearest points, taken from the index as the search comes to need them."""
+
+import numpy as np
+
+from wnn._sample import Sample
+from wnn._search.state import Lists
+from wnn._types import Floats, Ints
+
+MOST_ENTRIES = 48_000_000
+_ENTRIES_PER_FETCH = 500_000
+
+
+class Neighbours:
+    """Distances are in `unit`s, so that single precision holds them at any scale."""
+
+    def __init__(self, sample: Sample, width: int, extra_entries: int) -> None:
+        n = len(sample)
+        self._sample, self.width, self._used = sample, width, 0
+        self.unit = float(sample.distances([0]).max())
+        room = min(n * width, MOST_ENTRIES) + extra_entries + 2 * self.rows_per_fetch * width
+        spans = np.zeros((n, 2), np.int64)
+        self.lists = Lists(spans, np.empty(room, np.uint32), np.empty(room, np.float32))
+        self.ceilings: Floats = np.zeros(n)
+
+    @property
+    def rows_per_fetch(self) -> int:
+        return _ENTRIES_PER_FETCH // self.width + 1
+
+    def unlisted(self, rows: Ints) -> Ints:
+        return np.extract(self.lists.spans[rows, 1] == 0, rows)
+
+    def fetch(self, rows: Ints, width: int) -> None:
+        found, start = self._sample.ranked(rows, width), self._used
+        self._used += found.rows.size
+        distances = (found.distances / self.unit).astype(np.float32)
+        self.lists.rows[start : self._used] = found.rows.ravel()
+        self.lists.distances[start : self._used] = np.maximum.accumulate(distances, axis=1).ravel()
+        self.lists.spans[rows] = start + width * (np.arange(len(rows))[:, None] + [0, 1])
+        self.ceilings[rows] = 1e30 if width == len(self._sample) else distances[:, -1]
+
+    def fetch_around(self, wanted: Ints, kept: Ints) -> None:
+        """List these points and those next to them, which the moves will want next."""
+        rows = self.unlisted(np.unique(wanted))[: self.rows_per_fetch]
+        if self._used + 2 * self.rows_per_fetch * self.width > len(self.lists.rows):
+            self._forget_all_but(kept)
+        self.fetch(rows, self.width)
+        nearest = self.lists.spans[rows, :1] + np.arange(self.width // 2)
+        rows = self.unlisted(np.unique(self.lists.rows[nearest]).astype(np.int64))
+        self.fetch(rows[: self.rows_per_fetch], self.width)
+
+    def _forget_all_but(self, kept: Ints) -> None:
+        spans, rows, distances = self.lists
+        kept = kept[np.argsort(spans[kept, 0])]
+        old, self._used = spans[kept].tolist(), 0
+        spans[:] = 0
+        for row, (start, stop) in zip(kept.tolist(), old, strict=True):
+            new = slice(self._used, self._used + stop - start)
+            rows[new], distances[new] = rows[start:stop], distances[start:stop]
+            spans[row], self._used = (new.start, new.stop), new.stop
