@@ -22,7 +22,7 @@ def first_smallest(values: Floats) -> Any:
 
 def ascending(values: Floats) -> Ints:
     """Positions by increasing value, with tied values in their given order."""
-    order = np.argsort(values)
+    order = values.argsort()
     ranked = values[order]
     steps_up = closer(ranked[:-1], ranked[1:])
     if steps_up.all():

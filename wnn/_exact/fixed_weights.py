@@ -50,7 +50,7 @@ def wnn_ip(sample: Sample, run: Run) -> Selection:
 def _minimum(sample: Sample, run: Run, weights: Floats, starts: list[Ints]) -> Selection:
     starts += mended(sample, run, weights, "wnn")
     if len(sample) <= _MOST_POINTS_PRUNED:
-        starts = [prune(sample, run, rows, weights[rows]) for rows in starts]
+        starts[0] = prune(sample, run, starts[0], weights[starts[0]])
     start = min(starts, key=len)
     if len(sample) > _SMALL:
         with run.off_the_clock():
@@ -79,15 +79,15 @@ def _prove(sample: Sample, weights: Floats, minimiser: Minimiser) -> Selection:
 
 def _require_near_friends(minimiser: Minimiser, sample: Sample, weights: Floats) -> None:
     # Clause c says: if enemies[c] is kept, so is one of friends[starts[c]:][:lengths[c]].
-    friends, parts, listed = [], [], 0
+    friends, parts, listed, measure = [], [], 0, sample.metric.to(sample.points)
     for x, near_enemies in _near_enemies(minimiser, sample):
         minimiser.poll()
-        scores = sample.distances([x])[0] / weights
+        scores = measure(sample.points[x : x + 1])[0] / weights
         limits = scores[near_enemies] * SHRINK
         ranked = np.flatnonzero((scores < limits.max()) & (sample.codes == sample.codes[x]))
         ranked = ranked[ascending(scores[ranked])]
         # Ties stand in the order of rows, so a clause runs to the last friend that beats the enemy.
-        lengths = np.searchsorted(np.minimum.accumulate(scores[ranked][::-1])[::-1], limits)
+        lengths = np.minimum.accumulate(scores[ranked][::-1])[::-1].searchsorted(limits)
         friends.append(ranked.astype(np.int32))
         parts.append(np.array([near_enemies, lengths, np.full(len(lengths), listed)]))
         listed += len(ranked)
@@ -102,15 +102,16 @@ def _require_near_friends(minimiser: Minimiser, sample: Sample, weights: Floats)
     for part in map(slice, cuts, cuts[1:]):
         minimiser.poll()
         minimal[part] = select(flat, enemies[part], lengths[part], starts[part], len(sample))
-    # One point's clauses are nested, so each names the one before it by a stand-in.
+    # One point's clauses are nested, so each can name the one before it by a stand-in. That gives
+    # the solver terms to learn in, which pays except on small sets.
     nested = zip(*(each[minimal].tolist() for each in (starts, lengths, enemies)), strict=True)
     for start, group in groupby(sorted(nested), lambda clause: clause[0]):
         minimiser.poll()
         inner, covered = list[int](), 0
         for _, length, enemy in group:
             if length > covered:
-                inner = [minimiser.any_of(inner + flat[start + covered : start + length].tolist())]
-                covered = length
+                inner, covered = inner + flat[start + covered : start + length].tolist(), length
+                inner = inner if len(sample) <= _SMALL else [minimiser.any_of(inner)]
             minimiser.require(inner, if_kept=enemy)
 
 

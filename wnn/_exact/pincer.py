@@ -23,7 +23,7 @@ Proof = Callable[[Minimiser], Selection | None]
 # In the solver's propagations: its head start, and what one step of the search counts as.
 _HEAD_START, _WORK_PER_STEP = 1_000_000, 200_000
 # A small set is seldom unproven after this long, so until then the search is not compiled for it.
-_SMALL_SET, _SECONDS_BEFORE_COMPILING = 250, 1.5
+_SMALL_SET, _SECONDS_ALONE, _SECONDS_BEFORE_COMPILING = 250, 0.25, 1.5
 _GLANCE = 0.02
 
 
@@ -93,5 +93,5 @@ def close_gap(
 
 def _patience(run: Run) -> float:
     """How long a small set is left to the solver alone."""
-    seconds = 5 * _GLANCE if moves.advance.ready else _SECONDS_BEFORE_COMPILING
+    seconds = _SECONDS_ALONE if moves.advance.ready else _SECONDS_BEFORE_COMPILING
     return min(seconds, (run.time_limit or float("inf")) / 2)

@@ -19,8 +19,8 @@ from wnn._ties import ascending
 from wnn._types import Ints
 
 _CONFLICTS_PER_BURST = 1000
-# Cores are given up if the bound is small, and each has cost this many propagations per variable.
-_SMALL_BOUND, _WORK_PER_CORE = 40, 20
+# Cores are given up if the bound is small, and each has cost this many propagations per clause.
+_SMALL_BOUND, _WORK_PER_CORE = 40, 4
 
 
 class _CoresAreCostly(Exception):  # noqa: N818 - not an error
@@ -33,7 +33,7 @@ class _Cores(RC2):  # type: ignore[misc]
 
     def _call_oracle(self, assumptions: Any = (), expect_interrupt: bool = False) -> bool | None:
         while True:
-            work = self.oracle.accum_stats()["propagations"] / self.oracle.nof_vars()
+            work = self.oracle.accum_stats()["propagations"] / (self.oracle.nof_clauses() + 1)
             if self.cost < min(_SMALL_BOUND, work / _WORK_PER_CORE - 1):
                 raise _CoresAreCostly
             outcome = self.burst(assumptions)
