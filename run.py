@@ -10,6 +10,7 @@ import os
 import shutil
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
@@ -31,17 +32,38 @@ def install(extras: str = "") -> None:
     if not stamp.exists():
         print("Installing into .venv; this takes a minute or two, once.", flush=True)
         call(sys.executable, "-m", "venv", VENV)
-        call(PYTHON, "-m", "pip", "install", "--quiet", "--editable", f".{extras}")
+        call(
+            PYTHON, "-m", "pip", "install", "--quiet", "--prefer-binary", "--editable", f".{extras}"
+        )
         stamp.touch()
+
+
+def is_debian() -> bool:
+    release = Path("/etc/os-release")
+    return Path("/etc/debian_version").exists() and "ubuntu" not in release.read_text()
+
+
+@cache
+def apt() -> list[str]:
+    command = ["apt-get"] if os.geteuid() == 0 else ["sudo", "apt-get"]
+    call(*command, "update", "-qq")
+    return command
+
+
+def unpack_nginx() -> None:
+    """For the test behind a proxy. Installing the package would start a server on port 80."""
+    folder = VENV / "nginx"
+    if is_debian() and not (folder / "usr").exists():
+        folder.mkdir(exist_ok=True)
+        call(apt()[-1], "download", "-qq", "nginx", folder=folder)
+        call("dpkg", "-x", *folder.glob("*.deb"), folder)
 
 
 def install_browser() -> None:
     if any(map(shutil.which, ("chromium", "google-chrome"))) or os.environ.get("WNN_CHROMIUM"):
         return
-    if Path("/etc/debian_version").exists() and "ubuntu" not in Path("/etc/os-release").read_text():
-        as_root = [] if os.geteuid() == 0 else ["sudo"]
-        call(*as_root, "apt-get", "update", "-qq")
-        call(*as_root, "apt-get", "install", "-y", "-qq", "chromium")
+    if is_debian():
+        call(*apt(), "install", "-y", "-qq", "chromium")
     else:
         call(PYTHON, "-m", "playwright", "install", "chromium")
 
@@ -58,6 +80,7 @@ def main(arguments: list[str]) -> None:
     if arguments[0] == "benchmark":
         call(PYTHON, "-m", "tests.benchmarks", *arguments[1:])
         return
+    unpack_nginx()
     call(PYTHON, "-m", "ruff", "check", ".")
     call(PYTHON, "-m", "ruff", "format", "--check", ".")
     call(PYTHON, "-m", "mypy")

@@ -8,6 +8,12 @@ import plotly.graph_objects as go
 
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#8a8f98")
 _SYMBOLS = ("circle", "triangle-up", "square", "diamond", "triangle-down", "cross", "star")
+_SHAPES = (
+    *_SYMBOLS[1:],
+    *("x", "pentagon", "hourglass", "bowtie", "triangle-left", "triangle-right", "hexagram"),
+    *("diamond-tall", "diamond-wide", "star-square", "star-triangle-up", "triangle-ne"),
+)
+_METHOD_SYMBOLS = [shape + filling for filling in ("", "-open") for shape in _SHAPES]
 _DASHES = ("solid", "solid", "dash", "dash", "dot", "dot", "solid")
 
 
@@ -56,7 +62,7 @@ def boxes(series: Mapping[str, Sequence[float]], y_title: str) -> go.Figure:
     )
 
 
-def size_against_error(rows: Sequence[Mapping[str, Any]]) -> go.Figure:
+def size_against_error(rows: Sequence[Mapping[str, Any]], *, narrow: bool = False) -> go.Figure:
     """Rows have a title, rule, size and error; those with `max_errors` form the search's curve."""
     figure, hover = go.Figure(), "%{text}<br>%{x} kept, error %{y:.1%}<extra></extra>"
     curve = [row for row in rows if row["max_errors"] is not None]
@@ -74,7 +80,7 @@ def size_against_error(rows: Sequence[Mapping[str, Any]]) -> go.Figure:
     others = [row for row in rows if row["max_errors"] is None]
     for at, row in enumerate(sorted(others, key=lambda row: row["size"])):
         # Many methods land close together, so the legend names them, in order of size.
-        symbol = _SYMBOLS[1 + at % 6] + "-open" * (at // 6 % 2)
+        symbol = _METHOD_SYMBOLS[at % len(_METHOD_SYMBOLS)]
         figure.add_scatter(
             x=[row["size"]],
             y=[row["error"]],
@@ -88,5 +94,9 @@ def size_against_error(rows: Sequence[Mapping[str, Any]]) -> go.Figure:
     figure.update_traces(textfont_size=14, cliponaxis=False)
     figure.update_xaxes(type="log", dtick="D2", minorloglabels="complete")
     figure.update_yaxes(tickformat=".1~%")
-    legend = {"orientation": "v", "yanchor": "top", "y": 1}
-    return _laid_out(figure, "Points kept", "Held-out error", 480).update_layout(legend=legend)
+    legend: dict[str, Any] = {"orientation": "v", "yanchor": "top", "y": 1, "font_size": 13}
+    below = 20 * len(figure.data) * narrow  # Beside the chart, it would leave a phone no chart.
+    if narrow:
+        legend |= {"x": 0, "xref": "container", "y": 0, "yref": "container", "yanchor": "bottom"}
+    figure = _laid_out(figure, "Points kept", "Held-out error", 380 + below if narrow else 520)
+    return figure.update_layout(legend=legend)

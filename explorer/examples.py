@@ -1,7 +1,10 @@
 """The example sets that the app offers, as scenes."""
 
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
+
+import numpy as np
 
 import wnn
 from explorer.scene import Scene, Source
@@ -15,11 +18,16 @@ TITLES = {
 FIRST = Source(dataset="banana", size=200)
 
 
+def as_drawn(points: wnn.Points) -> wnn.Points:
+    """The paper's red points are orange here, which the colour-blind can tell from blue."""
+    return replace(points, y=np.where(points.y == "red", "orange", points.y))
+
+
 def points_of(source: Source) -> wnn.Points:
     if source.dataset == ROWS:
-        return wnn.datasets.parallel_rows(max(1, source.size // 2))
+        return as_drawn(wnn.datasets.parallel_rows(max(1, source.size // 2)))
     if source.dataset == COLUMNS:
-        return wnn.datasets.interleaved_columns(max(2, (source.size - 1) // 2))
+        return as_drawn(wnn.datasets.interleaved_columns(max(2, (source.size - 1) // 2)))
     return wnn.datasets.load(source.dataset, source.size, **options_of(source))
 
 

@@ -12,7 +12,7 @@ from explorer.scene import BY_HAND, Panel, Scene, Source, panels
 def _greedy_at_its_worst() -> Scene:
     return examples.scene_of(
         Source(dataset=examples.ROWS, size=20),
-        title="Every ball holds only its centre, so the greedy keeps all, though 2 would do",
+        claim="Every ball holds only its centre, so the greedy keeps all, though 2 would do",
         panels=panels("wnn-greedy", "bc-ip", "nn-ip", "wnn-ip"),
     )
 
@@ -23,7 +23,8 @@ def _one_noisy_label() -> Scene:
     labels[np.linalg.norm(points.X, axis=1).argmin()] = 0
     return Scene.of(
         wnn.Points(points.X, labels),
-        title="One wrong label cuts into NN's regions, but a small weight hems it in; erase it",
+        title="Circle with one noisy label",
+        claim="One wrong label cuts into NN's regions, but a small weight hems it in; erase it",
         panels=panels("rss", "wnn-greedy", "nn-ip", "wnn-search"),
     )
 
@@ -31,7 +32,7 @@ def _one_noisy_label() -> Scene:
 def _weights_win() -> Scene:
     return examples.scene_of(
         Source(dataset="circle", size=200, noise=0),
-        title="Weights draw a circle directly, where the best unweighted set needs a polygon",
+        claim="Weights draw a circle directly, where the best unweighted set needs a polygon",
         panels=panels("nn-ip", "wnn-greedy", "wnn-ip", "wnn-search"),
     )
 
@@ -43,7 +44,7 @@ def _beat_the_greedy() -> Scene:
     by_hand = Panel(method=BY_HAND, kept=greedy.indices.tolist(), weights=greedy.weights.tolist())
     return examples.scene_of(
         source,
-        title="Choose Weigh, drop a kept point on the right, and mend the rest by their weights",
+        claim="Choose Weigh, drop a kept point on the right, and mend the rest by their weights",
         panels=[*panels("wnn-greedy"), by_hand],
     )
 

@@ -115,6 +115,7 @@ def panels(*methods: str) -> list[Panel]:
 
 class Scene(Part):
     title: Text = ""
+    claim: Text = ""  # what the scene shows, until an edit
     points: ScenePoints
     labels: list[Text] = Field(min_length=1, max_length=MOST_CLASSES)
     axes: tuple[Text, Text] = ("x", "y")

@@ -60,6 +60,7 @@ def test_kept_points_read_back(run, file, tmp_path):
         ("condense {} --label colour", "no column 'colour'"),
         ("condense {} --seed x", "invalid int"),
         ("condense {} -o {}", "overwrite"),
+        ("condense {} --features a -o page.html", "shows two features"),
         ("predict {} {}", "not a whole model"),
         ("explore nowhere.csv", "no file"),
         ("explore --port 70000", "port"),

@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 
@@ -68,3 +71,19 @@ def test_loading_again_replaces_a_file_s_methods(tmp_path):
     file.write_text("\n1 / 0")
     with pytest.raises(ValueError, match="ZeroDivisionError in line 2"):
         wnn.load_plugin(file)
+
+
+def test_a_plugin_imports_its_neighbour_and_caches_compiled_code(tmp_path):
+    (tmp_path / "helping.py").write_text("STEP = 2")
+    (tmp_path / "plugin.py").write_text(
+        "import numba, numpy as np, wnn, helping\n"
+        "rows = numba.njit(cache=True)(lambda n, step: np.arange(0, n, step))\n"
+        "wnn.method('cached')(lambda X, y: rows(len(y), helping.STEP))\n"
+    )
+    code = (
+        f"import wnn; wnn.load_plugin({str(tmp_path / 'plugin.py')!r});"
+        "print(wnn.condense([[0], [1], [2]], [0, 0, 1], 'cached').indices)"
+    )
+    for _ in range(2):
+        assert subprocess.check_output([sys.executable, "-c", code], text=True) == "[0 2]\n"
+    assert list(tmp_path.rglob("*.nbi"))

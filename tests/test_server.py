@@ -1,5 +1,7 @@
 """The pool and the cache. The routes are covered in the browser."""
 
+import errno
+import subprocess
 import time
 from contextlib import ExitStack
 
@@ -89,3 +91,15 @@ def test_the_cache_forgets_the_least_recently_used():
     cache.put("c", 3, 4)
     cache.put("huge", 4, 11)
     assert [cache.get(key) for key in ("a", "b", "c", "huge")] == [1, None, 3, None]
+
+
+def test_the_pool_outlives_a_lack_of_descriptors(pool, monkeypatch):
+    def refuse(*_, **__):
+        raise OSError(errno.EMFILE, "Too many open files")
+
+    with monkeypatch.context() as patch:
+        patch.setattr("explorer.server.pool._TIME_TO_START", 0.1)
+        patch.setattr(subprocess, "Popen", refuse)
+        with pytest.raises(ValueError, match="Too many open files"):
+            pool.run("a", Job(double, (1,)))
+    assert pool.run("b", Job(double, (2,))) == 4

@@ -1,10 +1,13 @@
 """Methods that users write. Their answers are checked like any other input."""
 
+import hashlib
 import re
-import runpy
+import sys
 import traceback
 from collections.abc import Callable
+from importlib import invalidate_caches
 from pathlib import Path
+from types import ModuleType
 from typing import Any, TypeVar
 
 from wnn._checks import as_rows, as_weights
@@ -17,6 +20,7 @@ from wnn._types import RULES, Rule
 F = TypeVar("F", bound=Callable[..., Any])
 
 _loaded_from: dict[Path, list[str]] = {}
+_imported_beside: dict[Path, list[str]] = {}
 _registered: list[str] = []
 
 
@@ -58,7 +62,7 @@ def load_plugin(path: str | Path) -> list[str]:
         registry.pop(name, None)
     _registered.clear()
     try:
-        runpy.run_path(str(file), run_name="wnn_plugin")
+        _run(file)
     except (Exception, SystemExit) as error:
         raise ValueError(f"{file.name} raised {_describe(error, str(file))}") from error
     finally:
@@ -66,6 +70,27 @@ def load_plugin(path: str | Path) -> list[str]:
     if not _registered:
         raise ValueError(f'{file.name} registers no method. Mark one with @wnn.method("name").')
     return list(_registered)
+
+
+def _run(file: Path) -> None:
+    """As a module that stays loaded under a lasting name, by which numba's cache finds it again."""
+    if str(file.parent) not in sys.path:
+        sys.path.insert(0, str(file.parent))
+    for name in _imported_beside.pop(file, []):  # They may have changed too.
+        sys.modules.pop(name, None)
+    invalidate_caches()
+    module = ModuleType(f"wnn_plugin_{hashlib.sha256(bytes(file)).hexdigest()[:8]}")
+    module.__file__, sys.modules[module.__name__] = str(file), module
+    before = set(sys.modules)
+    try:
+        exec(compile(file.read_bytes(), file, "exec"), vars(module))
+    finally:
+        files = {
+            name: getattr(sys.modules[name], "__file__", "") for name in set(sys.modules) - before
+        }
+        _imported_beside[file] = [
+            n for n in files if files[n] and Path(files[n]).parent == file.parent
+        ]
 
 
 def _describe(error: BaseException, file: str) -> str:

@@ -50,7 +50,7 @@ def workbench(
     """The full board. It opens on what this browser tab last showed under the name `memory`.
 
     It calls `on_source` when its points come from neither the page's example nor its file.
-    Returns the scene's plain data in the run after Compare is pressed, and otherwise None.
+    In the run after Compare is pressed it returns the scene and the board's width; else None.
     """
     order = load and {
         "token": load.token,
@@ -84,17 +84,23 @@ def exhibit(
     *,
     tool: Tool = "pan",
     height: int = 400,
+    sliders: Sequence[str] = (),
     on_change: Callable[[], None] | None = None,
 ) -> None:
-    """A board that a page controls. After a drag or a click, `st.session_state[key].change`
-    holds the points, or the spot."""
+    """A board that a page controls. After a click, `st.session_state[key].change` holds the spot.
+
+    With `sliders`, one for each weight, the board owns its scene: the page only starts it, and
+    `change` holds the points and weights as they move.
+    """
     data = {
-        "mode": "exhibit",
+        "mode": "scales" if sliders else "exhibit",
         "scene": scene.model_dump(mode="json"),
-        "token": hashlib.sha256(scene.model_dump_json().encode()).hexdigest(),
+        "token": key if sliders else hashlib.sha256(scene.model_dump_json().encode()).hexdigest(),
         "captions": [vars(caption) for caption in captions],
         "tool": tool,
         "height": height,
+        "sliders": sliders,
+        "presenting": st.session_state.get("presenting", False),
     }
     _mount(key, data, on_change_change=on_change or (lambda: None))
 

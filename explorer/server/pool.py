@@ -5,6 +5,7 @@ does not stop. When another visitor's job waits, the solve that has run longest 
 and returns its best set.
 """
 
+import logging
 import os
 import pickle
 import subprocess
@@ -23,7 +24,7 @@ from explorer.server.worker import CANCEL, DONE, FAILED, PROGRESS
 WORKERS = max(5, min(8, (os.cpu_count() or 2) - 1))
 _MOST_WAITING = 200
 # Seconds. An unwatched job lingers because a visitor's next request often asks for it again.
-_LINGER, _FAIR_SHARE, _TIME_TO_STOP, _TICK = 0.4, 1.5, 2.0, 0.03
+_LINGER, _FAIR_SHARE, _TIME_TO_START, _TIME_TO_STOP, _TICK = 0.4, 1.5, 3.0, 2.0, 0.03
 
 
 @dataclass(eq=False)
@@ -42,6 +43,7 @@ class Job:
     started: float | None = None
     watchers: int = 0
     left_at: float = 0.0
+    refused_at: float | None = None
 
 
 @dataclass(eq=False)
@@ -105,14 +107,20 @@ class Pool:
         with self._lock:
             for worker in self._workers:
                 worker.process.kill()
+            for worker in self._workers:
+                with suppress(subprocess.TimeoutExpired):
+                    worker.process.wait(0.2)
 
     def _keep_scheduling(self) -> None:
         while not self._closed.wait(_TICK):
-            with self._lock:
-                self._drop_unwanted(time.monotonic())
-                orders = self._stop_orders(time.monotonic()) + self._start_orders()
-            for worker, order in orders:
-                worker.send(order)
+            try:
+                with self._lock:
+                    self._drop_unwanted(time.monotonic())
+                    orders = self._stop_orders(time.monotonic()) + self._start_orders()
+                for worker, order in orders:
+                    worker.send(order)
+            except Exception:  # Without this thread, every job would wait for ever.
+                logging.getLogger(__name__).exception("The pool could not schedule its jobs")
 
     def _drop_unwanted(self, now: float) -> None:
         for key, job in list(self._jobs.items()):
@@ -130,7 +138,7 @@ class Pool:
         holding = sum(1 for w in self._workers if w.job and not w.job.can_yield)
         waiting = []
         for job in self._jobs.values():
-            if job.started is None and job.watchers:
+            if job.started is None and job.watchers and not job.finished:
                 holding += not job.can_yield
                 if job.can_yield or holding < self._size:
                     waiting.append(job)
@@ -163,7 +171,13 @@ class Pool:
     def _start_orders(self) -> list[tuple[_Worker, Any]]:
         orders: list[tuple[_Worker, Any]] = []
         for job in self._waiting():
-            worker = next((w for w in self._workers if w.job is None), None) or self._hire()
+            try:
+                worker = next((w for w in self._workers if w.job is None), None) or self._hire()
+            except (OSError, RuntimeError) as error:  # No descriptor, process or thread is left.
+                job.refused_at = job.refused_at or time.monotonic()
+                if time.monotonic() - job.refused_at > _TIME_TO_START:
+                    job.error, job.finished = f"No process could be started for it: {error}.", True
+                continue
             if worker:
                 worker.job, job.started = job, time.monotonic()
                 orders.append((worker, (job.task, job.arguments)))
@@ -181,8 +195,13 @@ class Pool:
             env=os.environ | {"PYTHONPATH": os.pathsep.join(paths)},
         )
         worker = _Worker(process)
+        try:
+            threading.Thread(target=self._read_replies, args=(worker,), daemon=True).start()
+        except RuntimeError:
+            with process:
+                process.kill()
+            raise
         self._workers.append(worker)
-        threading.Thread(target=self._read_replies, args=(worker,), daemon=True).start()
         return worker
 
     def _read_replies(self, worker: _Worker) -> None:

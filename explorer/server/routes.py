@@ -10,6 +10,7 @@ from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 from starlette.types import Scope
 
+from explorer import handout
 from explorer.scene import Part, Scene
 from explorer.server import catalogue, exports, panels, playback
 
@@ -58,9 +59,11 @@ async def _panel_request(body: bytes) -> panels.PanelRequest:
 
 
 async def _panels(_request: Request, body: bytes) -> Response:
-    # Compressing middleware and proxies pass this type on without buffering it.
+    # Compressing middleware passes this type on without buffering it; nginx needs the header.
     return StreamingResponse(
-        panels.stream(await _panel_request(body)), media_type="text/event-stream"
+        panels.stream(await _panel_request(body)),
+        headers={"X-Accel-Buffering": "no", "Cache-Control": "no-cache"},
+        media_type="text/event-stream",
     )
 
 
@@ -75,6 +78,11 @@ async def _export(request: Request, body: bytes) -> Response:
     return PlainTextResponse(await run_in_threadpool(lambda: write(Scene.checked(body))))
 
 
+async def _handout(_request: Request, body: bytes) -> Response:
+    page = await run_in_threadpool(lambda: handout.page(handout.Request.checked(body)))
+    return PlainTextResponse(page)
+
+
 async def _open_link(_request: Request, body: bytes) -> Response:
     scene = await run_in_threadpool(lambda: Scene.from_link(_Link.checked(body).packed))
     return Response(scene.model_dump_json(), media_type="application/json")
@@ -86,16 +94,14 @@ def _methods(_request: Request) -> Response:
     return JSONResponse({"methods": known.methods, "pluginVersion": version, "error": known.error})
 
 
-ROUTES = [
-    Mount(
-        "/_explorer",
-        routes=[
-            Route("/methods", _methods),
-            _post("/panels", _panels),
-            _post("/steps", _steps),
-            _post("/export/{kind}", _export),
-            _post("/link", _open_link),
-            Mount("/static", _Scripts(directory=_STATIC)),
-        ],
-    )
+_OWN = [
+    Route("/methods", _methods),
+    _post("/panels", _panels),
+    _post("/steps", _steps),
+    _post("/export/page", _handout),
+    _post("/export/{kind}", _export),
+    _post("/link", _open_link),
+    Mount("/static", _Scripts(directory=_STATIC)),
 ]
+# Streamlit does not put server.baseUrlPath before an app's own routes.
+ROUTES = [Mount(f"{base}/_explorer", routes=_OWN) for base in ("", "/{base:path}")]

@@ -28,9 +28,11 @@ def dialog() -> None:
         else "is not consistent"
     )
     raised = f" (on other sets, {found.error:.200})" if found.error else ""
+    claim = f"{parts.title_of(name)} {outcome}{raised}"
     scene = Scene.of(
         wnn.Points(found.points, found.labels),
-        title=f"{parts.title_of(name)} {outcome}{raised}",
+        title=claim,
+        claim=claim,
         panels=panels(name, found.reference),
     )
     loading.load(scene, points_only=False)

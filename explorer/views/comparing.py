@@ -10,7 +10,7 @@ from explorer.views import parts
 
 
 @st.dialog("When does smaller stop being better?", width="large")
-def dialog(scene: Scene) -> None:
+def dialog(scene: Scene, *, narrow: bool) -> None:
     test, settings = examples.held_out(scene), scene.settings
     if len(scene.points.x) < 10:
         st.info("A comparison needs at least 10 points.")
@@ -23,7 +23,7 @@ def dialog(scene: Scene) -> None:
     described = [
         row | {key: methods[row["method"]][key] for key in ("title", "rule")} for row in rows
     ]
-    parts.chart(charts.size_against_error(described), "comparison")
+    parts.chart(charts.size_against_error(described, narrow=narrow), "comparison")
     tested = f"{len(test.y):,} held-out points" if test else "30% of the points, held out"
     st.caption(
         f"Error is measured on {tested}. Lower left is better; orange methods use weights. "

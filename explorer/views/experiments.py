@@ -16,7 +16,7 @@ _MOST_OWN_POINTS = 200_000
 
 def show() -> None:
     st.header("Experiments: run the paper's trials again", anchor=False)
-    st.markdown(
+    st.container(key="prose").markdown(
         "Table 1 counts the points that each method keeps on three small sets. The large trial "
         "condenses 70% of a set and tests on the rest, so it also measures the price: "
         r"$\text{error} = \text{wrong} / \text{held out}$, against $\text{share kept} = m / n$. "

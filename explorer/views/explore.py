@@ -9,12 +9,13 @@ from explorer.scene import OpenFile, Scene, Source
 from explorer.views import challenging, comparing, loading, opening, start
 
 _BOARD = "board"
+_NARROW = 700
 
 
 def show() -> None:
     given, first = start.given_file(), start.first_scene()
     source, file = loading.shown(first.source), loading.open_file(first.file)
-    with st.container(horizontal=True, vertical_alignment="center", gap="small"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="small", key="data"):
         _example_controls(source)
         wants_columns = file and st.button(
             "Columns…", icon=":material/view_column:", help="Change the label, axes or scaling"
@@ -39,7 +40,7 @@ def show() -> None:
     elif wants_challenge:
         challenging.dialog()
     elif to_compare:
-        comparing.dialog(Scene.checked(to_compare))
+        comparing.dialog(Scene.checked(to_compare["scene"]), narrow=to_compare["width"] < _NARROW)
     elif given and given.scene is None and not st.session_state.get("asked"):
         st.session_state.asked = True
         opening.columns_dialog(given.file)

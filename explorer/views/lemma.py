@@ -5,7 +5,7 @@ from collections.abc import Callable
 import streamlit as st
 
 import wnn
-from explorer import board, charts
+from explorer import board, charts, examples
 from explorer.board import Caption, Mark
 from explorer.scene import Scene, panels
 from explorer.views import parts
@@ -18,6 +18,7 @@ _METHODS = {
 }
 _LARGEST_GAMMA = 41
 _NO_STEP = "Result"
+_CLOSE = 4.5  # A step shows this far around its subject, so that it reads at every size.
 
 # A step of the proof: its sentence, and marks for some of the panels.
 Step = tuple[str, dict[int, list[Mark]]]
@@ -26,7 +27,7 @@ Step = tuple[str, dict[int, list[Mark]]]
 def show() -> None:
     st.header("The Lemma: neither plain NN nor ball cover is always better", anchor=False)
     words, controls = st.columns([3, 2], gap="large")
-    words.markdown(
+    words.container(key="prose").markdown(
         "On two rows, NN keeps 2 points and a ball cover keeps all $n$. On two columns it is the "
         "other way round. Weights can imitate both, so WNN needs only 2 on each: "
         r"$\mathrm{WNN} \le \min(\mathrm{NN}, \mathrm{BC})$. "
@@ -73,35 +74,42 @@ def _rings(*spots: list[float]) -> Mark:
 
 
 def _rows(gamma: int) -> None:
-    red, blue = [(gamma + 1) / 2, 0.5], [(gamma + 1) / 2, -0.5]
-    sight = {"kind": "lines", "from": [gamma, 0.5], "to": [red, blue], "colour": "accent"}
+    orange, blue = [(gamma + 1) / 2, 0.5], [(gamma + 1) / 2, -0.5]
+    sight = {
+        "kind": "lines",
+        "from": [min(gamma, orange[0] + 3), 0.5],
+        "to": [orange, blue],
+        "colour": "accent",
+    }
     steps: list[Step] = [
         ("The greedy only counts balls, so here it keeps every point although 2 would do.", {}),
         (
             "Keep any facing pair. Each point is nearer to the one in its own row.",
-            {0: [sight, _rings(red, blue)]},
+            {0: [sight, _rings(orange, blue)]},
         ),
         (
             "A ball's radius stops at the facing enemy, which is 1 away.",
-            {1: [_ball(red, 1), _rings(blue)]},
+            {1: [_ball(orange, 1), _rings(blue)]},
         ),
         (
             "Its neighbours are 1 away too, so the open ball holds its centre alone: n balls.",
-            {1: [_ball(red, 1), _rings([red[0] - 1, 0.5], [red[0] + 1, 0.5])]},
+            {1: [_ball(orange, 1), _rings([orange[0] - 1, 0.5], [orange[0] + 1, 0.5])]},
         ),
     ]
     marks = _walk("Two rows", steps)
+    reach = _CLOSE if marks else gamma
     scene = Scene.of(
-        wnn.datasets.parallel_rows(gamma),
+        examples.as_drawn(wnn.datasets.parallel_rows(gamma)),
         panels=panels(*_METHODS),
-        view=(-0.5, gamma + 1.5, -1.6, 1.6),
+        view=(max(-0.5, orange[0] - reach), min(gamma + 1.5, orange[0] + reach), -1.6, 1.6),
     )
-    board.exhibit("rows", scene, _captions(marks), height=130)
+    board.exhibit("rows", scene, _captions(marks), height=150)
 
 
 def _columns(gamma: int) -> None:
-    points, cover = wnn.datasets.interleaved_columns(gamma), wnn.theory.lemma_balls(gamma)
-    (far_red, far_blue), (red_radius, blue_radius) = (
+    points = examples.as_drawn(wnn.datasets.interleaved_columns(gamma))
+    cover = wnn.theory.lemma_balls(gamma)
+    (far_orange, far_blue), (orange_radius, blue_radius) = (
         parts.spots(points.X[cover.indices]),
         cover.weights,
     )
@@ -119,15 +127,15 @@ def _columns(gamma: int) -> None:
             {},
         ),
         (
-            "The far red point's ball holds the red column, and ends before the blue.",
-            {1: [_ball(far_red, red_radius)]},
+            "The far orange point's ball holds the orange column, and ends before the blue.",
+            {1: [_ball(far_orange, orange_radius)]},
         ),
         (
             "The far blue point's ball, of radius 2t = (γ + 1)², holds the blue column.",
             {1: [_ball(far_blue, blue_radius)]},
         ),
         (
-            "Without weights, a kept blue is the nearest point to two reds: both must be kept.",
+            "Without weights, a kept blue is the nearest point to two oranges: both must be kept.",
             {0: [forced, _rings(blue)]},
         ),
         (
@@ -136,6 +144,8 @@ def _columns(gamma: int) -> None:
         ),
     ]
     marks = _walk("Two columns", steps)
+    reach = _CLOSE if marks else 2 * gamma
+    low, high = max(0.5, gamma - reach), min(2 * gamma + 1.5, gamma + reach)
     close_up, overview = st.container(), st.container()
     shown, captions = panels(*_METHODS), _captions(marks)
     if overview.toggle("Use the blue radius as the paper prints it, √(4t² + 2t)"):
@@ -145,17 +155,17 @@ def _columns(gamma: int) -> None:
             Caption("Printed radius", ""),
         )
         overview.error(
-            f"It swallows {len(printed.wrong)} of the {gamma + 1} reds. Radius 2t holds none."
+            f"It swallows {len(printed.wrong)} of the {gamma + 1} oranges. Radius 2t holds none."
         )
     with close_up:
         board.exhibit(
             "columns",
-            Scene.of(points, panels=shown, view=(-2, 3, 0.5, 2 * gamma + 1.5)),
+            Scene.of(points, panels=shown, view=(-2, 3, low, high)),
             captions,
             height=270,
         )
     with overview:
-        t = -far_red[0]
+        t = -far_orange[0]
         scene = Scene.of(
             points, panels=shown, view=(-1.3 * t, 2.3 * t, gamma + 1 - t / 2, gamma + 1 + t / 2)
         )

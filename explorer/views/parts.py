@@ -24,9 +24,9 @@ _LONGEST_STUDY = 1800
 
 def lesson(title: str, text: str, formula: str, to_try: str) -> None:
     st.header(title, anchor=False)
-    st.markdown(text)
+    st.container(key="prose").markdown(text)
     st.latex(formula)
-    st.info(f"**Try this.** {to_try}")
+    st.container(key="hint").info(f"**Try this.** {to_try}")
 
 
 def beside() -> list[Any]:

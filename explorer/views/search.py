@@ -56,7 +56,17 @@ def show() -> None:
     query = st.session_state.get("query", _FIRST_QUERY)
     levels, truth = net.trace(query, eps), int(net.query([query], eps=0)[0])
     with picture:
-        depth = st.slider("Level, from the root down", 1, max(2, len(levels)), min(4, len(levels)))
+        deepest = max(2, len(levels))
+        # Another query has another number of levels, and so a new slider.
+        key = f"level-of-{deepest}"
+        st.session_state[key] = min(st.session_state.get("level", 4), deepest)
+        depth = st.slider(
+            "Level, from the root down",
+            1,
+            deepest,
+            key=key,
+            on_change=lambda: st.session_state.update(level=st.session_state[key]),
+        )
         level = levels[min(depth, len(levels)) - 1]
         X = points.X
         marks: list[Mark] = [
@@ -86,7 +96,7 @@ def show() -> None:
             f"Candidates: {len(level.candidates)} · going on: {len(level.survivors)} · "
             f"distances so far: {level.distances}"
         )
-        key = (
+        legend = (
             "Purple rings are measured here, and dashed nodes go on. The line leads to the best "
             "so far; the large ring is the true answer."
         )
@@ -100,7 +110,7 @@ def show() -> None:
         board.exhibit(
             "net",
             scene,
-            [Caption(name, key, marks, result=False)],
+            [Caption(name, legend, marks, result=False)],
             tool="spot",
             height=530,
             on_change=_remember_query,

@@ -9,7 +9,8 @@ from pathlib import Path
 import wnn
 from explorer import examples, uploads
 from explorer.scene import OpenFile, Scene, is_scene_file
-from explorer.settings import FILE_VARIABLE
+
+FILE_VARIABLE = "WNN_EXPLORER_FILE"
 
 
 @dataclass(frozen=True)

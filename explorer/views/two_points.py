@@ -11,11 +11,15 @@ from explorer.views import parts
 
 _START = [[-1.0, 0.0], [0.5, 0.0]]
 _VIEW = (-2.5, 4.2, -2.4, 2.4)
+_SLIDERS = ["Weight w₁ of the blue point", "Weight w₂ of the orange point"]
 
 
-def _remember_drag() -> None:
-    if moved := st.session_state.pair.change:
-        st.session_state.pair_points = ScenePoints.checked(moved).coordinates[:2].tolist()
+def _remember_change() -> None:
+    if changed := st.session_state.pair.change:
+        st.session_state.pair_points = (
+            ScenePoints.checked(changed["points"]).coordinates[:2].tolist()
+        )
+        st.session_state.pair_weights = parts.hand_panel([0, 1], changed["weights"]).weights
 
 
 def show() -> None:
@@ -30,17 +34,22 @@ def show() -> None:
             r"\frac{d(x, p_1)}{w_1} = \frac{d(x, p_2)}{w_2}",
             "Drag the points. Bring the weights together, and watch the centre run away.",
         )
-        weights = [
-            st.slider("Weight w₁ of the blue point", 0.2, 3.0, 1.5, 0.05),
-            st.slider("Weight w₂ of the orange point", 0.2, 3.0, 1.0, 0.05),
-        ]
+    weights = st.session_state.get("pair_weights", [1.5, 1.0])
     X, y = np.array(st.session_state.get("pair_points", _START)), np.array(["p₁", "p₂"])
     sentence, marks = _describe(X, weights)
     with picture:
         chosen = parts.hand_panel([0, 1], weights)
         scene = Scene.of(wnn.Points(X, y), panels=[chosen], view=_VIEW)
         caption = Caption(sentence, "", marks, result=False)
-        board.exhibit("pair", scene, [caption], tool="move", height=600, on_change=_remember_drag)
+        board.exhibit(
+            "pair",
+            scene,
+            [caption],
+            tool="move",
+            height=560,
+            sliders=_SLIDERS,
+            on_change=_remember_change,
+        )
 
 
 def _describe(X: np.ndarray, weights: list[float]) -> tuple[str, list[Mark]]:

@@ -19,17 +19,23 @@ PATIENCE_MS = int(os.environ.get("WNN_PATIENCE_MS", 90_000))
 expect.set_options(timeout=PATIENCE_MS)
 
 
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        return free.getsockname()[1]
+
+
 class Server:
-    def __init__(self, *arguments):
-        with socket.create_server(("127.0.0.1", 0)) as free:
-            self.port = port = free.getsockname()[1]
-        self.url = f"http://127.0.0.1:{port}"
+    def __init__(self, *arguments, base="", **variables):
+        self.port = port = free_port()
+        self.url, self.environment = f"http://127.0.0.1:{port}{base}", os.environ | variables
         address = ["--headless", "--host", "127.0.0.1", "--port", str(port)]
         self.command = [sys.executable, "-m", "wnn", "explore", *map(str, arguments), *address]
 
     def __enter__(self):
         self.log = tempfile.TemporaryFile("w+")
-        self.process = subprocess.Popen(self.command, cwd=ROOT, stdout=self.log, stderr=self.log)
+        self.process = subprocess.Popen(
+            self.command, cwd=ROOT, env=self.environment, stdout=self.log, stderr=self.log
+        )
         for _ in range(600):
             try:
                 build_opener(ProxyHandler({})).open(f"{self.url}/_stcore/health").close()
@@ -74,7 +80,7 @@ class Visitor:
         self.page.goto(url)
 
     def _note(self, url):
-        if not re.match(r"(blob:)?(http|ws)://127\.0\.0\.1:|data:", url):
+        if not re.match(r"(blob:)?(http|ws)://127\.0\.0\.1:|data:|file:", url):
             self.faults.append(f"A request left the machine: {url}")
 
     def leave(self):

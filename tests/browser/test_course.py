@@ -16,6 +16,53 @@ def test_two_points_give_the_circle_of_apollonius(visit):
     expect(user.title(0)).to_contain_text("a straight line")
 
 
+def test_the_circle_follows_a_held_slider(visit):
+    user = visit("two-points").settle()
+    before, box = user.image(0, "ground"), user.page.get_by_label("Weight w₁").bounding_box()
+    user.page.mouse.move(box["x"] + box["width"] * 0.47, box["y"] + box["height"] / 2)
+    user.page.mouse.down()
+    user.page.mouse.move(box["x"] + box["width"], box["y"], steps=5)
+    expect(user.title(0)).to_contain_text("radius 0.56")
+    assert user.settle().image(0, "ground") != before
+
+
+def test_lessons_lead_to_each_other_are_named_and_can_be_presented(visit):
+    user = visit("two-points").settle()
+    user.page.get_by_role("link", name="Next").click()
+    expect(user.page.get_by_test_id("stHeader")).to_contain_text("2. The Lemma")
+    expect(user.page.get_by_text("On two rows, NN keeps")).to_be_visible()
+    user.page.get_by_role("button", name="Present").click()
+    expect(user.page.get_by_text("On two rows, NN keeps")).to_be_hidden()
+    user.page.get_by_role("link", name="Previous").click()
+    expect(user.page.get_by_role("heading", name="Two points")).to_be_visible()
+    expect(user.page.get_by_test_id("stHeader")).to_be_hidden()
+    user.page.keyboard.press("Escape")
+    expect(user.page.get_by_test_id("stHeader")).to_contain_text("1. Two points")
+
+
+def test_the_lemma_s_steps_are_legible_at_its_largest_size(visit):
+    user = visit("lemma").settle()
+    user.page.evaluate(
+        """() => {
+            const { fillText } = CanvasRenderingContext2D.prototype;
+            window.written = [];
+            CanvasRenderingContext2D.prototype.fillText = function (...all) {
+                written.push(all[0]);
+                fillText.apply(this, all);
+            };
+        }"""
+    )
+    user.slide("Size γ", "End")
+    expect(user.outcome(1)).to_contain_text("82 of 82")
+    user.page.wait_for_function("written.some((text) => /^kept, .* away$/.test(text))")
+    for walk in (0, 1):
+        user.page.get_by_text("Step 1", exact=True).nth(walk).click()
+        board = user.page.locator(".board").nth(walk).element_handle()
+        user.page.wait_for_function("({board}) => board.view.scale > 20", arg=board)
+    expect(user.page.get_by_test_id("stMain")).to_contain_text("far orange point")
+    expect(user.page.get_by_test_id("stMain")).not_to_contain_text(re.compile(r"\breds?\b"))
+
+
 def test_compression_steps_to_a_witness_and_rebuilds(visit):
     moons = wnn.datasets.load("moons", 70, noise=0.17, seed=1)
     code = wnn.theory.encode(wnn.condense(moons.X, moons.y))
@@ -51,7 +98,11 @@ def test_a_placed_query_descends_to_the_true_answer(visit):
     user.click(0.1, 1.5)
     expect(user.page.get_by_text(f"The answer is point {model.weights.argmax()},")).to_have_count(0)
     user.slide("Level", "Home")
-    expect(user.title(0)).to_have_text("Candidates: 1 · going on: 1 · distances so far: 1")
+    first_level = "Candidates: 1 · going on: 1 · distances so far: 1"
+    expect(user.title(0)).to_have_text(first_level)
+    user.click(*model.points[model.weights.argmax()])
+    expect(user.page.get_by_text(f"The answer is point {model.weights.argmax()},")).to_be_visible()
+    expect(user.title(0)).to_contain_text("Candidates: 1 ·")
 
 
 def test_experiments_run_table_1_digits_and_the_user_s_points(user):

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import wnn
-from wnn._cli import common
+from wnn._cli import common, handout
 from wnn._files.cells import listed
 
 _QUICK_PROOFS = 500
@@ -30,7 +30,7 @@ def add_options(parser: ArgumentParser) -> None:
     parser.add_argument("--effort", type=float, help="for the search; 1 is the usual amount")
     parser.add_argument("--max-errors", type=int, default=0, metavar="N", help="for the search")
     parser.add_argument(
-        "-o", "--output", metavar="OUT", help="the model, or kept points if OUT is a .csv"
+        "-o", "--output", metavar="OUT", help="the model; or kept points (.csv), or a page (.html)"
     )
     common.add_json_option(parser)
     common.add_plugin_option(parser)
@@ -46,6 +46,8 @@ def run(options: Namespace) -> None:
     with common.reading(options) as table:
         features = options.features and options.features.split(",")
         points = table.points(options.label, features, standardise=options.standardise)
+    if output and output.suffix.lower() in handout.SUFFIXES:
+        handout.check(points, options)
     result = _condense(points, options)
     common.show_notes(points.notes)
     if len(result.set_aside):
@@ -54,7 +56,7 @@ def run(options: Namespace) -> None:
             f"rows {listed(result.set_aside.tolist())}, counting from 0."
         )
     if output:
-        _write(output, points, result)
+        _write(output, points, result, options)
     summary = _summary(options.method, points, result)
     one_class = len(result.indices) == 1 and not len(result.wrong)
     print(json.dumps(summary) if options.json else _sentence(summary, one_class))
@@ -105,9 +107,11 @@ def _sentence(summary: dict[str, Any], one_class: bool) -> str:
     return f"{summary['method']} keeps {size:,} of {n:,} points ({size / n:.1%}): {verdict}{proof}."
 
 
-def _write(path: Path, points: wnn.Points, result: wnn.Condensed) -> None:
+def _write(path: Path, points: wnn.Points, result: wnn.Condensed, options: Namespace) -> None:
     names, rows = points.feature_names, result.indices
-    if path.suffix.lower() == ".csv":
+    if path.suffix.lower() in handout.SUFFIXES:
+        text = handout.page(points, result, options)
+    elif path.suffix.lower() == ".csv":
         names = names or [f"x{position}" for position in range(points.X.shape[1])]
         columns = [*points.X[rows].T, points.y[rows], result.weights, rows]
         header = [*names, "label", "kept_weight", "kept_row"]

@@ -1,13 +1,12 @@
 """Open the app."""
 
-import json
 import os
-import socket
 import subprocess
 import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+from wnn import _app
 from wnn._cli.common import add_plugin_option
 
 
@@ -20,27 +19,14 @@ def add_options(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> None:
-    settings = {"host": options.host, "port": options.port, "headless": options.headless}
-    for name in ("file", "plugin"):
-        if path := vars(options)[name]:
-            if not Path(path).is_file():
-                raise ValueError(f"There is no file {path}.")
-            settings[name] = str(Path(path).resolve())
-    _check_address(options.host, options.port)
-    # -P and the path make sure that it is this package's explorer, not the current folder's.
-    paths = [str(Path(__file__).parents[2]), *filter(None, [os.environ.get("PYTHONPATH")])]
-    environment = os.environ | {"PYTHONPATH": os.pathsep.join(paths)}
-    command = [sys.executable, "-P", "-m", "explorer", json.dumps(settings)]
+    for path in (options.file, options.plugin):
+        if path and not Path(path).is_file():
+            raise ValueError(f"There is no file {path}.")
+    _app.free_port(options.host, options.port)
+    command = _app.server_command(options.host, options.port, headless=options.headless)
+    environment = _app.environment(
+        *(p and Path(p).resolve() for p in (options.file, options.plugin))
+    )
     if os.name == "posix":
         os.execve(sys.executable, command, environment)
     raise SystemExit(subprocess.call(command, env=environment))
-
-
-def _check_address(host: str, port: int | None) -> None:
-    if port is not None and not 0 <= port < 2**16:
-        raise ValueError(f"The port must be between 0 and 65535, not {port}.")
-    try:
-        family = socket.AF_INET6 if ":" in host else socket.AF_INET
-        socket.create_server((host, port or 0), family=family).close()
-    except OSError as error:
-        raise ValueError(f"Cannot listen there: {error.strerror}.") from None

@@ -1,4 +1,5 @@
-const ROOT = "/_explorer";
+export const APP = new URL("../..", import.meta.url).href;
+const ROOT = `${APP}_explorer`;
 
 export class Refusal extends Error {}
 
@@ -6,6 +7,7 @@ export async function post(path, content, signal) {
   const headers = { "Content-Type": "application/json" };
   const response = await fetch(ROOT + path, { method: "POST", headers, body: JSON.stringify(content), signal });
   if (response.status >= 500) throw new Error(response.statusText);
+  if (response.status === 413) throw new Refusal("This scene is larger than the server, or its proxy, accepts.");
   if (!response.ok) throw new Refusal(await response.text());
   return response;
 }

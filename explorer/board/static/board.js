@@ -1,5 +1,6 @@
 // Linked panels over one scene. The course's pages use it as it is; Workbench adds the tools.
 import { fetchMethods } from "./api.js";
+import { Cursor } from "./cursor.js";
 import { h } from "./dom.js";
 import { sample } from "./edits.js";
 import { earlierAnswers } from "./earlier.js";
@@ -15,7 +16,9 @@ import { BY_HAND, HAND_METHOD } from "./words.js";
 
 export const GAP = 10;
 const NARROWEST_PANEL = 250;
+const USUAL_SCREEN_HEIGHT = 768;
 const LONE_PANEL_SIZE = 1.25;
+const PRESENTED_SIZE = 1.25;
 
 export class Board {
   scene = null;
@@ -32,6 +35,8 @@ export class Board {
   #pointsCanvas = document.createElement("canvas");
   #pointsFor = [];
   #hasBox = false;
+  // What must stay in view while the panels change shape. Null means: as the user now sees it.
+  #framed = null;
 
   constructor(component) {
     this.component = component;
@@ -54,9 +59,13 @@ export class Board {
     this.component = component;
     await (this.started ??= this.start());
     if (this.closing.signal.aborted) return;
+    this.matchTheme();
+    this.obey(this.component.data);
+  }
+
+  matchTheme() {
     this.theme = themeOf(this.element);
     this.element.dataset.theme = this.theme === LIGHT ? "light" : "dark";
-    this.obey(this.component.data);
     this.repaint();
   }
 
@@ -64,9 +73,10 @@ export class Board {
     this.catalogue = await fetchMethods().catch(() => this.catalogue);
   }
 
-  obey({ scene, token, captions, tool }) {
+  obey({ scene, token, captions, tool, presenting }) {
     this.setTool(tool);
-    this.size = scene.panels.length === 1 ? LONE_PANEL_SIZE : 1;
+    this.size = (scene.panels.length === 1 ? LONE_PANEL_SIZE : 1) * (presenting ? PRESENTED_SIZE : 1);
+    this.element.classList.toggle("large", presenting);
     if (token !== this.token) {
       // The user's zoom stands until the page asks for another view.
       const sameView = this.scene && String(boxOf(scene)) === String(boxOf(this.scene));
@@ -115,9 +125,11 @@ export class Board {
       this.window = windowAround(box);
       this.view = new View(box, this.view.width, this.view.height);
       this.#hasBox = true;
+      this.#framed = box;
       this.layOut();
       this.repaint();
     }
+    if (this.grid.clientWidth) this.#framed = null;
     this.ask();
   }
 
@@ -146,8 +158,16 @@ export class Board {
     if (before !== this.scene) this.finishEdit(before);
   }
 
-  finishEdit() {
-    this.report(this.scene.points);
+  finishEdit() {}
+
+  // The browser took the touch for scrolling, so whatever it changed is taken back.
+  cancelGesture() {
+    this.edit(this.gestureStart);
+    this.gestureStart = null;
+  }
+
+  get framedBox() {
+    return this.view.boxHolding(this.scene.points);
   }
 
   report(change) {
@@ -155,6 +175,7 @@ export class Board {
   }
 
   setBox(box) {
+    this.#framed = null;
     this.view = new View(box, this.view.width, this.view.height);
     this.repaint();
     this.#widenWindow();
@@ -188,6 +209,7 @@ export class Board {
   createPanel(position) {
     const panel = new Panel(this, position);
     listen(this, panel);
+    panel.cursor = new Cursor(this, panel);
     return panel;
   }
 
@@ -229,7 +251,9 @@ export class Board {
 
   arrange(count, width) {
     const columns = [count, 2, 1].find((n) => n <= count && (n === 1 || width / n >= NARROWEST_PANEL));
-    return { columns, height: Math.min(this.component.data.height, (1.3 * width) / columns) };
+    const { height, presenting } = this.component.data;
+    const grown = presenting ? Math.max(1, window.innerHeight / USUAL_SCREEN_HEIGHT) : 1;
+    return { columns, height: Math.min(grown * height, (1.3 * width) / columns) };
   }
 
   layOut() {
@@ -243,7 +267,8 @@ export class Board {
     if (size[0] === this.view.width && size[1] === this.view.height) return;
     this.grid.style.setProperty("--plot-width", `${size[0]}px`);
     this.grid.style.setProperty("--plot-height", `${size[1]}px`);
-    this.view = new View(this.view.box, ...size);
+    this.#framed ??= this.framedBox;
+    this.view = new View(this.#framed, ...size);
     this.repaint();
     this.#widenWindow();
   }

@@ -20,6 +20,7 @@ export function svg(viewBox, attributes) {
 }
 
 const ICONS = {
+  pan: "M2 10s3-5 8-5 8 5 8 5-3 5-8 5-8-5-8-5M10 8a2 2 0 1 0 .1 0",
   add: "M10 4v12M4 10h12",
   brush: "M5 6h.1M10 4h.1M14 7h.1M8 10h.1M4 13h.1M12 12h.1M16 12h.1M9 16h.1M14 16h.1",
   move: "M10 3v14M3 10h14M8 5l2-2 2 2M8 15l2 2 2-2M5 8l-2 2 2 2M15 8l2 2-2 2",

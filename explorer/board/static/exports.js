@@ -38,6 +38,11 @@ export class ExportMenu {
       item("Points", "CSV", file("points.csv", "points")),
       item("Vector picture", "SVG", () => download("panels.svg", figureSvg(board))),
       item("Picture", "PNG", async () => download("panels.png", await figurePng(board))),
+      item(
+        "Web page",
+        "HTML that needs no server",
+        file("handout.html", "page", () => this.#handout()),
+      ),
       item("Python", "Reproduces these panels", file("panels.py", "snippet")),
       h("label", {}, "From panel", this.panel),
       item("Kept points", "CSV with weights", file("kept.csv", "kept", shown)),
@@ -63,6 +68,13 @@ export class ExportMenu {
     if (!panel.current || panel.stale) throw new Refusal("That panel has no result yet.");
     const { kept, rule } = panel.answer.picture;
     return { ...this.board.scene, panels: [handPanel(kept, rule)] };
+  }
+
+  #handout() {
+    const shown = this.board.panels.map(({ current, answer: { picture, seconds, message }, bound }) =>
+      current ? { chosen: handPanel(picture.kept, picture.rule), bound, seconds } : { message: message?.slice(0, 500) },
+    );
+    return { scene: this.board.viewedScene, shown };
   }
 
   async #share() {

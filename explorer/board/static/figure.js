@@ -12,7 +12,7 @@ const theme = LIGHT;
 function plan(board) {
   const panels = board.enlarged ? [board.enlarged] : board.panels;
   const columns = panels.length === 4 ? 2 : panels.length;
-  const view = new View(board.view.box, SIDE, SIDE);
+  const view = new View(board.framedBox, SIDE, SIDE);
   const width = MARGIN + columns * (SIDE + MARGIN);
   const { labels, points, axes } = board.scene;
   const entries = [...new Set(points.classes)].sort((a, b) => a - b).map((code) => ({ code, text: labels[code] }));

@@ -1,15 +1,10 @@
 // The scene outlives a reload or a server restart in the browser, separately for each tab.
 // sessionStorage is written at once but is small; IndexedDB takes the scenes that do not fit.
+import { settled } from "./shelf.js";
+
 const PREFIX = "wnn-explorer-1:";
 const MOST_POINTS_IN_SESSION = 40_000;
 const LARGE_SCENES_KEPT = 8;
-
-function settled(request) {
-  return new Promise((resolve, reject) => {
-    request.onsuccess = () => resolve(request.result);
-    request.onerror = () => reject(request.error);
-  });
-}
 
 async function shelf() {
   const opening = indexedDB.open("wnn-explorer", 1);

@@ -4,6 +4,7 @@ import { addBall, addSegment, classPaths } from "./outlines.js";
 import { short } from "./words.js";
 
 export const MOST_POINTS_DRAWN = 20_000;
+const MOST_KEPT_POINTED_AT = 6;
 const PIXELS_PER_WEIGHT_LABEL = 7_000;
 
 function hatchOverlap({ surface, view, size }, first, second, colour, opacity, same = () => false) {
@@ -82,8 +83,29 @@ export function paintKept(pen, { kept, rule }) {
     surface.fill(path, colourOf(theme, code));
     surface.stroke(path, theme.ink, radius > 3 ? 1.3 * size : 0.6);
   }
+  if (kept.x.length <= MOST_KEPT_POINTED_AT) paintPointers(pen, kept);
   const roomy = visible * PIXELS_PER_WEIGHT_LABEL * size <= view.width * view.height;
   if (rule === "wnn" && roomy) paintWeights(pen, kept, radiusOf);
+}
+
+// Where a few kept points are the whole story, an arrow at the edge leads to each one out of view.
+function paintPointers({ surface, view, theme, size }, kept) {
+  kept.x.forEach((x, at) => {
+    const [right, down] = [view.left(x) - view.width / 2, view.top(kept.y[at]) - view.height / 2];
+    if (view.shows(view.left(x), view.top(kept.y[at]), 0)) return;
+    const inside = Math.min((view.width / 2 - 4) / Math.abs(right), (view.height / 2 - 4) / Math.abs(down));
+    const [left, top] = [view.width / 2 + right * inside, view.height / 2 + down * inside];
+    const [length, arrow] = [Math.hypot(right, down), surface.path()];
+    const [along, across] = [(15 * size * right) / length, (15 * size * down) / length];
+    arrow.moveTo(left, top);
+    for (const side of [-0.5, 0.5]) arrow.lineTo(left - along - side * across, top - across + side * along);
+    arrow.lineTo(left, top);
+    surface.fill(arrow, colourOf(theme, kept.classes[at]));
+    surface.stroke(arrow, theme.ink, 1.2);
+    const align = Math.abs(along) < Math.abs(across) ? "center" : along > 0 ? "end" : "start";
+    const style = { colour: theme.ink, size: 12.5 * size, halo: theme.paper, align };
+    surface.text(`kept, ${short(length / view.scale)} away`, left - 1.3 * along, top - 1.9 * across + 4 * size, style);
+  });
 }
 
 // A weight is left unwritten where it would hide another, or a kept point; hovering still tells it.

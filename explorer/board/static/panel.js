@@ -28,7 +28,7 @@ export class Panel {
     this.detail = h("p", { class: "detail" });
     this.bar = h("progress", { max: 1, "aria-label": "Progress" });
     this.notice = h("div", { class: "notice", role: "status" });
-    this.tip = h("div", { class: "tip", role: "tooltip" });
+    this.tip = h("div", { class: "tip", role: "tooltip", "aria-live": "polite" });
     this.plot = h("div", { class: "plot", role: "img" }, Object.values(this.canvases));
     this.corner = h(
       "div",
@@ -178,7 +178,12 @@ export class Panel {
       points: ({ surface }) => surface.context.drawImage(this.board.pointsLayer(), 0, 0, view.width, view.height),
       kept: (pen) => this.picture && paintKept(pen, this.picture),
       marks: (pen) =>
-        paintMarks(pen, [...this.lastingMarks, ...this.board.passingMarks(this), ...(this.inspection?.marks ?? [])]),
+        paintMarks(pen, [
+          ...this.lastingMarks,
+          ...this.board.passingMarks(this),
+          ...this.cursor.marks,
+          ...(this.inspection?.marks ?? []),
+        ]),
     };
     for (const layer of this.#dirty) {
       const surface = new CanvasSurface(this.canvases[layer], view.width, view.height, window.devicePixelRatio);

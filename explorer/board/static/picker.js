@@ -11,6 +11,8 @@ export class Picker {
     this.select = h("select", {
       "aria-label": `Method of panel ${panel.position + 1}`,
       onchange: () => this.#choose(this.select.value),
+      onkeydown: () => (this.byKeyboard = true),
+      onpointerdown: () => (this.byKeyboard = false),
     });
     this.play = button("play", "Play the steps", "Watch this method choose its points", () => board.player.open(panel));
     panel.picker.append(this.select);
@@ -22,7 +24,8 @@ export class Picker {
     const start = panel.current ? panel.answer.picture.kept : { rows: [], weights: [] };
     board.edit(setPanel(board.scene, panel.position, method === BY_HAND ? handPanel(start) : methodPanel(method)));
     if (method === BY_HAND) board.setTool("weigh");
-    this.select.blur();
+    // After a click the shortcuts should work again; the keyboard keeps its place.
+    if (!this.byKeyboard) this.select.blur();
   }
 
   update() {

@@ -1,5 +1,5 @@
 // Plays a method's recorded steps. The whole run comes in one answer, so frames need no server.
-import { explain, parse, post } from "./api.js";
+import { explain } from "./api.js";
 import { button, h, icon, select } from "./dom.js";
 import { spotsOf } from "./paint.js";
 import { whole } from "./words.js";
@@ -44,8 +44,7 @@ export class Player {
     const { board } = this;
     const { scene } = board;
     try {
-      const answer = await post("/steps", { scene: { ...scene, panels: [panel.spec] }, window: board.window });
-      const { steps } = parse(await answer.text());
+      const { steps } = await board.recordingOf(panel);
       if (scene !== board.scene || !panel.current) return;
       this.close();
       Object.assign(this, { panel, steps });
@@ -57,6 +56,7 @@ export class Player {
     this.#show(1);
     this.#setPlaying(true);
     board.layOut();
+    this.element.scrollIntoView({ block: "nearest" });
   }
 
   close() {

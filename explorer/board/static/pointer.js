@@ -2,11 +2,14 @@
 import { TOOLS } from "./tools.js";
 
 const DRAG_PIXELS = 4;
+const SWIPE_PIXELS = 12;
+const REST_MS = 400;
 
 export function listen(board, panel) {
   const { plot } = panel;
   const down = new Map();
   let gesture = null;
+  let waiting = null;
 
   function position(event) {
     const { left, top } = plot.getBoundingClientRect();
@@ -25,11 +28,23 @@ export function listen(board, panel) {
     board.setBox(board.view.zoomed(span(to) / span(from), (to.left + other.left) / 2, (to.top + other.top) / 2));
   }
 
+  function begin(tool, from) {
+    stopWaiting();
+    board.beginGesture();
+    gesture = { ...TOOLS[tool](board, panel, from), from, moved: false };
+  }
+
   function finish(completed) {
     if (!gesture) return;
     if (completed) gesture.end?.(gesture.moved);
     gesture = null;
-    board.endGesture();
+    if (completed) board.endGesture();
+    else board.cancelGesture();
+  }
+
+  function stopWaiting() {
+    clearTimeout(waiting?.timer);
+    waiting = null;
   }
 
   plot.addEventListener("pointerdown", (event) => {
@@ -37,11 +52,13 @@ export function listen(board, panel) {
     const from = position(event);
     plot.setPointerCapture(event.pointerId);
     down.set(event.pointerId, from);
-    if (down.size > 1) return finish(false);
-    board.beginGesture();
+    stopWaiting();
+    if (down.size > 1) return finish(gesture?.moved);
     const penEraser = event.button === 5 && board.tool === "add";
     const tool = event.button === 1 || event.shiftKey ? "pan" : penEraser ? "erase" : board.tool;
-    gesture = { ...TOOLS[tool](board, panel, from), from, moved: false };
+    // A finger may mean to scroll. It acts as a tap, once it has rested, or when it sets off sideways.
+    if (event.pointerType !== "touch" || board.presenting) begin(tool, from);
+    else waiting = { from, timer: setTimeout(() => begin(tool, from), REST_MS) };
   });
 
   plot.addEventListener("pointermove", (event) => {
@@ -49,6 +66,11 @@ export function listen(board, panel) {
     if (!down.has(event.pointerId)) return board.hover(panel, to);
     if (down.size === 2) pinch(event.pointerId, to);
     down.set(event.pointerId, to);
+    if (waiting) {
+      const [across, along] = ["left", "top"].map((side) => Math.abs(to[side] - waiting.from[side]));
+      if (along > SWIPE_PIXELS / 2 && 2 * along > across) stopWaiting();
+      else if (across > SWIPE_PIXELS) begin(board.tool === "add" ? "pan" : board.tool, waiting.from);
+    }
     if (!gesture) return;
     gesture.moved ||= Math.hypot(to.left - gesture.from.left, to.top - gesture.from.top) > DRAG_PIXELS;
     if (!gesture.moved) return;
@@ -57,7 +79,18 @@ export function listen(board, panel) {
   });
 
   for (const type of ["pointerup", "pointercancel"]) {
-    plot.addEventListener(type, (event) => down.delete(event.pointerId) && finish(type === "pointerup"));
+    plot.addEventListener(type, (event) => {
+      if (!down.delete(event.pointerId)) return;
+      if (waiting && type === "pointerup") begin(board.tool, waiting.from);
+      stopWaiting();
+      finish(type === "pointerup");
+    });
+  }
+
+  // Once a gesture or a pinch has begun, the page must neither scroll nor offer its menu.
+  for (const type of ["touchmove", "contextmenu"]) {
+    const keep = (event) => (gesture || down.size > 1) && event.cancelable && event.preventDefault();
+    plot.addEventListener(type, keep, { passive: false });
   }
 
   plot.addEventListener("pointerleave", (event) => event.pointerType === "touch" || board.hover(panel, null));

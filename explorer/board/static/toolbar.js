@@ -7,6 +7,7 @@ import { Settings } from "./settings.js";
 
 const SEARCH = "wnn-search";
 const TOOLS = [
+  ["pan", "Look", "Drag to pan, and hover a kept point"],
   ["add", "Add", "Click to add a point. Drag a point to move it, or the ground to pan (A)"],
   ["brush", "Brush", "Spray points (B)"],
   ["move", "Move", "Drag a point, or the ground to pan (M)"],
@@ -37,7 +38,7 @@ export class Toolbar {
     this.search.classList.add("primary");
     this.settings = new Settings(board);
     this.exports = new ExportMenu(board);
-    const compare = () => board.component.setTriggerValue("compare", board.scene);
+    const compare = () => board.component.setTriggerValue("compare", { scene: board.scene, width: window.innerWidth });
     this.element = h(
       "div",
       { class: "toolbar", role: "toolbar" },
@@ -61,6 +62,10 @@ export class Toolbar {
         button("present", "Present", "Presenter view: large panels, no controls (P)", () => board.present(true)),
       ),
     );
+    // A handout shows only the controls that change nothing.
+    const looking = "[aria-label=Look], [aria-label=Probe], [aria-label=Fit], [aria-label=Present]";
+    for (const control of this.element.querySelectorAll(":is(.group, .actions) > *, .classes"))
+      control.classList.toggle("edits", !control.matches(looking));
     const closeOutside = (event) =>
       event.composedPath().some((node) => node.tagName === "DETAILS") || this.closeMenus();
     window.addEventListener("pointerdown", closeOutside, { signal: board.closing.signal });
@@ -102,7 +107,9 @@ export class Toolbar {
     });
     const more =
       count < DRAWABLE_CLASSES && button("add", "New class", "Draw a new class", () => this.board.setClass(count));
+    const hadFocus = this.classes.matches(":focus-within");
     this.classes.replaceChildren(...choices, ...(more ? [more] : []));
+    if (hadFocus) choices[drawnClass]?.focus();
   }
 
   update() {

@@ -36,6 +36,21 @@ export class View {
     return [left, right, bottom, top];
   }
 
+  // The box, widened to hold every point that shows beyond it.
+  boxHolding({ x, y }) {
+    const [box, visible, margin] = [[...this.box], this.visible, 8 / this.scale];
+    [x, y].forEach((values, axis) => {
+      const [low, high] = [2 * axis, 2 * axis + 1];
+      for (let row = 0; row < values.length; row++) {
+        const beyond = values[row] < this.box[low] || values[row] > this.box[high];
+        if (!beyond || !this.shows(this.left(x[row]), this.top(y[row]), 0)) continue;
+        box[low] = Math.min(box[low], Math.max(visible[low], values[row] - margin));
+        box[high] = Math.max(box[high], Math.min(visible[high], values[row] + margin));
+      }
+    });
+    return box;
+  }
+
   panned(right, down) {
     return this.box.map((value, side) => value + (side < 2 ? -right : down) / this.scale);
   }

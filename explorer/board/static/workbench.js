@@ -1,21 +1,24 @@
 // The Explore page's board: tools, undo, memory, playback and the presenter view.
-import { explain, fetchMethods, post } from "./api.js";
+import { APP, explain, fetchMethods, parse, post } from "./api.js";
 import { Board, GAP } from "./board.js";
-import { button } from "./dom.js";
-import { withPointsOf } from "./edits.js";
+import { button, h } from "./dom.js";
+import { withPointsOf, withoutStaleClaim } from "./edits.js";
 import { History } from "./history.js";
 import { listenToKeys } from "./keys.js";
 import { Legend } from "./legend.js";
 import { recall, remember } from "./memory.js";
 import { Picker } from "./picker.js";
 import { Player } from "./player.js";
+import { lastScene, shelveHistory, shelvedHistory } from "./shelf.js";
 import { Summary } from "./summary.js";
 import { Toolbar } from "./toolbar.js";
 import { BRUSH_PIXELS, ERASER_PIXELS } from "./tools.js";
 import { boxAround, boxOf } from "./view.js";
+import { plural } from "./words.js";
 
 const PLUGIN_POLL_MS = 1000;
 const SAVE_VIEW_MS = 300;
+const PHONE_WIDTH = 560;
 const LINK = "#scene=";
 const CURSOR_PIXELS = { brush: BRUSH_PIXELS, erase: ERASER_PIXELS };
 
@@ -39,8 +42,11 @@ export class Workbench extends Board {
       this.present(false),
     );
     leave.classList.add("leave");
-    this.element.prepend(this.toolbar.element);
-    this.element.append(this.legend.element, this.player.element, this.summary.element, leave);
+    this.claim = h("p", { class: "claim" });
+    this.tabs = h("div", { class: "tabs group" });
+    this.offer = h("div", { class: "offer", role: "status" });
+    this.element.prepend(this.toolbar.element, this.claim, this.tabs);
+    this.element.append(this.legend.element, this.player.element, this.summary.element, this.offer, leave);
     this.setTool("add");
     listenToKeys(this);
     window.addEventListener("hashchange", () => this.#openLink(), { signal: this.closing.signal });
@@ -48,13 +54,37 @@ export class Workbench extends Board {
 
   async start() {
     const { scene, memory } = this.component.data;
-    const [stored] = await Promise.all([recall(memory), super.start()]);
+    const [stored, steps] = await Promise.all([
+      recall(memory),
+      shelvedHistory(memory).catch(() => [[], []]),
+      super.start(),
+    ]);
+    [this.history.past, this.history.future] = steps;
     const first = stored?.scene ?? scene;
     this.token = stored?.token;
     this.#noteSource(this.component.data.origin);
     this.show(first, boxOf(first));
+    if (!stored && !window.location.hash.startsWith(LINK))
+      lastScene(memory).then(
+        (last) => this.#offer(last),
+        () => {},
+      );
     await this.#openLink();
     if (this.catalogue.pluginVersion) this.#watchPlugin();
+  }
+
+  #offer(last) {
+    if (!last || this.history.past.length) return;
+    this.offer.replaceChildren(
+      h("span", {}, `Last time: ${last.title || "Drawing"}, ${plural(last.points.x.length, "point")}.`),
+      h("button", { type: "button", class: "primary", onclick: () => this.load(last) }, "Open it"),
+      button("close", "Dismiss", "Dismiss", () => this.offer.replaceChildren()),
+    );
+  }
+
+  async recordingOf(panel) {
+    const answer = await post("/steps", { scene: { ...this.scene, panels: [panel.spec] }, window: this.window });
+    return parse(await answer.text());
   }
 
   obey({ load, origin }) {
@@ -89,7 +119,7 @@ export class Workbench extends Board {
   }
 
   linkTo(packed) {
-    return `${window.location.origin}/${LINK}${packed}`;
+    return `${APP}${LINK}${packed}`;
   }
 
   async #watchPlugin() {
@@ -103,11 +133,16 @@ export class Workbench extends Board {
   }
 
   get viewedScene() {
-    return { ...this.scene, view: this.view.box };
+    return { ...this.scene, view: this.framedBox };
   }
 
-  #save() {
-    remember(this.component.data.memory, { scene: this.viewedScene, token: this.token }).catch(() =>
+  save({ viewOnly = false } = {}) {
+    const [{ memory }, scene] = [this.component.data, this.viewedScene];
+    if (!viewOnly) this.offer.replaceChildren();
+    Promise.all([
+      remember(memory, { scene, token: this.token }),
+      viewOnly || shelveHistory(memory, this.history, scene),
+    ]).catch(() =>
       this.warn("This browser could not store the scene, so a reload would lose it. Export the scene file."),
     );
     this.#reportSource();
@@ -127,36 +162,36 @@ export class Workbench extends Board {
   }
 
   load(scene) {
-    this.history.record({ scene: this.scene, box: this.view.box });
+    this.history.record({ scene: this.scene, box: this.framedBox });
     this.warn(null);
     this.drawnClass = 0;
     this.show(scene, boxOf(scene));
-    this.#save();
+    this.save();
   }
 
   edit(scene) {
     const before = this.scene;
-    super.edit(scene);
+    super.edit(withoutStaleClaim(scene, this.gestureStart ?? before));
     if (!this.gestureStart && scene !== before) this.finishEdit(before);
   }
 
   finishEdit(before) {
     this.history.record({ scene: before });
     if (this.alert.dataset.kind === "action") this.warn(null);
-    this.#save();
+    this.save();
   }
 
   travel(direction) {
-    const entry = !this.gestureStart && this.history[direction]({ scene: this.scene, box: this.view.box });
+    const entry = !this.gestureStart && this.history[direction]({ scene: this.scene, box: this.framedBox });
     if (!entry) return;
     this.show(entry.scene, entry.box);
-    this.#save();
+    this.save();
   }
 
   setBox(box) {
     super.setBox(box);
     clearTimeout(this.savingView);
-    this.savingView = setTimeout(() => this.#save(), SAVE_VIEW_MS);
+    this.savingView = setTimeout(() => this.save({ viewOnly: true }), SAVE_VIEW_MS);
   }
 
   fit() {
@@ -217,6 +252,30 @@ export class Workbench extends Board {
     return panel;
   }
 
+  // A phone shows one panel at a time, so that it and its controls share the screen.
+  layOut() {
+    const narrow = window.innerWidth <= PHONE_WIDTH && this.panels.length > 1;
+    if (narrow) this.enlarged ??= this.panels[0];
+    else if (this.element.classList.contains("narrow")) this.enlarged = null;
+    this.element.classList.toggle("narrow", narrow);
+    super.layOut();
+  }
+
+  #showTabs() {
+    const state = JSON.stringify(this.panels.map((panel) => [panel.method.title, panel === this.enlarged]));
+    if (state === this.shownTabs) return;
+    this.shownTabs = state;
+    const tab = (panel) => {
+      const onclick = () => panel === this.enlarged || (this.player.close(), this.enlarge(panel), this.repaint());
+      return h(
+        "button",
+        { type: "button", "aria-pressed": String(panel === this.enlarged), onclick },
+        panel.method.title,
+      );
+    };
+    this.tabs.replaceChildren(...this.panels.map(tab));
+  }
+
   // The panels take the room that the first screen has left, with the table if it fits too.
   arrange(count, width) {
     const columns = this.presenting ? Math.min(count === 3 ? 3 : 2, count) : super.arrange(count, width).columns;
@@ -238,6 +297,10 @@ export class Workbench extends Board {
     for (const panel of this.panels) panel.chooser.update();
     this.toolbar.update();
     this.summary.update();
+    this.#showTabs();
+    // A claim keeps its room until the gesture that ends it is over.
+    this.claim.style.visibility = this.scene.claim ? "" : "hidden";
+    if (!this.gestureStart) this.claim.textContent = this.scene.claim ?? "";
     this.legend.update(this.scene.labels, this.theme);
     // A longer title or legend takes room from the panels, but never under the pen.
     if (!this.gestureStart) this.layOut();

@@ -1,0 +1,114 @@
+// @ts-check
+// A pointer for the keyboard. Arrows move it, Enter clicks, Space holds and lets go, N jumps to a point.
+import { keyOf } from "./keys.js";
+import { TOOLS } from "./tools.js";
+
+const [STEP_PIXELS, FINE_STEP_PIXELS, REACH_PIXELS] = [10, 1, 9];
+const ARROWS = new Map([
+  ["arrowleft", [-1, 0]],
+  ["arrowright", [1, 0]],
+  ["arrowup", [0, -1]],
+  ["arrowdown", [0, 1]],
+]);
+const HELP = "Arrows move the cursor, N jumps to a point, Enter clicks, and Space holds and lets go.";
+
+/** @typedef {{ left: number, top: number, reach: number }} Position */
+/** @typedef {{ move?: (to: Position) => void, end?: (moved: boolean) => void }} Gesture */
+
+export class Cursor {
+  /** @type {number[] | null} in the plane's coordinates; null until a key has been pressed */
+  #spot = null;
+  /** @type {Gesture | null} */
+  #held = null;
+  #visited = -1;
+
+  /**
+   * @param {any} board
+   * @param {any} panel
+   */
+  constructor(board, panel) {
+    this.board = board;
+    this.panel = panel;
+    /** @type {HTMLElement} */
+    const plot = panel.plot;
+    plot.tabIndex = 0;
+    plot.setAttribute("aria-description", HELP);
+    plot.addEventListener("keydown", (event) => this.#press(event));
+    for (const type of ["blur", "pointerdown"]) plot.addEventListener(type, () => this.#hide(), { capture: true });
+  }
+
+  get marks() {
+    if (!this.#spot) return [];
+    const ring = { kind: "rings", at: [this.#spot], colour: "accent", radius: this.#held ? 6 : 11 };
+    return [ring, { kind: "crosses", at: [this.#spot], colour: "accent" }];
+  }
+
+  /** @returns {Position} */
+  get #position() {
+    const { view } = this.board;
+    const [x, y] = this.#spot ?? [view.centreX, view.centreY];
+    return { left: view.left(x), top: view.top(y), reach: REACH_PIXELS };
+  }
+
+  /** @param {KeyboardEvent} event */
+  #press(event) {
+    const key = keyOf(event);
+    const playing = this.board.player?.shortcutFor(event.key);
+    if (playing || event.ctrlKey || event.metaKey || event.altKey) return;
+    const arrow = ARROWS.get(key);
+    if (arrow) this.#step(arrow.map((sign) => sign * (event.shiftKey ? FINE_STEP_PIXELS : STEP_PIXELS)));
+    else if (key === "n" && !this.#held) this.#jump(event.shiftKey ? -1 : 1);
+    else if (key !== "enter" && key !== " ") return;
+    else if (this.#held) this.#letGo(true);
+    else if (!this.#spot) this.#step([0, 0]);
+    else this.#hold(key === "enter");
+    event.preventDefault();
+    this.panel.invalidate("marks");
+  }
+
+  /** @param {number[]} offset */
+  #step([right, down]) {
+    const { view } = this.board;
+    const { left, top } = this.#position;
+    const to = [Math.max(0, Math.min(view.width, left + right)), Math.max(0, Math.min(view.height, top + down))];
+    this.#spot = view.at(...to);
+    this.#held?.move?.(this.#position);
+    this.board.hover(this.panel, this.#position, { pressed: Boolean(this.#held) });
+  }
+
+  /**
+   * To the next point in view; under Weigh, to the next kept one.
+   * @param {number} direction
+   */
+  #jump(direction) {
+    const { view, scene, tool } = this.board;
+    /** @type {{ x: number[], y: number[] }} */
+    const { x, y } = tool === "weigh" && this.panel.current ? this.panel.picture.kept : scene.points;
+    const shown = [...x.keys()].filter((row) => view.shows(view.left(x[row]), view.top(y[row]), 0));
+    if (!shown.length) return;
+    this.#visited = (Math.max(0, this.#visited + shown.length) + direction) % shown.length;
+    this.#spot = [x[shown[this.#visited]], y[shown[this.#visited]]];
+    this.#step([0, 0]);
+  }
+
+  /** @param {boolean} briefly */
+  #hold(briefly) {
+    this.board.beginGesture();
+    this.#held = TOOLS[/** @type {keyof typeof TOOLS} */ (this.board.tool)](this.board, this.panel, this.#position);
+    if (briefly) this.#letGo(false);
+  }
+
+  /** @param {boolean} moved */
+  #letGo(moved) {
+    this.#held?.end?.(moved);
+    this.#held = null;
+    this.board.endGesture();
+  }
+
+  #hide() {
+    if (this.#held) this.#letGo(true);
+    if (this.#spot) this.board.hover(this.panel, null);
+    this.#spot = null;
+    this.panel.invalidate("marks");
+  }
+}

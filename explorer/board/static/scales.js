@@ -1,0 +1,38 @@
+// @ts-check
+// A board with a slider for each weight. Streamlit's own sliders say nothing until they are let go.
+import { Board } from "./board.js";
+import { h } from "./dom.js";
+import { setPanel } from "./edits.js";
+
+/** @import { Scene } from "./types.js" */
+
+const RANGE = { type: "range", min: 0.2, max: 3, step: 0.05 };
+
+export class Scales extends Board {
+  /** @param {{ parentElement: HTMLElement, data: { scene: Scene, sliders: string[] } }} component */
+  constructor(component) {
+    super(component);
+    const { scene, sliders } = component.data;
+    const rows = sliders.map((label, position) => {
+      const value = scene.panels[0].weights[position];
+      const [input, shown] = [h("input", { ...RANGE, value, "aria-label": label }), h("output", {}, value.toFixed(2))];
+      input.addEventListener("input", () => {
+        shown.textContent = Number(input.value).toFixed(2);
+        const now = /** @type {Scene} */ (/** @type {unknown} */ (this.scene));
+        const [panel] = now.panels;
+        this.edit(setPanel(now, 0, { ...panel, weights: panel.weights.with(position, Number(input.value)) }));
+      });
+      return h("label", {}, label, input, shown);
+    });
+    this.element.prepend(h("div", { class: "scales" }, rows));
+  }
+
+  /**
+   * The page hears of every change at once, for its caption.
+   * @param {Scene} scene
+   */
+  edit(scene) {
+    super.edit(scene);
+    this.report({ points: scene.points, weights: scene.panels[0].weights });
+  }
+}

@@ -1,0 +1,62 @@
+"""What the server does once it listens, and how it stops."""
+
+import os
+import signal
+import sys
+import threading
+import webbrowser
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, suppress
+
+import streamlit as st
+
+from explorer.server import catalogue, tasks
+from explorer.server.pool import POOL, Job
+
+_OPEN_FILES = 4096
+
+
+@asynccontextmanager
+async def lifespan(_app: st.App) -> AsyncIterator[None]:
+    _allow_more_open_files()
+    if threading.current_thread() is threading.main_thread():
+        for stop in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(stop, _stop_at_once)
+    for chore in (catalogue.refresh, _warm_up, _open_browser):
+        threading.Thread(target=chore, daemon=True).start()
+    yield
+    POOL.close()
+
+
+def _stop_at_once(*_: object) -> None:
+    """Uvicorn would wait for every stream to end. Browsers hold their own scenes, and ask again."""
+    POOL.close()
+    sys.stdout.flush()
+    os._exit(0)
+
+
+def _allow_more_open_files() -> None:
+    """macOS starts a process with 256, which forty browsers use up."""
+    if sys.platform != "win32":
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        with suppress(ValueError, OSError):
+            wanted = _OPEN_FILES if hard < 0 else min(hard, _OPEN_FILES)
+            resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, wanted), hard))
+
+
+def _open_browser() -> None:
+    if not st.get_option("server.headless"):
+        host, port = st.get_option("browser.serverAddress"), st.get_option("server.port")
+        scheme = "https" if st.get_option("server.sslCertFile") else "http"
+        path = st.get_option("server.baseUrlPath").strip("/")
+        webbrowser.open(f"{scheme}://{f'[{host}]' if ':' in host else host}:{port}/{path}")
+
+
+def _warm_up() -> None:
+    """A worker compiles, so that the server stays quick; the server then only loads the cache."""
+    with suppress(ValueError):  # Whatever is not compiled now is compiled on first use.
+        POOL.run("compile", Job(tasks.warm_up, (False,)))
+        tasks.warm_up(None, solvers=False)
+        POOL.run("compile solvers", Job(tasks.warm_up, (True,)))

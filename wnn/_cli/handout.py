@@ -1,0 +1,50 @@
+"""`wnn condense -o OUT.html`: the app's web page, for one result."""
+
+import json
+import subprocess
+from argparse import Namespace
+from pathlib import Path
+
+import numpy as np
+
+import wnn
+from wnn import _app
+from wnn._space.metric import minkowski
+
+SUFFIXES = (".html", ".htm")
+
+
+def check(points: wnn.Points, options: Namespace) -> None:
+    if points.X.shape[1] != 2:
+        raise ValueError(
+            f"A web page shows two features, not {points.X.shape[1]}. Choose two with --features."
+        )
+    if minkowski(options.metric, options.p).name == "minkowski":
+        raise ValueError("A web page needs the metric euclidean, manhattan or chebyshev.")
+
+
+def page(points: wnn.Points, result: wnn.Condensed, options: Namespace) -> str:
+    labels, classes = np.unique(points.y, return_inverse=True)
+    x, y = points.X.T.tolist()
+    scene = {
+        "title": Path(options.file).name[:200],
+        "points": {"x": x, "y": y, "classes": classes.tolist()},
+        "labels": list(map(str, labels)),
+        "axes": points.feature_names or ["x", "y"],
+        "panels": [{"method": options.method}],
+        "settings": {"metric": minkowski(options.metric, options.p).name},
+    }
+    kept = {"kept": result.indices.tolist(), "weights": result.weights.tolist()}
+    chosen = {"method": options.method, "rule": result.rule, **kept}
+    request = {"scene": scene, "shown": [{"chosen": chosen, "bound": result.lower_bound or 0}]}
+    done = subprocess.run(
+        _app.python("-m", "explorer.handout"),
+        input=json.dumps(request).encode(),
+        env=_app.environment(),
+        capture_output=True,
+    )
+    if done.returncode:
+        raise ValueError(
+            f"The page was not written. {done.stderr.decode(errors='replace').strip()}"
+        )
+    return done.stdout.decode()
