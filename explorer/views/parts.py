@@ -35,6 +35,8 @@ def beside() -> list[Any]:
 
 
 def chart(figure: go.Figure, key: str) -> None:
+    if st.session_state.get("presenting"):
+        figure.update_layout(height=1.25 * figure.layout.height, font_size=18, legend_font_size=18)
     st.plotly_chart(figure, key=key, config={"displayModeBar": False})
 
 

@@ -98,7 +98,7 @@ class Visitor:
         return self.panel(position).locator(".outcome")
 
     def settle(self):
-        expect(self.panel(0)).to_be_visible()
+        expect(self.page.locator(".panel:visible").first).to_be_visible()
         expect(
             self.page.locator(".panel:is([data-state=stale], [data-state=working])")
         ).to_have_count(0)

@@ -17,7 +17,7 @@ class Handout extends Workbench {
    * @param {Stored} stored
    */
   constructor(parentElement, stored) {
-    super({ parentElement });
+    super({ parentElement, data: {} });
     this.stored = stored;
     this.catalogue = { methods: stored.methods };
     stored.scene.panels.forEach(({ method }, position) => {

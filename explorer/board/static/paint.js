@@ -90,6 +90,7 @@ export function paintKept(pen, { kept, rule }) {
 
 // Where a few kept points are the whole story, an arrow at the edge leads to each one out of view.
 function paintPointers({ surface, view, theme, size }, kept) {
+  const written = [];
   kept.x.forEach((x, at) => {
     const [right, down] = [view.left(x) - view.width / 2, view.top(kept.y[at]) - view.height / 2];
     if (view.shows(view.left(x), view.top(kept.y[at]), 0)) return;
@@ -102,6 +103,8 @@ function paintPointers({ surface, view, theme, size }, kept) {
     arrow.lineTo(left, top);
     surface.fill(arrow, colourOf(theme, kept.classes[at]));
     surface.stroke(arrow, theme.ink, 1.2);
+    if (written.some((spot) => Math.hypot(spot[0] - left, spot[1] - top) < 16 * size)) return;
+    written.push([left, top]);
     const align = Math.abs(along) < Math.abs(across) ? "center" : along > 0 ? "end" : "start";
     const style = { colour: theme.ink, size: 12.5 * size, halo: theme.paper, align };
     surface.text(`kept, ${short(length / view.scale)} away`, left - 1.3 * along, top - 1.9 * across + 4 * size, style);
