@@ -14,6 +14,10 @@ _SHAPES = (
     *("diamond-tall", "diamond-wide", "star-square", "star-triangle-up", "triangle-ne"),
 )
 _METHOD_SYMBOLS = [shape + filling for filling in ("", "-open") for shape in _SHAPES]
+_CURVES = {
+    "wnn-search": ("WNN search, by errors allowed", "max_errors", COLOURS[2], "circle"),
+    "wnn-fit": ("WNN fit, by size", "size", COLOURS[3], "circle-open"),
+}
 _DASHES = ("solid", "solid", "dash", "dash", "dot", "dot", "solid")
 
 
@@ -63,21 +67,22 @@ def boxes(series: Mapping[str, Sequence[float]], y_title: str) -> go.Figure:
 
 
 def size_against_error(rows: Sequence[Mapping[str, Any]], *, narrow: bool = False) -> go.Figure:
-    """Rows have a title, rule, size and error; those with `max_errors` form the search's curve."""
+    """Rows have a method, title, rule, size and error. The search and the fit form curves."""
     figure, hover = go.Figure(), "%{text}<br>%{x} kept, error %{y:.1%}<extra></extra>"
-    curve = [row for row in rows if row["max_errors"] is not None]
-    figure.add_scatter(
-        x=[row["size"] for row in curve],
-        y=[row["error"] for row in curve],
-        text=[str(row["max_errors"]) for row in curve],
-        name="WNN search, by errors allowed",
-        mode="lines+markers+text",
-        textposition="bottom left",
-        textfont_color=COLOURS[2],
-        marker={"color": COLOURS[2], "size": 10},
-        hovertemplate=f"Errors allowed: {hover}",
-    )
-    others = [row for row in rows if row["max_errors"] is None]
+    for method, (name, label, colour, symbol) in _CURVES.items():
+        curve = [row for row in rows if row["method"] == method]
+        figure.add_scatter(
+            x=[row["size"] for row in curve],
+            y=[row["error"] for row in curve],
+            text=[str(row[label]) for row in curve],
+            name=name,
+            mode="lines+markers+text",
+            textposition="bottom left",
+            textfont_color=colour,
+            marker={"color": colour, "size": 10, "symbol": symbol},
+            hovertemplate=f"{name}: {hover}",
+        )
+    others = [row for row in rows if row["method"] not in _CURVES]
     for at, row in enumerate(sorted(others, key=lambda row: row["size"])):
         # Many methods land close together, so the legend names them, in order of size.
         symbol = _METHOD_SYMBOLS[at % len(_METHOD_SYMBOLS)]

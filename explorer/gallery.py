@@ -37,6 +37,14 @@ def _weights_win() -> Scene:
     )
 
 
+def _noisy_labels() -> Scene:
+    return examples.scene_of(
+        Source(dataset="circle", size=600, noise=0, flipped=0.15),
+        claim="With 15% of labels flipped, the greedy learns the noise; the fit finds the circle",
+        panels=panels("wnn-greedy", "enn", "optinet", "wnn-fit"),
+    )
+
+
 def _beat_the_greedy() -> Scene:
     source = Source(dataset="moons", size=60, noise=0.15)
     points = examples.points_of(source)
@@ -52,6 +60,7 @@ def _beat_the_greedy() -> Scene:
 GALLERY: dict[str, Callable[[], Scene]] = {
     "The greedy at its worst": _greedy_at_its_worst,
     "One noisy label": _one_noisy_label,
+    "Many noisy labels": _noisy_labels,
     "Weights beat the unweighted optimum": _weights_win,
     "Can you beat the greedy?": _beat_the_greedy,
 }

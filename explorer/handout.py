@@ -77,7 +77,7 @@ def _window(scene: Scene) -> Box:
 def _answer(scene: Scene, shown: Shown, window: Box) -> dict[str, Any]:
     if shown.chosen is None:
         return {"state": "failed", "message": shown.message}
-    drawn = picture(scene, checked_by_hand(scene, shown.chosen, scene.points.codes), window)
+    drawn = picture(scene, checked_by_hand(scene, shown.chosen), window)
     answer = {"state": "done", "picture": drawn | {"lowerBound": shown.bound}}
     return answer if shown.seconds is None else answer | {"seconds": shown.seconds}
 

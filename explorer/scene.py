@@ -5,6 +5,7 @@ import binascii
 import re
 import zlib
 from functools import cached_property
+from operator import not_
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
@@ -69,6 +70,7 @@ class Source(Part):
     noise: float | None = Field(default=None, ge=0, le=100)
     classes: int | None = Field(default=None, ge=1, le=MOST_CLASSES)
     seed: Count = 0
+    flipped: float = Field(default=0, ge=0, le=0.5, exclude_if=not_)
 
 
 class OpenFile(Part):
@@ -88,10 +90,12 @@ class Panel(Part):
     kept: list[Count] = []
     weights: list[Annotated[float, Field(ge=1e-150, le=1e150)]] = []
     rule: Literal["nn", "bc", "wnn"] = "wnn"
+    classes: list[Count] = Field(default=[], exclude_if=not_)  # if not those of the kept rows
+    size: int | None = Field(default=None, ge=1, le=MOST_POINTS, exclude_if=not_)
 
     @model_validator(mode="after")
     def _one_weight_each(self) -> Self:
-        if len(self.kept) != len(self.weights):
+        if len(self.kept) != len(self.weights) or len(self.classes) not in (0, len(self.kept)):
             raise ValueError("a panel's kept rows do not match its weights")
         return self
 
@@ -140,7 +144,9 @@ class Scene(Part):
         if len(set(self.labels)) < len(self.labels):
             raise ValueError("two classes have the same label")
         for panel in self.panels:
-            if max(panel.kept, default=-1) >= count:
+            if max(panel.kept, default=-1) >= count or max(panel.classes, default=0) >= len(
+                self.labels
+            ):
                 raise ValueError("a panel's kept rows do not match the points")
         if self.view and not (self.view[0] < self.view[1] and self.view[2] < self.view[3]):
             raise ValueError("the view is empty")

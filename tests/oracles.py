@@ -126,6 +126,7 @@ def minimum(method, D, y):
         "nn-ip": lambda kept: right(D, y, kept).all(),
         "wnn-ip": lambda kept: right(D, y, kept, r[kept]).all(),
         "bc-ip": lambda kept: (D[:, kept] < r[kept] * SHRINK).any(axis=1).all(),
+        "snn-ip": lambda kept: (D[:, kept] < r[:, None] * SHRINK).any(axis=1).all(),
         "wnn-exact": lambda kept: weights_exist(D, y, kept),
     }
     return smallest(len(y), works[method])
@@ -162,3 +163,50 @@ def fills(loops_of_points, probes):
         winding += ((y0 <= y) & (y < y1) & (side > 0)).sum(axis=1)
         winding -= ((y1 <= y) & (y < y0) & (side < 0)).sum(axis=1)
     return winding != 0
+
+
+def mcnn(D, X, y):
+    kept = []
+    while not (fine := right(D, y, kept)).all():
+        groups = [np.flatnonzero(~fine & (y == label)) for label in set(y[~fine])]
+        means = [X[rows].mean(axis=0, keepdims=True) for rows in groups]
+        kept += sorted(g[first_min(matrix(m, X[g])[0])] for g, m in zip(groups, means, strict=True))
+    return kept
+
+
+def nearest_others(D, x, among, count):
+    left, found = [row for row in among if row != x], []
+    while left and len(found) < count:
+        found.append(left.pop(first_min(D[x, left])))
+    return found
+
+
+def vote(D, y, x, among):
+    labels = y[nearest_others(D, x, among, 3)].tolist()
+    return max(labels, key=labels.count)
+
+
+def enn(D, y):
+    return [x for x in range(len(y)) if vote(D, y, x, range(len(y))) == y[x]]
+
+
+def drop3(D, y):
+    kept = enn(D, y)
+    to_enemy = np.where(y[kept, None] != y[kept], D[np.ix_(kept, kept)], np.inf).min(axis=1)
+    for p in [kept[at] for at in by_radius(1 / to_enemy)]:
+        rest = [row for row in kept if row != p]
+        associates = [x for x in range(len(y)) if p in nearest_others(D, x, kept, 4)]
+        counts = [sum(vote(D, y, x, rows) == y[x] for x in associates) for rows in (kept, rest)]
+        if counts[1] >= counts[0] and len(kept) > 5:
+            kept = rest
+    return kept
+
+
+def labelled_net(D, y, radius):
+    kept = []
+    for p in range(len(y)):
+        if not (D[p, kept] < radius * SHRINK).any():
+            kept.append(p)
+    cells, classes = np.array([first_min(row[kept]) for row in D]), list(dict.fromkeys(y))
+    votes = [y[cells == at].tolist() for at in range(len(kept))]
+    return kept, [max([y[p], *classes], key=v.count) for p, v in zip(kept, votes, strict=True)]

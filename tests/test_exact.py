@@ -9,9 +9,9 @@ import wnn
 from tests import oracles
 from tests.samples import grid, scattered, strokes
 from wnn._exact import fixed_weights, pincer, solver
-from wnn._run import Run, Selection
+from wnn._run import Run
 from wnn._sample import Sample
-from wnn._search.fixed import FixedClimb
+from wnn._search.fixed import Demand, FixedClimb
 
 EXACT = [name for name, method in wnn.METHODS.items() if method.exact]
 
@@ -46,7 +46,9 @@ def test_the_search_alone_comes_close_to_the_proven_minimum(method, each_index):
     X, y = strokes(3, 300, classes=3)
     sample, rule = Sample.of(X, y), wnn.METHODS[method].rule
     weights = np.ones(300) if rule == "nn" else sample.radii
-    climb = FixedClimb(sample, Run(), Selection(np.arange(300), weights), weights, rule)
+    climb = FixedClimb(
+        sample, Run(), np.arange(300), Demand(weights, np.ones(300) if rule == "bc" else None)
+    )
     for _ in range(25):
         climb.step()
     assert wnn.verify(X, y, *climb.best[:2], rule).consistent
@@ -124,14 +126,14 @@ def test_banana1000_needs_177_points(reference):
 @pytest.mark.parametrize("time_limit", [0, 0.5])
 @pytest.mark.parametrize("method", EXACT)
 def test_out_of_time_gives_a_consistent_set_and_a_bound(method, time_limit):
-    points = wnn.datasets.load("circle", 6000 if method == "bc-ip" else 900, noise=0.02)
+    points = wnn.datasets.load("circle", 6000 if method in ("bc-ip", "snn-ip") else 900, noise=0.02)
     result = wnn.condense(points.X, points.y, method, time_limit=time_limit)
     assert result.consistent
     assert 2 <= result.lower_bound <= len(result.indices)
     assert result.optimal == (result.lower_bound == len(result.indices))
     assert time_limit or not result.optimal
     rivals = ["cnn", "rnn", "fcnn", "mss", "rss"] if method == "nn-ip" else ["wnn-greedy"]
-    for rival in rivals:
+    for rival in ["mss", "rss"] if method == "snn-ip" else rivals:
         assert len(result.indices) <= len(wnn.condense(points.X, points.y, rival).indices)
 
 

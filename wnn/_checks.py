@@ -121,6 +121,15 @@ def whole_number(value: Any, name: str, least: int = 0) -> int:
     return int(value)
 
 
+def as_size(value: Any, count: int) -> int:
+    """A count, or a share of `count` points."""
+    if isinstance(value, Integral):
+        return whole_number(value, "size", 1)
+    if not isinstance(value, Real) or not 0 < float(value) <= 1:
+        raise ValueError(f"size must be a count, or a share above 0 and up to 1, not {value!r}.")
+    return max(1, round(float(value) * count))
+
+
 def positive_number(value: Any, name: str, *, or_zero: bool = False) -> float:
     if isinstance(value, Real) and (float(value) > 0 or (or_zero and value == 0)):
         return float(value)

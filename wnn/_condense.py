@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from wnn._checks import as_rows, as_weights, positive_number, whole_number
-from wnn._methods import Method, find_method
+from wnn._checks import as_labels, as_rows, as_size, as_weights, positive_number, whole_number
+from wnn._methods import METHODS, Method, find_method
 from wnn._result import Condensed
 from wnn._run import Run, Selection
 from wnn._sample import Sample
@@ -43,6 +43,8 @@ def condense(
     p: float | None = None,
     effort: float | None = None,
     max_errors: int = 0,
+    size: float | None = None,
+    class_weight: str | None = None,
     start: Condensed | None = None,
     progress: Callable[[Progress], None] | None = None,
     record_steps: bool = False,
@@ -56,11 +58,14 @@ def condense(
     method : a name in `wnn.METHODS`.
     metric : "euclidean", "manhattan", "chebyshev", "minkowski", "precomputed", or a function.
     time_limit : seconds after which an exact method or the search returns its best set.
-    seed : makes the search repeatable. The other methods use no randomness.
+    seed : makes the searches, `wnn-fit` and `optinet` repeatable. Others use no randomness.
     p : the power of the Minkowski metric.
-    effort : how long `wnn-search` works, in moves rather than seconds: 1 is the usual amount.
+    effort : how long `wnn-search` or `wnn-fit` works, in moves: 1 is the usual amount.
         Left out, the search uses all of `time_limit`, or an effort of 1 if there is none.
     max_errors : how many sample points `wnn-search` may get wrong.
+    size : how many points `wnn-fit` keeps: a count, or a share as a float. Left out, it takes
+        the smallest size that validates as well as the best, within the rows given.
+    class_weight : "balanced" makes `wnn-fit` count every class equally.
     start : a result whose rows and weights an exact method or the search begins from, such as
         the answer before an edit. It need not be consistent.
     progress : called a few times a second with a `Progress`. It may raise to stop the method.
@@ -84,7 +89,13 @@ def condense(
         [] if record_steps else None,
     )
     sample = Sample.of(X, y, metric, p)
-    _check_fit(chosen, sample, run)
+    _check_fit(
+        chosen, sample, max_errors=run.max_errors or None, size=size, class_weight=class_weight
+    )
+    if class_weight not in (None, "balanced"):
+        raise ValueError(f'class_weight must be "balanced" or None, not {class_weight!r}.')
+    run.balanced = class_weight is not None
+    run.size = None if size is None else as_size(size, len(sample) + len(sample.set_aside))
     run.start = None if start is None else _usable(start, sample)
     if progress:
         run.listener = lambda stage, fraction, best: progress(
@@ -97,11 +108,13 @@ def condense(
     return Condensed(sample, selection, chosen.rule, run.steps)
 
 
-def _check_fit(method: Method, sample: Sample, run: Run) -> None:
+def _check_fit(method: Method, sample: Sample, **options: object) -> None:
     if method.euclidean_only and sample.metric != Minkowski(2.0):
         raise ValueError(f"{method.name} needs the Euclidean metric, not {sample.metric.name}.")
-    if run.max_errors and method.name != "wnn-search":
-        raise ValueError(f"max_errors applies to wnn-search only; {method.name} makes no errors.")
+    for option, value in options.items():
+        if value is not None and option not in method.options:
+            takers = ", ".join(name for name, each in METHODS.items() if option in each.options)
+            raise ValueError(f"{option} applies to {takers} only, not to {method.name}.")
 
 
 def _usable(start: Condensed, sample: Sample) -> Selection | None:
@@ -126,8 +139,11 @@ def verify(
     metric: MetricLike = "euclidean",
     *,
     p: float | None = None,
+    labels: Any = None,
 ) -> Condensed:
     """Make a result from any subset, so as to see which points it gets wrong.
+
+    `labels` are the kept points' own, if they are not those of their rows.
 
     Examples
     --------
@@ -147,4 +163,11 @@ def verify(
             f"Row {outvoted[0]} cannot be kept: its location is given to another label."
         )
     checked = None if weights is None else as_weights(weights, len(rows))
-    return Condensed(sample, Selection(np.searchsorted(sample.given_rows, rows), checked), rule)
+    codes = None
+    if labels is not None:
+        known = dict(zip(sample.labels.tolist(), sample.codes.tolist(), strict=True))
+        codes = np.array([known.get(label, -1) for label in as_labels(labels, len(rows)).tolist()])
+        if codes.min() < 0:
+            raise ValueError(f"The label of kept row {rows[codes.argmin()]} is no label in y.")
+    kept = np.searchsorted(sample.given_rows, rows)
+    return Condensed(sample, Selection(kept, checked, codes=codes), rule)

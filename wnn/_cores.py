@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager
 
 
 def cores() -> int:
@@ -29,3 +30,11 @@ def in_parts(
     finally:
         pool.shutdown(cancel_futures=True)
     return None
+
+
+def one_blas_thread() -> AbstractContextManager[object]:
+    """For many small products, where waking BLAS's threads costs more than they give."""
+    from threadpoolctl import threadpool_limits
+
+    limited: AbstractContextManager[object] = threadpool_limits(1, "blas")
+    return limited

@@ -45,6 +45,8 @@ class CondensedNeighborsClassifier(ClassifierMixin, BaseEstimator):  # type: ign
         seed: int = 0,
         effort: float | None = None,
         max_errors: int = 0,
+        size: float | None = None,
+        class_weight: str | None = None,
     ) -> None:
         self.method = method
         self.metric = metric
@@ -53,6 +55,8 @@ class CondensedNeighborsClassifier(ClassifierMixin, BaseEstimator):  # type: ign
         self.seed = seed
         self.effort = effort
         self.max_errors = max_errors
+        self.size = size
+        self.class_weight = class_weight
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
@@ -85,4 +89,11 @@ class CondensedNeighborsClassifier(ClassifierMixin, BaseEstimator):  # type: ign
         if self.metric == "precomputed":
             raise ValueError("A precomputed matrix cannot be resampled; use sample_indices_.")
         rows = np.sort(self.fit(X, y).sample_indices_)
-        return _safe_indexing(X, rows), _safe_indexing(y, rows)
+        # Under optinet a kept point's label may be another row's.
+        labels = np.ravel(y)
+        holders = {label: row for row, label in enumerate(labels.tolist())}
+        relabelled = self.model_.labels != labels[rows]
+        label_rows = np.where(
+            relabelled, [holders[each] for each in self.model_.labels.tolist()], rows
+        )
+        return _safe_indexing(X, rows), _safe_indexing(y, label_rows)

@@ -21,6 +21,7 @@ class Condensed:
     ----------
     indices : array of shape (kept,), in the order chosen.
     weights : array of shape (kept,): ones under NN, radii under BC.
+    labels : array of shape (kept,): those of their rows, except under `optinet`.
     rule : "nn", "bc" or "wnn"
     set_aside : rows left out because their location also carries another label.
     lower_bound : a proven bound on the size for this method's problem, or None.
@@ -37,6 +38,9 @@ class Condensed:
         self.weights: Floats = (
             np.ones(len(self.indices)) if selection.weights is None else selection.weights
         )
+        self._codes, self.labels = selection.codes, sample.labels[selection.rows]
+        if self._codes is not None:
+            self.labels = sample.labels[np.unique(sample.codes, return_index=True)[1][self._codes]]
         self.rule = rule
         self.set_aside = sample.set_aside
         self.lower_bound = selection.lower_bound
@@ -58,7 +62,7 @@ class Condensed:
         if isinstance(metric, Precomputed):
             metric = Precomputed(np.empty((0, len(metric.matrix))))
         return Model(
-            sample.points[kept], sample.labels[kept], self.weights[order], self.rule, metric
+            sample.points[kept], self.labels[order], self.weights[order], self.rule, metric
         )
 
     def predict(self, Q: Any) -> Labels:
@@ -89,7 +93,7 @@ class Condensed:
 
     @cached_property
     def _contest(self) -> tuple[Nearest, Nearest]:
-        return self._sample.contest(self._kept, self.weights)
+        return self._sample.contest(self._kept, self.weights, self._codes)
 
     @property
     def _given_count(self) -> int:

@@ -15,6 +15,7 @@ class Selection(NamedTuple):
     rows: Ints
     weights: Floats | None = None
     lower_bound: int | None = None
+    codes: Ints | None = None  # the kept points' classes, if they are not their rows'
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,8 @@ class Run:
     effort: float | None = None
     max_errors: int = 0
     steps: list[Step] | None = None
+    size: int | None = None
+    balanced: bool = False
     start: Selection | None = None
     listener: Callable[[str, float, Selection | None], None] | None = None
     started: float = field(default_factory=time.monotonic)

@@ -92,11 +92,54 @@ class Sample:
     def _scan(self) -> Index:
         return Scan(self.points, self.codes, self.metric)
 
-    def contest(self, kept: Ints, weights: Floats | None = None) -> tuple[Nearest, Nearest]:
-        """For every point, its best kept friend and its best kept enemy."""
+    def only(self, rows: Ints) -> "Sample":
+        """These rows, with their classes numbered as here."""
+        taken = (self.points[rows], self.codes[rows], self.labels[rows])
+        return Sample(*taken, self.metric, self.given_rows[rows], self.set_aside[:0])
+
+    def winners(self, kept: Ints, weights: Floats | None, rows: Ints) -> Ints:
+        """For each of `rows`, the kept row that decides it."""
         order = np.argsort(kept)
+        index = build_index(self.points[kept[order]], kept * 0, self.metric, len(rows))
+        found = index.nearest(self.points[rows], None if weights is None else weights[order])
+        return kept[order][found.rows]
+
+    def neighbours(self, rows: Ints, among: Ints, count: int) -> Ints:
+        """For each of `rows`, its nearest others `among` ascending rows, under the tie rule."""
+        count = min(count, len(among) - 1)
+        # A few queries are not worth a tree.
+        index = build_index(
+            self.points[among], among * 0, self.metric, len(rows) * (len(rows) > 64)
+        )
+        found, pending, width = (
+            np.empty((len(rows), count), np.int64),
+            np.arange(len(rows)),
+            count + 4,
+        )
+        while len(pending):
+            width, is_open = min(width, len(among)), np.ones(len(pending), bool)
+            for part in blocks(len(pending), 8 * width):
+                asking = rows[pending[part]]
+                near, gaps = index.nearest_few(self.points[asking], width)
+                farthest, near = gaps.max(axis=1), among[near]
+                gaps[near == asking[:, None]] = np.inf
+                for place in range(count):
+                    least = gaps.min(axis=1)
+                    first = np.where(closer(least[:, None], gaps), len(self), near).min(axis=1)
+                    found[pending[part], place], gaps[near == first[:, None]] = first, np.inf
+                # A tie with the farthest may go on beyond it.
+                is_open[part] = ~closer(least, farthest) & (width < len(among))
+            pending, width = pending[is_open], 4 * width
+        return found
+
+    def contest(
+        self, kept: Ints, weights: Floats | None = None, codes: Ints | None = None
+    ) -> tuple[Nearest, Nearest]:
+        """For every point, its best kept friend and enemy. `codes` relabel the kept points."""
+        order = np.argsort(kept)
+        codes = (self.codes[kept] if codes is None else codes)[order]
         kept, weights = kept[order], None if weights is None else weights[order]
-        index = build_index(self.points[kept], self.codes[kept], self.metric, len(self))
+        index = build_index(self.points[kept], codes, self.metric, len(self))
         rows = np.append(kept, -1)
         friend = index.nearest(self.points, weights, FRIEND, self.codes)
         enemy = index.nearest(self.points, weights, ENEMY, self.codes)
@@ -105,8 +148,8 @@ class Sample:
             Nearest(rows[enemy.rows], enemy.distances),
         )
 
-    def wrong(self, kept: Ints, weights: Floats | None = None, rule: Rule = "wnn") -> Ints:
-        return losers(*self.contest(kept, weights), rule)
+    def wrong(self, kept: Ints, weights: Floats | None = None) -> Ints:
+        return losers(*self.contest(kept, weights), "wnn")
 
 
 def losers(friend: Nearest, enemy: Nearest, rule: Rule) -> Ints:

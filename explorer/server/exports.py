@@ -28,15 +28,15 @@ def points_csv(scene: Scene) -> str:
 
 def kept_csv(scene: Scene) -> str:
     """The first panel's kept points, which the board fills in with what it shows."""
-    result = checked_by_hand(scene, scene.panels[0], scene.named_labels)
+    result = checked_by_hand(scene, scene.panels[0], named=True)
     rows = scene.sample_rows[result.indices]
-    columns = [*scene.points.coordinates[rows].T, scene.named_labels[rows], result.weights, rows]
+    columns = [*scene.points.coordinates[rows].T, result.labels, result.weights, rows]
     names = [*_columns(scene), "kept_weight", "kept_row"]
     return to_csv(names, [column.tolist() for column in columns])
 
 
 def model_json(scene: Scene) -> str:
-    model = checked_by_hand(scene, scene.panels[0], scene.named_labels).model
+    model = checked_by_hand(scene, scene.panels[0], named=True).model
     names = tuple(_columns(scene)[:2])
     if scene.preparation is None:
         return replace(model, feature_names=names).to_json()
@@ -65,9 +65,10 @@ def snippet(scene: Scene) -> str:
 
 def _call(scene: Scene, panel: Panel) -> str:
     if panel.method == BY_HAND:
-        kept, weights = chosen_by_hand(scene, panel)
-        return f"wnn.verify(X, y, {kept}, {weights}, {panel.rule!r}, {scene.settings.metric!r})"
-    options = question_for(scene, panel.method).options
+        chosen = chosen_by_hand(scene, panel)
+        listed = f"{chosen.kept}, {chosen.weights}"
+        return f"wnn.verify(X, y, {listed}, {panel.rule!r}, {scene.settings.metric!r})"
+    options = question_for(scene, panel).options
     listed = ", ".join(f"{name}={value!r}" for name, value in options.items())
     return f"wnn.condense(X, y, {panel.method!r}, {listed})"
 

@@ -8,6 +8,7 @@ from collections.abc import AsyncIterator, Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import replace
+from itertools import compress
 from typing import Any, TypeVar
 
 import numpy as np
@@ -83,9 +84,9 @@ async def stream(request: PanelRequest) -> AsyncIterator[bytes]:
             task.cancel()
 
 
-def question_for(scene: Scene, name: str, extensions: int = 0) -> tasks.Question:
+def question_for(scene: Scene, panel: Panel, extensions: int = 0) -> tasks.Question:
     """Only the settings that a method heeds go in, so that changing another keeps its answer."""
-    known, settings = catalogue.current(), scene.settings
+    known, settings, name = catalogue.current(), scene.settings, panel.method
     if name not in known.methods:
         raise ValueError(known.error or f"This server has no method named {name}.")
     plugin = known.plugin_for(name)
@@ -95,25 +96,32 @@ def question_for(scene: Scene, name: str, extensions: int = 0) -> tasks.Question
     if known.methods[name]["anytime"]:
         time_limit = min(LONGEST_TIME_LIMIT, settings.time_limit * 2**extensions)
         options |= {"time_limit": time_limit, "seed": settings.seed + extensions}
-    if name == "wnn-search":
-        options |= {"effort": 1.0, "max_errors": settings.max_errors}
+    if own := known.methods[name]["options"]:
+        offered = {"max_errors": settings.max_errors, "size": panel.size}
+        options |= {"effort": 1.0} | {key: offered[key] for key in own if key in offered}
     return tasks.Question(*scene.sample, name, options, plugin)
 
 
-def chosen_by_hand(scene: Scene, panel: Panel) -> tuple[list[int], list[float]]:
-    """The panel's rows, as positions in the sample, and their weights."""
+def chosen_by_hand(scene: Scene, panel: Panel) -> Panel:
+    """The panel with its rows as positions in the sample."""
     rows = scene.sample_rows
     # A kept point may since have been held out, or dragged onto an enemy and set aside.
-    usable = np.isin(panel.kept, rows[wnn.condense(*scene.sample, "1nn").indices])
-    if not usable.any():
+    usable = np.isin(panel.kept, rows[wnn.condense(*scene.sample, "1nn").indices]).tolist()
+    if not any(usable):
         raise ValueError("No point is kept. Choose Weigh, and click a point to keep it.")
-    kept = np.searchsorted(rows, panel.kept)[usable]
-    return kept.tolist(), np.array(panel.weights)[usable].tolist()
+    kept = np.searchsorted(rows, panel.kept).tolist()
+    lists = {"kept": kept, "weights": panel.weights, "classes": panel.classes}
+    return panel.model_copy(update={name: list(compress(lists[name], usable)) for name in lists})
 
 
-def checked_by_hand(scene: Scene, panel: Panel, labels: Any) -> wnn.Condensed:
-    X, y = scene.sample[0], labels[scene.sample_rows]
-    return wnn.verify(X, y, *chosen_by_hand(scene, panel), panel.rule, scene.settings.metric)
+def checked_by_hand(scene: Scene, panel: Panel, *, named: bool = False) -> wnn.Condensed:
+    """Its labels are class numbers, unless `named`."""
+    names, (X, codes) = np.array(scene.labels if named else range(len(scene.labels))), scene.sample
+    chosen, metric = chosen_by_hand(scene, panel), scene.settings.metric
+    labels = names[chosen.classes] if chosen.classes else None
+    return wnn.verify(
+        X, names[codes], chosen.kept, chosen.weights, panel.rule, metric, labels=labels
+    )
 
 
 async def _answer(request: PanelRequest, position: int, send: Callable[[Update], None]) -> Update:
@@ -122,9 +130,9 @@ async def _answer(request: PanelRequest, position: int, send: Callable[[Update],
     if count == 0:
         return {"state": "empty"}
     if panel.method == BY_HAND:
-        result = await in_thread(scene, checked_by_hand, scene, panel, scene.points.codes)
+        result = await in_thread(scene, checked_by_hand, scene, panel)
         return {"state": "done", "picture": await _draw(request, result)}
-    question = question_for(scene, panel.method, earlier.extensions if earlier else 0)
+    question = question_for(scene, panel, earlier.extensions if earlier else 0)
     method = catalogue.current().methods[panel.method]
     if count > method["size_limit"]:
         return {"state": "too-large", "limit": method["size_limit"]}
@@ -137,7 +145,7 @@ async def _answer(request: PanelRequest, position: int, send: Callable[[Update],
         if earlier:
             with suppress(ValueError):  # None of its rows may be left.
                 start = await in_thread(scene, chosen_by_hand, scene, earlier.start)
-                question = replace(question, start=start)
+                question = replace(question, start=(start.kept, start.weights))
         job = Job(tasks.condense, (question,), method["anytime"], timeout, request, _has_a_set)
         with POOL.watch(key, job) as job:
             await _follow(request, job, send)

@@ -57,7 +57,7 @@ def picture(scene: Scene, result: wnn.Condensed, window: Box | None) -> dict[str
             "rows": pack(kept),
             "x": pack(points.coordinates[kept, 0]),
             "y": pack(points.coordinates[kept, 1]),
-            "classes": pack(points.codes[kept]),
+            "classes": pack(result.labels),
             "weights": pack(result.weights),
             "enemies": pack(in_scene[result.nearest_enemy[result.indices]]),
         },

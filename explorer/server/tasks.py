@@ -79,5 +79,6 @@ def warm_up(_report: Report | None, solvers: bool) -> None:
         wnn.geometry.regions(wnn.condense(many.X, many.y, method).model)
     if solvers:
         wnn.condense(few.X, few.y, "nn-ip")
+        wnn.condense(few.X, few.y, "wnn-fit", effort=0.01)
         wnn.condense(many.X, many.y, "wnn-search", effort=0.001)
         wnn.condense(few.X[:30], few.y[:30], "wnn-exact")

@@ -69,7 +69,7 @@ def _example_controls(source: Source | None) -> None:
         on_change=loading.pick_example,
         args=(key,),
         label_visibility="collapsed",
-        width=190,
+        width=170,
     )
     if source is None:
         return
@@ -80,6 +80,7 @@ def _example_controls(source: Source | None) -> None:
         _number("Classes", "classes", source.classes, 2, loading.MOST_CLASSES, 1)
     if source.dataset in wnn.datasets.CATALOGUE:
         _number("Seed", "seed", source.seed, 0, 2**32 - 1, 1)
+        _number("Labels flipped, %", "flipped", round(100 * source.flipped), 0, 50, 5, "Flip %")
     st.button(
         "Reset",
         icon=":material/restart_alt:",
@@ -90,10 +91,12 @@ def _example_controls(source: Source | None) -> None:
     )
 
 
-def _number(label: str, field: str, value: float, least: float, most: float, step: float) -> None:
+def _number(
+    label: str, field: str, value: float, least: float, most: float, step: float, shown: str = ""
+) -> None:
     key = loading.key_of(field)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content"):
-        st.markdown(label, width="content")
+        st.markdown(shown or label, width="content")
         st.number_input(
             label,
             least,
@@ -104,5 +107,5 @@ def _number(label: str, field: str, value: float, least: float, most: float, ste
             on_change=loading.change_example,
             args=(field, key),
             label_visibility="collapsed",
-            width=124 if field in ("size", "seed") else 70,
+            width=124 if field == "size" else 60,
         )

@@ -53,7 +53,14 @@ def _within_range(source: Source) -> Source:
     if dataset and dataset.classes is not None:
         classes = min(MOST_CLASSES, max(2, source.classes or dataset.classes))
     size = min(max(2, source.size), most_points(source.dataset))
-    return Source(dataset=source.dataset, size=size, noise=noise, classes=classes, seed=source.seed)
+    return Source(
+        dataset=source.dataset,
+        size=size,
+        noise=noise,
+        classes=classes,
+        seed=source.seed,
+        flipped=source.flipped * bool(dataset),
+    )
 
 
 def key_of(field: str) -> str:
@@ -81,7 +88,8 @@ def pick_example(key: str) -> None:
 def change_example(field: str, key: str) -> None:
     if key == key_of(field) and (source := st.session_state.controls):
         # The controls show this already, and keep their keys and the keyboard's focus.
-        st.session_state.controls = source.model_copy(update={field: st.session_state[key]})
+        value = st.session_state[key] / 100 if field == "flipped" else st.session_state[key]
+        st.session_state.controls = source.model_copy(update={field: value})
         load_example(st.session_state.controls)
 
 

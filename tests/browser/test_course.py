@@ -85,6 +85,7 @@ def test_label_noise_makes_the_bounds_say_nothing(visit):
     )
     user.slide("Labels flipped", "ArrowRight", 5)
     expect(user.page.get_by_text("is above 1 at every size")).to_be_visible()
+    expect(user.page.get_by_test_id("stPlotlyChart").last).to_contain_text("Bayes error")
 
 
 def test_a_placed_query_descends_to_the_true_answer(visit):

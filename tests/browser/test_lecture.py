@@ -45,9 +45,9 @@ def test_compare_charts_every_method(user):
     user.expect_points(60)
     user.press("Compare")
     chart = user.page.get_by_role("dialog").get_by_test_id("stPlotlyChart")
-    for name in ("WNN greedy", "NN RSS", "WNN search, by errors allowed"):
+    for name in ("WNN greedy", "NN RSS", "WNN search, by errors allowed", "WNN fit, by size"):
         expect(chart).to_contain_text(name)
-    expect(chart.locator(".textpoint").get_by_text("6", exact=True)).to_be_visible()
+    expect(chart.locator(".textpoint").get_by_text("6", exact=True).first).to_be_visible()
 
 
 def test_playback_steps_without_the_server(user):
@@ -132,3 +132,23 @@ def test_plugins_that_work_raise_and_hang(visit, tmp_path):
         plugin.write_text("syntax error")
         expect(user.panel(0)).to_contain_text("SyntaxError")
         expect(user.outcome(1)).to_contain_text("consistent")
+
+
+def test_the_size_slider_sets_the_count_and_wrong_points_are_no_alarm(user):
+    user.page.get_by_role("button", name="Gallery").click()
+    user.page.get_by_text("Many noisy labels").click()
+    user.expect_points(600)
+    expect(user.page.get_by_label("Labels flipped")).to_have_value("15")
+    slider = user.panel(3).get_by_label("Points to keep")
+    for size in (3, 17):
+        slider.fill(str(size - 1))
+        expect(user.outcome(3)).to_contain_text(re.compile(rf" {size} of 600 · \d+ wrong"))
+    expect(user.panel(3)).to_contain_text(re.compile(r"% on the sample, [\d.]+% held out"))
+    expect(user.page.locator(".outcome.bad")).to_have_count(0)
+    user.page.keyboard.press("Control+z")
+    expect(user.outcome(3)).to_contain_text(" 3 of 600")
+    circle = wnn.datasets.load("circle", 600, noise=0, flipped=0.15)
+    user.page.locator("summary", has_text="Export").click()
+    user.page.get_by_label("Panel to export").select_option("2")
+    expected = wnn.condense(circle.X, circle.y, "optinet").predict(circle.X).astype(str)
+    assert (wnn.load_model(user.download("Model")).predict(circle.X) == expected).all()

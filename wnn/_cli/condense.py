@@ -1,10 +1,12 @@
 """Condense the points in a file."""
 
 import json
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 import wnn
 from wnn._cli import common, handout
@@ -13,9 +15,16 @@ from wnn._files.cells import listed
 _QUICK_PROOFS = 500
 
 
+def _size(text: str) -> float:
+    try:
+        return int(text) if text.isdecimal() else float(text)
+    except ValueError:
+        raise ArgumentTypeError(f"{text!r} is neither a count nor a share") from None
+
+
 def add_options(parser: ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE")
-    parser.add_argument("--method", default="wnn-greedy", metavar="M", help=", ".join(wnn.METHODS))
+    parser.add_argument("--method", metavar="M", help=", ".join(wnn.METHODS))
     parser.add_argument("--label", metavar="COLUMN", help="by name, or by position from 0")
     parser.add_argument("--features", metavar="A,B", help="the columns to use")
     parser.add_argument(
@@ -29,6 +38,8 @@ def add_options(parser: ArgumentParser) -> None:
     parser.add_argument("--seed", type=int, default=0, help="for the search")
     parser.add_argument("--effort", type=float, help="for the search; 1 is the usual amount")
     parser.add_argument("--max-errors", type=int, default=0, metavar="N", help="for the search")
+    parser.add_argument("--size", type=_size, metavar="N", help="for wnn-fit: a count, or a share")
+    parser.add_argument("--class-weight", choices=["balanced"], help="for wnn-fit")
     parser.add_argument(
         "-o", "--output", metavar="OUT", help="the model; or kept points (.csv), or a page (.html)"
     )
@@ -38,6 +49,7 @@ def add_options(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> None:
+    options.method = options.method or ("wnn-greedy" if options.size is None else "wnn-fit")
     output = options.output and Path(options.output)
     if output and not output.parent.is_dir():
         raise ValueError(f"Cannot write {output}: its folder does not exist.")
@@ -59,11 +71,13 @@ def run(options: Namespace) -> None:
         _write(output, points, result, options)
     summary = _summary(options.method, points, result)
     one_class = len(result.indices) == 1 and not len(result.wrong)
+    if lost := np.setdiff1d(points.y, result.labels).tolist():
+        common.note(f"No kept point has the label {listed(list(map(repr, lost)))}.")
     print(json.dumps(summary) if options.json else _sentence(summary, one_class))
 
 
 def _condense(points: wnn.Points, options: Namespace) -> wnn.Condensed:
-    names = ("metric", "p", "time_limit", "seed", "effort", "max_errors")
+    names = ("metric", "p", "time_limit", "seed", "effort", "max_errors", "size", "class_weight")
     settings = {name: vars(options)[name] for name in names}
     method = wnn.METHODS.get(options.method)
     if method and method.exact and not options.time_limit:
@@ -113,7 +127,7 @@ def _write(path: Path, points: wnn.Points, result: wnn.Condensed, options: Names
         text = handout.page(points, result, options)
     elif path.suffix.lower() == ".csv":
         names = names or [f"x{position}" for position in range(points.X.shape[1])]
-        columns = [*points.X[rows].T, points.y[rows], result.weights, rows]
+        columns = [*points.X[rows].T, result.labels, result.weights, rows]
         header = [*names, "label", "kept_weight", "kept_row"]
         text = "\ufeff" + wnn.formats.to_csv(header, [column.tolist() for column in columns])
     else:

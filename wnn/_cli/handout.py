@@ -35,6 +35,7 @@ def page(points: wnn.Points, result: wnn.Condensed, options: Namespace) -> str:
         "settings": {"metric": minkowski(options.metric, options.p).name},
     }
     kept = {"kept": result.indices.tolist(), "weights": result.weights.tolist()}
+    kept["classes"] = np.searchsorted(labels, result.labels).tolist()
     chosen = {"method": options.method, "rule": result.rule, **kept}
     request = {"scene": scene, "shown": [{"chosen": chosen, "bound": result.lower_bound or 0}]}
     done = subprocess.run(

@@ -1,20 +1,30 @@
-"""Run one of the paper's two experiments."""
+"""Run one of the paper's two experiments, or the standard trial on KEEL's sets."""
 
 import json
 from argparse import ArgumentParser, Namespace
+from statistics import fmean
 from typing import Any
 
 import wnn
 from wnn._cli import common
+from wnn.experiments._keel import METHODS as KEEL_METHODS
 from wnn.experiments._splits import PAPER_METHODS
 
 _BAR_WIDTH = 40
 
 
 def add_options(parser: ArgumentParser) -> None:
-    parser.add_argument("experiment", choices=["table1", "notmnist"])
-    parser.add_argument("--data", metavar="PATH", help="notMNIST's archive or folder, or an npz")
-    parser.add_argument("--repeats", type=int, default=10, metavar="N", help="samples or splits")
+    parser.add_argument("experiment", choices=["table1", "notmnist", "keel"])
+    parser.add_argument(
+        "--data",
+        metavar="PATH",
+        nargs="+",
+        action="extend",
+        help="notMNIST's archive or folder, or an npz; for keel, files or a folder",
+    )
+    parser.add_argument(
+        "--repeats", type=int, metavar="N", help="samples or splits: 10, or 3 for keel"
+    )
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument(
         "--jobs", type=int, default=1, metavar="N", help="processes; -1 is all cores"
@@ -26,21 +36,26 @@ def add_options(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> None:
     from joblib import parallel_config
 
-    is_table = options.experiment == "table1"
-    if is_table and options.data:
-        raise ValueError("--data is for notmnist; table1 uses the built-in sets.")
+    name, data = options.experiment, options.data or []
+    if len(data) > {"table1": 0, "notmnist": 1}.get(name, len(data)):
+        raise ValueError("--data is for notmnist, which takes one path, and for keel.")
+    usual_repeats = 3 if name == "keel" else 10
+    settings = (usual_repeats if options.repeats is None else options.repeats, options.seed)
     with common.working(options.plugin) as advance, parallel_config(n_jobs=options.jobs):
         plugins = [name for name, method in wnn.METHODS.items() if method.plugin]
-        if is_table:
+        if name == "table1":
             more = ["wnn-ip", "wnn-search", *plugins]
-            result = wnn.experiments.table1(options.repeats, more, options.seed, advance)
+            result = wnn.experiments.table1(settings[0], more, options.seed, advance)
+        elif name == "keel":
+            result = wnn.experiments.keel(data, [*KEEL_METHODS, *plugins], *settings, advance)
         else:
             methods = [*PAPER_METHODS, *plugins]
             result = wnn.experiments.notmnist(
-                options.data, methods, options.repeats, options.seed, advance
+                data[0] if data else None, methods, *settings, advance
             )
-    common.show_notes([] if is_table else result["notes"])
-    print(json.dumps(result) if options.json else (_table1 if is_table else _trial)(result))
+    common.show_notes(result["notes"] if name == "notmnist" else [])
+    as_text = {"table1": _table1, "notmnist": _trial, "keel": _keel}[name]
+    print(json.dumps(result) if options.json else as_text(result))
 
 
 def _aligned(rows: list[list[str]]) -> str:
@@ -86,3 +101,21 @@ def _trial(trial: dict[str, Any]) -> str:
         ]
         parts.append(f"{title}\n{_aligned(rows)}")
     return "\n\n".join(parts)
+
+
+def _keel(trial: dict[str, Any]) -> str:
+    def row(title: str, name: str, found: list[dict[str, Any]]) -> list[str]:
+        share, error, seconds = (
+            fmean(each[key]["mean"] for each in found) for key in ("share_kept", "error", "seconds")
+        )
+        deviation = f" ± {found[0]['error']['sd']:.1%}" * (len(found) == 1)
+        return [title, name, f"{share:6.1%}", f"{error:6.1%}{deviation}", f"{seconds:5.1f} s"]
+
+    rows, sets = [["set", "method", "  kept", "held-out error", "   time"]], list(trial.values())
+    for title, measured in trial.items():
+        rows += [row(title, name, [found]) for name, found in measured["methods"].items()]
+    if len(sets) > 1:
+        rows += [
+            row("mean", name, [s["methods"][name] for s in sets]) for name in sets[0]["methods"]
+        ]
+    return _aligned(rows)

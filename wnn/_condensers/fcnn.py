@@ -13,7 +13,8 @@ from wnn._types import Ints
 def fcnn(sample: Sample, run: Run) -> Selection:
     cells, rounds = sample.index.voronoi(), []
     is_kept = np.zeros(len(sample), bool)
-    additions = np.sort([_central_point(sample, code) for code in range(sample.class_count)])
+    classes = (np.flatnonzero(sample.codes == code) for code in range(sample.class_count))
+    additions = np.sort([central_point(sample, rows) for rows in classes])
     reason = "Each class starts with the point nearest its mean."
     while len(additions):
         cells.add(additions)
@@ -32,8 +33,7 @@ def fcnn(sample: Sample, run: Run) -> Selection:
     return Selection(np.concatenate(rounds))
 
 
-def _central_point(sample: Sample, code: int) -> int:
-    rows = np.flatnonzero(sample.codes == code)
+def central_point(sample: Sample, rows: Ints) -> int:
     points = sample.points[rows]
     measure = sample.metric.to(points)
     if isinstance(sample.metric, Precomputed):

@@ -24,7 +24,7 @@ from wnn._exact.solver import Minimiser
 from wnn._jit import kernel
 from wnn._run import Run, Selection
 from wnn._sample import Sample, losers
-from wnn._search.fixed import FixedClimb, border, mended
+from wnn._search.fixed import Demand, FixedClimb, border
 from wnn._space import build_index
 from wnn._space.metric import blocks
 from wnn._ties import SHRINK, ascending, closer
@@ -48,7 +48,7 @@ def wnn_ip(sample: Sample, run: Run) -> Selection:
 
 
 def _minimum(sample: Sample, run: Run, weights: Floats, starts: list[Ints]) -> Selection:
-    starts += mended(sample, run, weights, "wnn")
+    starts += Demand(weights).mended(sample, run)
     if len(sample) <= _MOST_POINTS_PRUNED:
         starts[0] = prune(sample, run, starts[0], weights[starts[0]])
     start = min(starts, key=len)
@@ -56,7 +56,7 @@ def _minimum(sample: Sample, run: Run, weights: Floats, starts: list[Ints]) -> S
         with run.off_the_clock():
             none = np.zeros(0, np.int64)
             minimal_clauses(np.zeros(0, np.int32), none, none, none, 0)
-    climb = FixedClimb(sample, run, Selection(start, weights[start]), weights, "wnn")
+    climb = FixedClimb(sample, run, start, Demand(weights))
     return close_gap(sample, run, climb, partial(_prove, sample, weights))
 
 

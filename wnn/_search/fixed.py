@@ -5,6 +5,8 @@ checked against all, and points that it gets wrong are watched from then on. A w
 heeds its best few candidates only: the last of them sets its phantom enemy.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy.sparse import csr_array
 
@@ -14,7 +16,8 @@ from wnn._search.climb import Climb
 from wnn._search.state import PENALTY, Lists, State, empty_state
 from wnn._space.index import Nearest
 from wnn._space.metric import blocks
-from wnn._types import Floats, Ints, Rule
+from wnn._ties import closer
+from wnn._types import Floats, Ints
 
 # Watching one more point means building the lists again, which costs more in a large set.
 _BORDER_NEIGHBOURS, _LARGE_SET_BORDER_NEIGHBOURS, _LARGE_SET = 3, 24, 4000
@@ -33,39 +36,46 @@ def border(sample: Sample) -> Ints:
     return np.unique(np.concatenate(found))
 
 
-def mended(sample: Sample, run: Run, weights: Floats, rule: Rule) -> list[Ints]:
-    """The caller's start, if any, grown until it is consistent."""
-    if run.start is None:
+class Demand(NamedTuple):
+    """Consistency under these weights; or, with `reach`, a friend that scores below it."""
+
+    weights: Floats
+    reach: Floats | None = None
+
+    def unmet(self, sample: Sample, rows: Ints) -> Ints:
+        if self.reach is None:
+            return sample.wrong(rows, self.weights[rows])
+        friend = sample.contest(rows, self.weights[rows])[0]
+        return np.flatnonzero(~closer(friend.distances, self.reach))
+
+    def mended(self, sample: Sample, run: Run) -> list[Ints]:
+        """The caller's start, if any, grown until it meets the demand."""
+        if run.start is None:
+            return []
+        rows = run.start.rows
+        for _ in range(_ROUNDS_OF_MENDING):
+            if not len(wrong := self.unmet(sample, rows)):
+                return [rows]
+            rows = np.union1d(rows, wrong[:: 1 + len(wrong) // (1 + len(rows) // 8)])
         return []
-    rows = run.start.rows
-    for _ in range(_ROUNDS_OF_MENDING):
-        wrong = sample.wrong(rows, weights[rows], rule)
-        if not len(wrong):
-            return [rows]
-        rows = np.union1d(rows, wrong[:: 1 + len(wrong) // (1 + len(rows) // 8)])
-    return []
 
 
 class FixedClimb(Climb):
-    def __init__(
-        self, sample: Sample, run: Run, start: Selection, weights: Floats, rule: Rule
-    ) -> None:
-        super().__init__(sample, run, start)
-        self._weights, self._rule = weights, rule
+    def __init__(self, sample: Sample, run: Run, start: Ints, demand: Demand) -> None:
+        super().__init__(sample, run, Selection(start, demand.weights[start]))
+        self._demand, self._weights, self._resume_from = demand, demand.weights, start
         self._ranked: Nearest | None = None
         self._watched = self._newly_wrong = np.zeros(0, np.int64)
-        self._resume_from = start.rows
 
     def _offer(self, rows: Ints, weights: Floats) -> None:
-        self._resume_from = rows
-        self._newly_wrong = self._sample.wrong(rows, self._weights[rows], self._rule)
+        self._resume_from, self._newly_wrong = rows, self._demand.unmet(self._sample, rows)
         if not len(self._newly_wrong):
             self.best, self.found_at = Selection(rows, self._weights[rows]), self.steps
 
     def _prepared(self) -> State:
         sample, old, ranked = self._sample, self._state, self._ranked
         if old is None:
-            is_cover = self._rule == "bc"  # A ball that covers a border need not cover the rest.
+            is_cover = self._demand.reach is not None  # Covering a border need not cover the rest.
             self._watched = np.arange(len(sample)) if is_cover else border(sample)
         wanted = _CELLS_RANKED * len(sample) // len(self.best.rows)
         width = min(len(sample), 32 + min(wanted, _MOST_ENTRIES // len(self._watched)))
@@ -90,8 +100,8 @@ class FixedClimb(Climb):
         """Per candidate the watched points that heed it, and per watched point its friends."""
         n, codes, watched = len(self._sample), self._sample.codes, self._watched
         phantoms = ranked.distances[:, -1:] * (2 if ranked.rows.shape[1] == n else 1)
-        if self._rule == "bc":
-            phantoms = np.minimum(phantoms, 1.0)
+        if self._demand.reach is not None:
+            phantoms = np.minimum(phantoms, self._demand.reach[watched, None])
         # Among many copies of one point the phantom would score 0, and nothing could beat it.
         scores = (ranked.distances / np.maximum(phantoms, 1e-300)).astype(np.float32)
         heeded = scores < 1

@@ -57,7 +57,7 @@ class FreeClimb(Climb):
 
     def finished(self) -> Selection:
         """The best set, checked in full precision, with its weights centred."""
-        sample, (rows, weights, _) = self._sample, self.best
+        sample, rows, weights = self._sample, self.best.rows, self.best.weights
         if self.best is self._greedy and not self.moves:
             return self.best
         assert weights is not None
@@ -108,7 +108,7 @@ class FreeClimb(Climb):
     def _first_weights(self) -> tuple[Ints, Floats, Ints]:
         """The rows to start from, their weights, and how many points each of them claims."""
         sample, n = self._sample, len(self._sample)
-        rows, weights, _ = self._greedy
+        rows, weights = self._greedy.rows, self._greedy.weights
         given = self._run.start
         assert weights is not None
         if given and given.weights is not None and len(given.rows) < len(rows):

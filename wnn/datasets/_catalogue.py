@@ -91,6 +91,7 @@ def load(
     noise: float | None = None,
     classes: int | None = None,
     seed: int = 0,
+    flipped: float = 0.0,
 ) -> Points:
     """A built-in set: see `CATALOGUE`.
 
@@ -100,6 +101,7 @@ def load(
     noise : the standard deviation of the jitter added to a generated set.
     classes : for blobs and spirals.
     seed : picks the sample.
+    flipped : the share of labels that are changed to another class, at random.
 
     Examples
     --------
@@ -109,8 +111,8 @@ def load(
     dataset = _find(name, noise, classes)
     size = whole_number((dataset.rows or _GENERATED_SIZE) if size is None else size, "size", 1)
     if dataset._read is None:
-        return _generate(dataset, size, whole_number(seed, "seed"), stream=0)
-    return _part(dataset._read(), size, seed, chosen=True)
+        return _flip(_generate(dataset, size, whole_number(seed, "seed"), stream=0), flipped, seed)
+    return _flip(_part(dataset._read(), size, seed, chosen=True), flipped, seed)
 
 
 def held_out(
@@ -120,13 +122,29 @@ def held_out(
     noise: float | None = None,
     classes: int | None = None,
     seed: int = 0,
+    flipped: float = 0.0,
 ) -> Points:
     """Test points for `load` with the same arguments: the other rows, or 2,000 fresh draws."""
     dataset = _find(name, noise, classes)
     if dataset._read is None:
-        return _generate(dataset, _FRESH_SIZE, whole_number(seed, "seed"), stream=1)
+        fresh = _generate(dataset, _FRESH_SIZE, whole_number(seed, "seed"), stream=1)
+        return _flip(fresh, flipped, seed)
     size = whole_number(dataset.rows if size is None else size, "size", 1)
-    return _part(dataset._read(), size, seed, chosen=False)
+    return _flip(_part(dataset._read(), size, seed, chosen=False), flipped, seed)
+
+
+def _flip(points: Points, share: float, seed: int) -> Points:
+    """A larger share flips the same labels, and more."""
+    if positive_number(share, "flipped", or_zero=True) > 1:
+        raise ValueError(f"flipped must be a share from 0 to 1, not {share!r}.")
+    if not share or len(np.unique(points.y)) < 2:
+        return points
+    classes, codes = np.unique(points.y, return_inverse=True)
+    random = np.random.default_rng([seed, 2])
+    order, shifts = random.permutation(len(codes)), random.integers(1, len(classes), len(codes))
+    return replace(
+        points, y=classes[(codes + shifts * (order < round(share * len(codes)))) % len(classes)]
+    )
 
 
 def _find(name: str, noise: float | None, classes: int | None) -> Dataset:

@@ -22,23 +22,28 @@ def learning_curve(
     label_noise: float = 0.0,
     seed: int = 0,
     progress: Tell = None,
+    *,
+    method: str = "wnn-greedy",
+    effort: float | None = None,
 ) -> list[dict[str, Any]]:
-    """The greedy's "size" and "error" for each "n", on a generated set of two classes.
+    """A method's "size" and "error" for each "n", on a generated set of two classes.
 
     `label_noise` is the chance that a label is flipped, in the sample and in the test points.
     """
     if not 0 <= label_noise <= 0.5:
         raise ValueError(f"label_noise must lie between 0 and 0.5, not {label_noise!r}.")
-    inputs = [(dataset, n, label_noise, seed) for n in sizes]
-    return repeat(_one_size, inputs, [], "Condensing larger samples", progress)
+    inputs = [(dataset, n, label_noise, seed, method, effort) for n in sizes]
+    return repeat(_one_size, inputs, [method], "Condensing larger samples", progress)
 
 
-def _one_size(dataset: str, n: int, label_noise: float, seed: int) -> dict[str, Any]:
+def _one_size(
+    dataset: str, n: int, label_noise: float, seed: int, method: str, effort: float | None
+) -> dict[str, Any]:
     points = datasets.load(dataset, _TEST_POINTS + n, seed=seed)
     if points.y.max() > 1:
         raise ValueError(f"The set {dataset!r} has more than two classes.")
     labels = points.y ^ (np.random.default_rng(seed).random(len(points.y)) < label_noise)
-    result = condense(points.X[_TEST_POINTS:], labels[_TEST_POINTS:])
+    result = condense(points.X[_TEST_POINTS:], labels[_TEST_POINTS:], method, effort=effort)
     error = np.mean(result.predict(points.X[:_TEST_POINTS]) != labels[:_TEST_POINTS])
     return {"n": n, "size": len(result.indices), "error": float(error)}
 
@@ -54,6 +59,7 @@ def size_against_error(
     """Each "method" within its size limit, with its "size" and held-out "error".
 
     `wnn-search` appears several times, with growing "max_errors"; that is None for the others.
+    `wnn-fit` appears with growing sizes.
     Without `test`, 30% of the points are held out.
     """
     if test is None:
@@ -70,10 +76,13 @@ def size_against_error(
     ]
     allowances = sorted({round(share * n) for share in _SHARES_OF_ERRORS})
     options = {"metric": metric, "seed": seed, "time_limit": time_limit, "effort": 0.5}
+    sizes = sorted({round(size) for size in np.geomspace(2, max(2, min(n / 2, 500)), 8)})
+    series: dict[str, list[dict[str, Any]]] = {
+        "wnn-search": [{"max_errors": errors} for errors in allowances],
+        "wnn-fit": [{"size": size} for size in sizes],
+    }
     inputs = [
-        (points, test, name, errors, options)
-        for name in names
-        for errors in (allowances if name == "wnn-search" else [None])
+        (points, test, name, options | own) for name in names for own in series.get(name, [{}])
     ]
     return [
         row for row in repeat(_one_method, inputs, names, "Running every method", progress) if row
@@ -81,13 +90,14 @@ def size_against_error(
 
 
 def _one_method(
-    points: Points, test: Points, method: str, max_errors: int | None, options: dict[str, Any]
+    points: Points, test: Points, method: str, options: dict[str, Any]
 ) -> dict[str, Any] | None:
     try:
-        result = condense(points.X, points.y, method, max_errors=max_errors or 0, **options)
+        result = condense(points.X, points.y, method, **options)
     except ValueError:
         if METHODS[method].plugin:  # One faulty plug-in must not hide the rest.
             return None
         raise
     error = float(np.mean(result.predict(test.X) != test.y))
+    max_errors = options.get("max_errors")
     return {"method": method, "max_errors": max_errors, "size": len(result.indices), "error": error}

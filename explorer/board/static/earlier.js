@@ -15,7 +15,7 @@ export function extensionOf({ extension, position }, scene) {
     asked?.points === scene.points &&
     asked.settings === scene.settings &&
     asked.held_out === scene.held_out &&
-    asked.panels[position]?.method === scene.panels[position].method;
+    asked.panels[position] === scene.panels[position];
   return same ? extension : null;
 }
 

@@ -68,6 +68,9 @@ export function handPanel({ rows, weights }, rule = "wnn") {
   return { method: BY_HAND, kept: Array.from(rows), weights: Array.from(weights), rule };
 }
 
+// For an export: a method may have given its kept points labels of their own.
+export const shownPanel = ({ kept, rule }) => ({ ...handPanel(kept, rule), classes: Array.from(kept.classes) });
+
 export const setPanel = (scene, position, panel) => ({ ...scene, panels: scene.panels.with(position, panel) });
 
 // New points under the old panels and settings. Rows chosen by hand mean nothing there.

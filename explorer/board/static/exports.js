@@ -1,7 +1,7 @@
 // The Export menu. The server writes the text files; pictures are painted here.
 import { Refusal, explain, post } from "./api.js";
 import { h, select, setOptions } from "./dom.js";
-import { handPanel } from "./edits.js";
+import { shownPanel } from "./edits.js";
 import { figurePng, figureSvg } from "./figure.js";
 import { panelChoices } from "./settings.js";
 
@@ -66,13 +66,12 @@ export class ExportMenu {
   #sceneOfChosenPanel() {
     const panel = this.board.panels[Number(this.panel.value)];
     if (!panel.current || panel.stale) throw new Refusal("That panel has no result yet.");
-    const { kept, rule } = panel.answer.picture;
-    return { ...this.board.scene, panels: [handPanel(kept, rule)] };
+    return { ...this.board.scene, panels: [shownPanel(panel.answer.picture)] };
   }
 
   #handout() {
     const shown = this.board.panels.map(({ current, answer: { picture, seconds, message }, bound }) =>
-      current ? { chosen: handPanel(picture.kept, picture.rule), bound, seconds } : { message: message?.slice(0, 500) },
+      current ? { chosen: shownPanel(picture), bound, seconds } : { message: message?.slice(0, 500) },
     );
     return { scene: this.board.viewedScene, shown };
   }

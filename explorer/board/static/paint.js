@@ -204,10 +204,15 @@ export function paintMarks(pen, marks) {
 
 export const spotsOf = ({ x, y }, rows) => Array.from(rows.slice(0, MOST_POINTS_DRAWN), (row) => [x[row], y[row]]);
 
-export function faultMarks(points, { wrong, setAside, heldOut }) {
+export function faultMarks(points, { wrong, setAside, heldOut }, alarming) {
   return [
     { kind: "dots", at: spotsOf(points, heldOut), colour: "faint" },
-    { kind: "rings", at: spotsOf(points, wrong), colour: "alarm", radius: wrong.length > 200 ? 4 : 6.5 },
+    {
+      kind: "rings",
+      at: spotsOf(points, wrong),
+      colour: alarming ? "alarm" : "faint",
+      radius: wrong.length > 200 || !alarming ? 4 : 6.5,
+    },
     { kind: "crosses", at: spotsOf(points, setAside), colour: "faint" },
   ];
 }

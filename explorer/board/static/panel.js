@@ -82,6 +82,11 @@ export class Panel {
     return this.answer.state === "done" && this.bound === this.answer.picture.kept.rows.length;
   }
 
+  // Otherwise a wrong point is a fact, and no alarm.
+  get #aimsAtAll() {
+    return this.method.consistent !== false;
+  }
+
   #keepGoing() {
     const { scene } = this.board;
     this.extension = { scene, bound: this.bound, count: (extensionOf(this, scene)?.count ?? 0) + 1 };
@@ -150,7 +155,7 @@ export class Panel {
     this.name.textContent = this.caption.name ?? this.method.title;
     this.outcome.textContent = this.#outcomeText();
     this.terms.textContent = this.qualifiers;
-    this.outcome.classList.toggle("bad", Boolean(picture?.wrong.length) && !this.frame);
+    this.outcome.classList.toggle("bad", Boolean(picture?.wrong.length) && !this.frame && this.#aimsAtAll);
     this.detail.textContent = this.detail.title = this.#detailText();
     this.plot.setAttribute("aria-label", `${this.title} ${this.qualifiers}`.trim());
     this.more.hidden = this.stale || state !== "done" || this.proven || !(this.bound || this.answer.gaveWay);
@@ -163,7 +168,7 @@ export class Panel {
   get lastingMarks() {
     const faults =
       this.current && !this.frame && this.caption.result !== false
-        ? faultMarks(this.board.scene.points, this.answer.picture)
+        ? faultMarks(this.board.scene.points, this.answer.picture, this.#aimsAtAll)
         : [];
     return [...faults, ...(this.caption.marks ?? []), ...(this.frame?.marks ?? [])];
   }

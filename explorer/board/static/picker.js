@@ -1,9 +1,17 @@
 // A panel's own controls on the Explore page: its method, and playback.
 import { button, h } from "./dom.js";
 import { handPanel, methodPanel, setPanel } from "./edits.js";
+import { Sizer } from "./sizer.js";
 import { BY_HAND, HAND_METHOD } from "./words.js";
 
-const GROUPS = { nn: "Nearest neighbour (NN)", bc: "Ball cover (BC)", wnn: "Weighted nearest neighbour (WNN)" };
+// A method stands in the first group that it fits.
+const GROUPS = [
+  ["Yours", (method) => method.plugin || method === HAND_METHOD],
+  ["For noisy labels: not consistent", (method) => !method.consistent],
+  ["Proven minima", (method) => method.exact],
+  ["With weights or balls", (method) => method.rule !== "nn"],
+  ["Plain nearest neighbor", () => true],
+];
 
 export class Picker {
   constructor(board, panel) {
@@ -15,7 +23,9 @@ export class Picker {
       onpointerdown: () => (this.byKeyboard = false),
     });
     this.play = button("play", "Play the steps", "Watch this method choose its points", () => board.player.open(panel));
+    this.sizer = new Sizer(board, panel);
     panel.picker.append(this.select);
+    panel.detail.before(this.sizer.element);
     panel.corner.prepend(this.play);
   }
 
@@ -34,11 +44,16 @@ export class Picker {
       this.listed = board.catalogue.pluginVersion;
       const methods = [...Object.values(board.catalogue.methods), HAND_METHOD];
       const option = ({ name, title, description }) => h("option", { value: name, title: description }, title);
-      const group = ([rule, label]) =>
-        h("optgroup", { label }, methods.filter((method) => method.rule === rule).map(option));
-      this.select.replaceChildren(...Object.entries(GROUPS).map(group));
+      const group = (entry) =>
+        h(
+          "optgroup",
+          { label: entry[0] },
+          methods.filter((method) => GROUPS.find(([, fits]) => fits(method)) === entry).map(option),
+        );
+      this.select.replaceChildren(...GROUPS.toReversed().map(group));
     }
     if (this.select.value !== panel.spec.method) this.select.value = panel.spec.method;
+    this.sizer.update();
     this.play.hidden = !panel.method.has_steps || !panel.answer.picture;
   }
 }

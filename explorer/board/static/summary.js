@@ -26,7 +26,7 @@ function cells(panel) {
     method.title,
     whole(size),
     percent(size / picture.n),
-    picture.wrong.length ? verdict(picture) : "yes",
+    picture.wrong.length ? verdict(picture) + (method.consistent === false ? ", by design" : "") : "yes",
     picture.heldOutError === null ? "–" : percent(picture.heldOutError),
     seconds === undefined ? (state === "working" ? "…" : "–") : duration(seconds),
     proof(panel) ?? "–",

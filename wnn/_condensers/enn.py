@@ -1,0 +1,23 @@
+"""Wilson's edited nearest neighbour rule (1972), with three neighbours."""
+
+import numpy as np
+
+from wnn._run import Run, Selection
+from wnn._sample import Sample
+from wnn._types import Ints
+
+VOTERS = 3
+
+
+def enn(sample: Sample, _run: Run) -> Selection:
+    everything = np.arange(len(sample))
+    voters = sample.neighbours(everything, everything, VOTERS)
+    kept = np.flatnonzero(majority(sample.codes[voters]) == sample.codes)
+    return Selection(kept if len(kept) else everything[:1])
+
+
+def majority(votes: Ints) -> Ints:
+    """Of up to three votes in each row, nearest first. The nearest breaks a tie."""
+    if votes.shape[1] < VOTERS:
+        return votes[:, 0]
+    return np.where(votes[:, 1] == votes[:, 2], votes[:, 1], votes[:, 0])

@@ -1,0 +1,23 @@
+"""The modified condensed nearest neighbour rule (Devi and Murty, 2002)."""
+
+import numpy as np
+
+from wnn._condensers.fcnn import central_point
+from wnn._run import Run, Selection
+from wnn._sample import Sample
+from wnn._ties import closer
+
+
+def mcnn(sample: Sample, run: Run) -> Selection:
+    cells, rounds = sample.index.voronoi(), []
+    is_kept, wrong = np.zeros(len(sample), bool), np.arange(len(sample))
+    while len(wrong):
+        groups = (wrong[sample.codes[wrong] == code] for code in np.unique(sample.codes[wrong]))
+        rounds.append(np.sort([central_point(sample, rows) for rows in groups]))
+        cells.add(rounds[-1])
+        is_kept[rounds[-1]] = True
+        wrong = np.sort(cells.rows[~closer(cells.nearest[:, 0], cells.nearest[:, 1])])
+        # Only a callable that is not quite a metric can leave a kept point wrong.
+        wrong = wrong[~is_kept[wrong]]
+        run.report(1 - len(wrong) / len(sample))
+    return Selection(np.concatenate(rounds))

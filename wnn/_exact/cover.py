@@ -1,0 +1,47 @@
+"""Plain set cover: every point needs a kept friend whose score there is below the point's reach."""
+
+from functools import partial
+
+import numpy as np
+
+from wnn._exact.pincer import close_gap
+from wnn._exact.solver import Minimiser
+from wnn._run import Run, Selection
+from wnn._sample import Sample
+from wnn._search.fixed import Demand, FixedClimb
+from wnn._ties import ascending, closer, first_smallest
+from wnn._types import Ints
+
+
+def minimum_cover(sample: Sample, run: Run, demand: Demand, start: Ints) -> Selection:
+    start = min([start, *demand.mended(sample, run)], key=len)
+    climb = FixedClimb(sample, run, start, demand)
+    return close_gap(sample, run, climb, partial(_prove, sample, demand))
+
+
+def _prove(sample: Sample, demand: Demand, minimiser: Minimiser) -> Selection:
+    for code in range(sample.class_count):
+        _require_cover(minimiser, sample, demand, code)
+    rows = minimiser.solve()
+    return Selection(rows, demand.weights[rows])
+
+
+def _require_cover(minimiser: Minimiser, sample: Sample, demand: Demand, code: int) -> None:
+    """One clause per point, naming those that can cover it, unless a shorter one implies it."""
+    assert demand.reach is not None
+    members = np.flatnonzero(sample.codes == code)
+    measure, radii = sample.metric.to(sample.points[members]), sample.radii[members]
+    weights = demand.weights[members]
+    # Clauses as bit sets, filed under their point nearest the border, which few others share.
+    filed: dict[int, list[int]] = {}
+    is_key = np.zeros(len(members), bool)
+    for row in members[ascending(radii)].tolist():
+        minimiser.poll()
+        holders = closer(measure(sample.points[row : row + 1])[0], weights * demand.reach[row])
+        bits = int.from_bytes(np.packbits(holders).tobytes())
+        keys = np.flatnonzero(holders & is_key).tolist()
+        if not any(known & bits == known for key in keys for known in filed[key]):
+            key = int(first_smallest(np.where(holders, radii, np.inf)))
+            filed.setdefault(key, []).append(bits)
+            is_key[key] = True
+            minimiser.require(members[holders].tolist())

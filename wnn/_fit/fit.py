@@ -1,0 +1,124 @@
+"""`wnn-fit`: anneal a set of the given size, or of the smallest size that validates well."""
+
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from wnn._cores import cores, one_blas_thread
+from wnn._fit.annealing import Annealer, compile_kernels
+from wnn._run import Run, Selection
+from wnn._sample import Sample
+from wnn._types import Bools, Floats, Ints
+
+# A move reads every point, so a large sample is fitted on a part.
+_MOST_POINTS, _POINTS_PER_KEPT = 30_000, 10
+# A move costs about as much as reading its points and this many more.
+_MOVE_OVERHEAD, _WORK = 30_000, 4.8e8
+_FOLDS, _ENOUGH_VALIDATED = 4, 1_000
+_TRIAL_EFFORT, _WARM_HEAT, _TIME_FOR_TRIALS = 0.13, 0.3, 0.65
+# Sizes stop growing at this share of the points, or at this many times the best size so far.
+_LARGEST_SHARE, _FAR_PAST_BEST = 0.2, 8
+
+
+def wnn_fit(sample: Sample, run: Run) -> Selection:
+    with run.off_the_clock():
+        compile_kernels()
+    counts = np.bincount(sample.codes)
+    class_weights = 1 / counts if run.balanced else np.ones(len(counts))
+    rows = _part(sample, run, max(_MOST_POINTS, _POINTS_PER_KEPT * (run.size or 0)))
+    with one_blas_thread():
+        annealer = Annealer(sample, rows, class_weights, run.seed)
+        if run.size is None:
+            annealer.hold(*_validated(sample, run, rows, class_weights))
+        else:
+            annealer.grow(min(run.size, len(rows)), lambda: run.time_spent() < 0.6)
+        begun = run.time_spent()
+
+        def progress(share: float) -> float:
+            late = run.seconds_left() <= 0
+            share = 1 if late else max(share, (run.time_spent() - begun) / (1 - begun))
+            run.report(share, Selection(*annealer.chosen), "fitting")
+            return share
+
+        moves = _moves(annealer.size, len(rows), run.effort or 1)
+        annealer.anneal(moves, progress, 1 if run.size else _WARM_HEAT)
+    return Selection(*annealer.chosen)
+
+
+def _moves(size: int, count: int, effort: float) -> float:
+    return effort * min(_WORK / (count + _MOVE_OVERHEAD), 1500 + 400 * size, 500 + 20 * count)
+
+
+def _places(codes: Ints, seed: int) -> Ints:
+    """Each point's place in a shuffle of its class."""
+    order = np.lexsort((np.random.default_rng(seed).random(len(codes)), codes))
+    places = np.empty(len(codes), np.int64)
+    places[order] = np.arange(len(codes)) - np.searchsorted(codes[order], codes[order])
+    return places
+
+
+def _part(sample: Sample, run: Run, most: int) -> Ints:
+    """About `most` rows, in proportion to the classes, with at least one of each."""
+    quotas = np.ceil(np.bincount(sample.codes) * min(1, most / len(sample)))
+    return np.flatnonzero(_places(sample.codes, run.seed) < quotas[sample.codes])
+
+
+def _sizes(fewest: int, most: int) -> Iterator[int]:
+    size = fewest
+    while size == fewest or size <= most:
+        yield size
+        size = size * 2 if size >= 12 else size + max(1, size // 2)
+
+
+def _validated(sample: Sample, run: Run, rows: Ints, class_weights: Floats) -> tuple[Ints, Floats]:
+    """A set of the smallest size whose error, on rows that it was not fitted to, is within one
+    standard error of the best size's."""
+    # A class's first point is never held out.
+    folds = _places(sample.codes[rows], run.seed) % _FOLDS
+    folds = np.where(_places(sample.codes[rows], run.seed) == 0, -1, folds)
+    used = range(2 if len(rows) * 2 / _FOLDS >= _ENOUGH_VALIDATED else _FOLDS)
+    tests = [rows[folds == fold] for fold in used]
+    annealers = [Annealer(sample, rows[folds != f], class_weights, run.seed + f) for f in used]
+    counts = class_weights[sample.codes[np.concatenate(tests)]]
+    sets: list[tuple[Ints, Floats]] = []
+    mistakes: list[Bools] = []
+
+    def has_time() -> bool:
+        return run.seconds_left() > 0 and run.time_spent() < _TIME_FOR_TRIALS
+
+    most = int(_LARGEST_SHARE * len(rows))
+    with ThreadPoolExecutor(min(2, cores())) as pool:
+        for size in _sizes(sample.class_count, most):
+            moves = _moves(4 * size, len(rows), _TRIAL_EFFORT * (run.effort or 1))
+            tasks = [
+                pool.submit(_trial, sample, annealer, test, size, moves, has_time)
+                for annealer, test in zip(annealers, tests, strict=True)
+            ]
+            wrong = [task.result() for task in tasks]
+            mistakes.append(np.concatenate(wrong))
+            sets.append(annealers[int(np.argmin([each.sum() for each in wrong]))].chosen)
+            best = int(np.argmin(np.array(mistakes) @ counts))
+            run.report(
+                np.log(size) / np.log(most + size), Selection(*sets[best]), "choosing a size"
+            )
+            if not has_time() or size >= _FAR_PAST_BEST * max(4, len(sets[best][0])):
+                break
+    excess = (np.array(mistakes, float) - mistakes[best]) * counts
+    return sets[int(np.argmax(excess.sum(axis=1) <= np.sqrt((excess**2).sum(axis=1))))]
+
+
+def _trial(
+    sample: Sample,
+    annealer: Annealer,
+    test: Ints,
+    size: int,
+    moves: float,
+    has_time: Callable[[], bool],
+) -> Bools:
+    """Grow the set to this size, and tell which of the `test` rows it gets wrong."""
+    annealer.grow(size, has_time)
+    annealer.anneal(moves, lambda share: share if has_time() else 1, _WARM_HEAT)
+    kept, weights = annealer.chosen
+    wrong: Bools = sample.codes[sample.winners(kept, weights, test)] != sample.codes[test]
+    return wrong
