@@ -145,3 +145,11 @@ def test_the_wheel_holds_what_the_app_needs_and_works_elsewhere(tmp_path, file):
         [sys.executable, "-c", code], cwd=tmp_path / "site", text=True
     )
     assert printed.split() == [str(tmp_path / "site/wnn/__init__.py"), "5300"]
+    assert (tmp_path / "site/wnn/py.typed").exists()
+    cells = json.loads((ROOT / "docs/example.ipynb").read_text())["cells"]
+    assert not any(cell.get("outputs") for cell in cells)
+    code = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+    printed = subprocess.check_output(
+        [sys.executable, "-c", code], cwd=tmp_path / "site", text=True
+    )
+    assert printed.startswith("The saved model gets 9")

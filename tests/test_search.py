@@ -7,7 +7,7 @@ import wnn
 from tests import oracles
 from tests.samples import grid, scattered
 from wnn._sample import Sample
-from wnn._search import neighbours, search
+from wnn._search import neighbors, search
 from wnn._search.centring import centred
 from wnn._space.metric import Minkowski
 
@@ -54,8 +54,8 @@ def test_it_is_never_larger_than_the_greedy(limit):
 @pytest.mark.parametrize("room", [10**6, 20_000])
 def test_short_lists_that_are_fetched_and_forgotten_stay_sound(room, monkeypatch, each_index):
     monkeypatch.setattr(search, "_AMPLE_ENTRIES", 0)
-    monkeypatch.setattr(neighbours, "MOST_ENTRIES", room)
-    monkeypatch.setattr(neighbours, "_ENTRIES_PER_FETCH", 2000)
+    monkeypatch.setattr(neighbors, "MOST_ENTRIES", room)
+    monkeypatch.setattr(neighbors, "_ENTRIES_PER_FETCH", 2000)
     moons = wnn.datasets.load("moons", 800, noise=0.4)
     result = wnn.condense(moons.X, moons.y, "wnn-search", effort=0.1)
     assert result.consistent

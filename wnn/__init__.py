@@ -1,4 +1,4 @@
-"""Nearest neighbour condensing, plain and weighted. Start with `condense`."""
+"""Nearest neighbor condensing, plain and weighted. Start with `condense`."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -18,11 +18,15 @@ from wnn._result import Condensed
 if TYPE_CHECKING:
     from wnn._estimator import CondensedNeighborsClassifier
     from wnn._files.table import Table, read_points, read_table
+    from wnn._pictures.explore import explore
+    from wnn._pictures.plot import plot
 
-# These need scikit-learn or Arrow, which are slow to import.
+# These need scikit-learn, Arrow or Plotly, which are slow to import.
 _ON_FIRST_USE = {
     "CondensedNeighborsClassifier": "wnn._estimator",
     "Table": "wnn._files.table",
+    "explore": "wnn._pictures.explore",
+    "plot": "wnn._pictures.plot",
     "read_points": "wnn._files.table",
     "read_table": "wnn._files.table",
 }
@@ -43,11 +47,13 @@ __all__ = [
     "condense",
     "datasets",
     "experiments",
+    "explore",
     "formats",
     "geometry",
     "load_model",
     "load_plugin",
     "method",
+    "plot",
     "read_points",
     "read_table",
     "theory",

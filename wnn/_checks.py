@@ -11,9 +11,31 @@ from wnn._types import Floats, Ints, Labels
 LARGEST_COORDINATE = 1e150
 
 
+def is_sparse(values: Any) -> bool:
+    return hasattr(values, "toarray")
+
+
+def as_sparse(values: Any, name: str) -> Any:
+    """A finite CSR array of floats, which shares nothing with `values`."""
+    from scipy.sparse import csr_array
+
+    given = values if is_sparse(values) else as_points(values, name, allow_empty=True)
+    if given.ndim != 2 or given.dtype.kind not in "biuf" or (name != "Q" and 0 in given.shape):
+        raise ValueError(f"{name} must hold real points, but is {given.dtype} of {given.shape}.")
+    matrix = csr_array(given, dtype=np.float64, copy=True)
+    matrix.sum_duplicates()
+    if max(matrix.nnz, *matrix.shape) < 2**31:  # scikit-learn's distances take no longer indices.
+        matrix.indices, matrix.indptr = (
+            a.astype(np.int32) for a in (matrix.indices, matrix.indptr)
+        )
+    if not (np.abs(matrix.data) <= LARGEST_COORDINATE).all():
+        raise ValueError(f"{name} holds NaN, infinity, or a value beyond ±{LARGEST_COORDINATE:g}.")
+    return matrix
+
+
 def as_points(values: Any, name: str = "X", *, allow_empty: bool = False) -> Floats:
     """A finite float array of shape (n, d)."""
-    if hasattr(values, "toarray"):
+    if is_sparse(values):
         raise ValueError(f"{name} is sparse; pass a dense array, such as {name}.toarray().")
     try:
         given = np.asarray(values)

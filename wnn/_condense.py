@@ -1,6 +1,6 @@
 """The front door: run a method, or check a subset that was chosen elsewhere."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,7 +13,7 @@ from wnn._run import Run, Selection
 from wnn._sample import Sample
 from wnn._space.index import no_tick
 from wnn._space.metric import MetricLike, Minkowski
-from wnn._types import RULES, Rule
+from wnn._types import RULES, Floats, Rule
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ def condense(
     effort: float | None = None,
     max_errors: int = 0,
     size: float | None = None,
-    class_weight: str | None = None,
+    class_weight: str | Mapping[Any, float] | None = None,
     start: Condensed | None = None,
     progress: Callable[[Progress], None] | None = None,
     record_steps: bool = False,
@@ -53,10 +53,11 @@ def condense(
 
     Parameters
     ----------
-    X : array of shape (n, features), or (n, n) under the metric "precomputed".
+    X : array or sparse matrix of shape (n, features), or (n, n) under the metric "precomputed".
     y : n labels of any type.
     method : a name in `wnn.METHODS`.
-    metric : "euclidean", "manhattan", "chebyshev", "minkowski", "precomputed", or a function.
+    metric : "euclidean", "manhattan", "chebyshev", "minkowski", "cosine", another name that
+        scikit-learn's neighbors take, "precomputed", or a function.
     time_limit : seconds after which an exact method or the search returns its best set.
     seed : makes the searches, `wnn-fit` and `optinet` repeatable. Others use no randomness.
     p : the power of the Minkowski metric.
@@ -65,7 +66,7 @@ def condense(
     max_errors : how many sample points `wnn-search` may get wrong.
     size : how many points `wnn-fit` keeps: a count, or a share as a float. Left out, it takes
         the smallest size that validates as well as the best, within the rows given.
-    class_weight : "balanced" makes `wnn-fit` count every class equally.
+    class_weight : "balanced" makes `wnn-fit` count every class equally; or a weight per label.
     start : a result whose rows and weights an exact method or the search begins from, such as
         the answer before an edit. It need not be consistent.
     progress : called a few times a second with a `Progress`. It may raise to stop the method.
@@ -92,9 +93,7 @@ def condense(
     _check_fit(
         chosen, sample, max_errors=run.max_errors or None, size=size, class_weight=class_weight
     )
-    if class_weight not in (None, "balanced"):
-        raise ValueError(f'class_weight must be "balanced" or None, not {class_weight!r}.')
-    run.balanced = class_weight is not None
+    run.class_weights = None if class_weight is None else _class_weights(class_weight, sample)
     run.size = None if size is None else as_size(size, len(sample) + len(sample.set_aside))
     run.start = None if start is None else _usable(start, sample)
     if progress:
@@ -105,7 +104,7 @@ def condense(
     trivial = sample.class_count == 1 and not chosen._sees_one_class
     selection = _one_point(sample, chosen) if trivial else chosen._function(sample, run)
     sample.tick = no_tick
-    return Condensed(sample, selection, chosen.rule, run.steps)
+    return Condensed(sample, selection, chosen.rule, run.steps, chosen)
 
 
 def _check_fit(method: Method, sample: Sample, **options: object) -> None:
@@ -115,6 +114,15 @@ def _check_fit(method: Method, sample: Sample, **options: object) -> None:
         if value is not None and option not in method.options:
             takers = ", ".join(name for name, each in METHODS.items() if option in each.options)
             raise ValueError(f"{option} applies to {takers} only, not to {method.name}.")
+
+
+def _class_weights(given: object, sample: Sample) -> Floats:
+    _, firsts, counts = np.unique(sample.codes, return_index=True, return_counts=True)
+    if isinstance(given, Mapping):
+        return as_weights([given.get(label, 1) for label in sample.labels[firsts]], len(firsts))
+    if given != "balanced":
+        raise ValueError(f'class_weight must be "balanced", a dict or None, not {given!r}.')
+    return 1 / counts
 
 
 def _usable(start: Condensed, sample: Sample) -> Selection | None:

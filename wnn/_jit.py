@@ -37,7 +37,8 @@ class kernel(Generic[P, R]):  # noqa: N801 - used as a decorator
     @property
     def ready(self) -> bool:
         """Whether a call would start at once."""
-        return self._compiled is not None and bool(self._compiled.signatures)
+        # Under NUMBA_DISABLE_JIT, numba hands the plain function back.
+        return bool(getattr(self._compiled, "signatures", None))
 
     def unless_small(self, small: bool) -> Callable[P, R]:
         """The plain function, if the input is so small that compiling would take longer."""

@@ -69,7 +69,7 @@ class Method:
 # fmt: off
 _BUILT_IN = (
     Method("1nn", "All points", "nn",
-           "Keeps every point: the plain nearest neighbour rule.",
+           "Keeps every point: the plain nearest neighbor rule.",
            everything),
     Method("cnn", "NN Hart", "nn",
            "Hart's CNN: adds each point that is still wrong, in passes, until none is.",
@@ -129,7 +129,7 @@ _BUILT_IN = (
            "Drops each point that its three nearest outvote. It cleans, and hardly condenses.",
            enn, consistent=False),
     Method("drop3", "DROP3", "nn",
-           "Edits out noise, then drops each point that its neighbours can do without.",
+           "Edits out noise, then drops each point that its neighbors can do without.",
            drop3, size_limit=10_000, consistent=False),
 )
 # fmt: on

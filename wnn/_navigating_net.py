@@ -1,4 +1,4 @@
-"""The paper's Algorithm 2, mended: approximate weighted nearest neighbour search."""
+"""The paper's Algorithm 2, mended: approximate weighted nearest neighbor search."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from wnn._checks import as_points, as_weights, positive_number
+from wnn._checks import as_weights, positive_number
 from wnn._space import build_index
 from wnn._space.metric import Metric, MetricLike, as_queries, resolve
+from wnn._space.named import WITHOUT_TRIANGLE_INEQUALITY
 from wnn._types import Floats, Ints
 
 
@@ -62,13 +63,19 @@ class NavigatingNet:
     def __init__(
         self, points: Any, weights: Any, metric: MetricLike = "euclidean", *, p: float | None = None
     ) -> None:
-        self._metric, self._points = resolve(metric, p, as_points(points, "points").copy())
+        if metric in WITHOUT_TRIANGLE_INEQUALITY:
+            raise ValueError(
+                f"The net needs the triangle inequality, which {metric} breaks. A model's predict "
+                "does not. For cosine, scale the rows to length 1 and use euclidean."
+            )
+        self._metric, self._points = resolve(metric, p, points, "points")
+        self._points = self._points.copy()
         self._weights = as_weights(weights, len(self._points))
         self._rows, self._levels = _build(self._points, self._weights, self._metric)
 
     def query(self, Q: Any, eps: float = 0.1) -> Ints:
         """Per row of `Q`, a point whose distance over weight is within 1 + eps of the least."""
-        metric, queries = as_queries(Q, self._metric, self._points)
+        metric, queries, _ = as_queries(Q, self._metric, self._points)
         eps = positive_number(eps, "eps", or_zero=True)
         return np.array(
             [[*self._descend(metric, query, eps)][-1].best for query in queries], np.int64
@@ -76,7 +83,7 @@ class NavigatingNet:
 
     def trace(self, point: Any, eps: float = 0.1) -> list[Descent]:
         """One query's way down the levels. The last entry holds the answer."""
-        metric, (query,) = as_queries([point], self._metric, self._points)
+        metric, (query,), _ = as_queries([point], self._metric, self._points)
         return list(self._descend(metric, query, positive_number(eps, "eps", or_zero=True)))
 
     def _descend(self, metric: Metric, query: Floats, eps: float) -> Iterator[Descent]:

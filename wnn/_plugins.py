@@ -108,11 +108,8 @@ class _Checked:
 
     def __call__(self, sample: Sample, _run: Run) -> Selection:
         everything = slice(None)
-        X = (
-            sample.distances(everything)
-            if isinstance(sample.metric, Precomputed)
-            else sample.points
-        )
+        is_matrix = isinstance(sample.metric, Precomputed)
+        X = sample.distances(everything) if is_matrix else sample.features(everything)
         try:
             answer = self._function(X.copy(), sample.labels.copy())
         except (Exception, SystemExit) as error:

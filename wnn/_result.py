@@ -2,15 +2,18 @@
 
 from dataclasses import replace
 from functools import cached_property
+from html import escape
 from typing import Any
 
 import numpy as np
 
+from wnn._methods import Method
 from wnn._model import Model
 from wnn._run import Selection, Step
 from wnn._sample import Sample, losers
 from wnn._space.index import Nearest
 from wnn._space.metric import Precomputed
+from wnn._space.sparse import Sparse
 from wnn._types import Floats, Ints, Labels, Rule
 
 
@@ -29,10 +32,20 @@ class Condensed:
     steps : what the algorithm did, if `record_steps` was set and the method reports it.
     """
 
+    _codes: Ints | None = None
+    _title, _aims_at_all = "Subset", True
+
     def __init__(
-        self, sample: Sample, selection: Selection, rule: Rule, steps: list[Step] | None = None
+        self,
+        sample: Sample,
+        selection: Selection,
+        rule: Rule,
+        steps: list[Step] | None = None,
+        method: Method | None = None,
     ) -> None:
         self._sample, self._kept = sample, selection.rows
+        if method:
+            self._title, self._aims_at_all = method.title, method.consistent
         given = sample.given_rows
         self.indices: Ints = given[selection.rows]
         self.weights: Floats = (
@@ -54,6 +67,24 @@ class Condensed:
         proof = ", optimal" if self.optimal else ""
         return f"<Condensed: {len(self.indices)} of {self._given_count}, rule {self.rule}{proof}>"
 
+    def _facts(self) -> dict[str, str]:
+        facts = {
+            "Method": self._title,
+            "Rule": self.rule.upper(),
+            "Kept": f"{len(self.indices):,} of {self._given_count:,}",
+            "Share kept": f"{len(self.indices) / self._given_count:.1%}",
+            "Verdict": "consistent" if self.consistent else f"{len(self.wrong):,} wrong",
+        }
+        if len(self.set_aside):
+            facts["Set aside"] = f"{len(self.set_aside):,}"
+        if self.lower_bound:
+            facts["Minimum"] = "proven" if self.optimal else f"at least {self.lower_bound:,}"
+        return facts
+
+    def _repr_html_(self) -> str:
+        cells = (f"<tr><th>{k}</th><td>{escape(v)}</td></tr>" for k, v in self._facts().items())
+        return f"<table>{''.join(cells)}</table>"
+
     @cached_property
     def model(self) -> Model:
         """The classifier alone, without the sample."""
@@ -61,8 +92,9 @@ class Condensed:
         kept, metric = self._kept[order], sample.metric
         if isinstance(metric, Precomputed):
             metric = Precomputed(np.empty((0, len(metric.matrix))))
+        metric = metric.base if isinstance(metric, Sparse) else metric
         return Model(
-            sample.points[kept], self.labels[order], self.weights[order], self.rule, metric
+            sample.features(kept), self.labels[order], self.weights[order], self.rule, metric
         )
 
     def predict(self, Q: Any) -> Labels:

@@ -44,7 +44,7 @@ class Run:
     max_errors: int = 0
     steps: list[Step] | None = None
     size: int | None = None
-    balanced: bool = False
+    class_weights: Floats | None = None
     start: Selection | None = None
     listener: Callable[[str, float, Selection | None], None] | None = None
     started: float = field(default_factory=time.monotonic)

@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from wnn._checks import as_labels, as_points, class_codes
+from wnn._checks import as_labels, class_codes
 from wnn._space import build_index
 from wnn._space.index import ENEMY, FRIEND, Index, Nearest, Tick, no_tick
 from wnn._space.metric import Metric, Minkowski, blocks, resolve
 from wnn._space.scan import Scan
+from wnn._space.sparse import Sparse
 from wnn._ties import closer
 from wnn._types import Floats, Ints, Labels, Rule
 
@@ -29,7 +30,7 @@ class Sample:
 
     @classmethod
     def of(cls, X: Any, y: Any, metric: Any = "euclidean", p: float | None = None) -> "Sample":
-        measure, points = resolve(metric, p, as_points(X))
+        measure, points = resolve(metric, p, X)
         labels = as_labels(y, len(points))
         codes = class_codes(labels)
         set_aside = _outvoted(_locations(points, measure), codes)
@@ -60,9 +61,10 @@ class Sample:
         if found.distances.min() == 0:
             row = found.distances.argmin()
             first, second = self.given_rows[[row, found.rows[row]]]
-            raise ValueError(
-                f"Rows {first} and {second} differ by too little to measure. Scale the points up."
+            cure = (
+                "Scale the points up" if isinstance(self.metric, Minkowski) else "Change the metric"
             )
+            raise ValueError(f"Rows {first} and {second} differ by too little to measure. {cure}.")
         return found
 
     @property
@@ -92,6 +94,12 @@ class Sample:
     def _scan(self) -> Index:
         return Scan(self.points, self.codes, self.metric)
 
+    def features(self, rows: Any) -> Any:
+        """These points as the caller gave them, dense or sparse."""
+        if isinstance(self.metric, Sparse):
+            return self.metric.targets[self.points[rows, 0].astype(np.int64)]
+        return self.points[rows]
+
     def only(self, rows: Ints) -> "Sample":
         """These rows, with their classes numbered as here."""
         taken = (self.points[rows], self.codes[rows], self.labels[rows])
@@ -104,7 +112,7 @@ class Sample:
         found = index.nearest(self.points[rows], None if weights is None else weights[order])
         return kept[order][found.rows]
 
-    def neighbours(self, rows: Ints, among: Ints, count: int) -> Ints:
+    def neighbors(self, rows: Ints, among: Ints, count: int) -> Ints:
         """For each of `rows`, its nearest others `among` ascending rows, under the tie rule."""
         count = min(count, len(among) - 1)
         # A few queries are not worth a tree.

@@ -22,7 +22,7 @@ async def lifespan(_app: st.App) -> AsyncIterator[None]:
     if threading.current_thread() is threading.main_thread():
         for stop in (signal.SIGINT, signal.SIGTERM):
             signal.signal(stop, _stop_at_once)
-    for chore in (catalogue.refresh, _warm_up, _open_browser):
+    for chore in (catalogue.refresh, _warm_up, _open_browser, _end_with_input):
         threading.Thread(target=chore, daemon=True).start()
     yield
     POOL.close()
@@ -33,6 +33,13 @@ def _stop_at_once(*_: object) -> None:
     POOL.close()
     sys.stdout.flush()
     os._exit(0)
+
+
+def _end_with_input() -> None:
+    """For `wnn.explore`: a notebook's kernel may be killed, and nobody be left to stop the app."""
+    if os.environ.get("WNN_EXPLORER_ENDS_WITH_INPUT"):
+        os.read(0, 1)
+        _stop_at_once()
 
 
 def _allow_more_open_files() -> None:

@@ -92,7 +92,7 @@ def _rows(gamma: int) -> None:
             {1: [_ball(orange, 1), _rings(blue)]},
         ),
         (
-            "Its neighbours are 1 away too, so the open ball holds its centre alone: n balls.",
+            "Its neighbors are 1 away too, so the open ball holds its centre alone: n balls.",
             {1: [_ball(orange, 1), _rings([orange[0] - 1, 0.5], [orange[0] + 1, 0.5])]},
         ),
     ]

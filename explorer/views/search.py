@@ -1,4 +1,4 @@
-"""Algorithm 2: a weighted nearest neighbour query, level by level."""
+"""Algorithm 2: a weighted nearest neighbor query, level by level."""
 
 from functools import lru_cache
 

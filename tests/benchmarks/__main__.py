@@ -8,6 +8,7 @@ NAMES = [
     "proofs",
     "search",
     "accuracy",
+    "sparse",
     "net",
     "reading",
     "repaint",

@@ -4,7 +4,7 @@ import subprocess
 import sys
 from functools import partial
 
-from imblearn.under_sampling import CondensedNearestNeighbour
+from imblearn.under_sampling import CondensedNearestNeighbor
 from sklearn.neighbors import KNeighborsClassifier
 
 import wnn
@@ -48,7 +48,7 @@ def main():
         measure(name, options)
     banana = wnn.datasets.load("banana")
     (ours,) = fastest(lambda: wnn.condense(banana.X, banana.y, "cnn"), repeats=5)
-    sampler = CondensedNearestNeighbour(random_state=0)
+    sampler = CondensedNearestNeighbor(random_state=0)
     theirs, _ = timed(lambda: sampler.fit_resample(banana.X, banana.y))
     figure = f"{theirs / ours:.0f}x ({ours * 1000:.0f} ms, {theirs:.1f} s)"
     report("banana: cnn against imbalanced-learn", figure, ">= 300x", theirs >= 300 * ours)

@@ -30,7 +30,7 @@ def add_options(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--standardise", "--standardize", action="store_true", help="give features equal spread"
     )
-    parser.add_argument("--metric", default="euclidean", help="or manhattan, chebyshev, minkowski")
+    parser.add_argument("--metric", default="euclidean", help="or manhattan, cosine and others")
     parser.add_argument("--p", type=float, help="the power of the Minkowski metric")
     parser.add_argument(
         "--time-limit", type=float, metavar="S", help="for exact methods and the search"

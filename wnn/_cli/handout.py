@@ -10,6 +10,7 @@ import numpy as np
 import wnn
 from wnn import _app
 from wnn._space.metric import minkowski
+from wnn._space.named import NAMES
 
 SUFFIXES = (".html", ".htm")
 
@@ -19,7 +20,7 @@ def check(points: wnn.Points, options: Namespace) -> None:
         raise ValueError(
             f"A web page shows two features, not {points.X.shape[1]}. Choose two with --features."
         )
-    if minkowski(options.metric, options.p).name == "minkowski":
+    if options.metric in NAMES or minkowski(options.metric, options.p).name == "minkowski":
         raise ValueError("A web page needs the metric euclidean, manhattan or chebyshev.")
 
 

@@ -1,4 +1,4 @@
-"""Hart's condensed nearest neighbour rule (1968)."""
+"""Hart's condensed nearest neighbor rule (1968)."""
 
 import numpy as np
 

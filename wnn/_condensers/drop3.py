@@ -16,11 +16,11 @@ def drop3(sample: Sample, run: Run) -> Selection:
         return Selection(edited)
     is_kept = np.isin(np.arange(len(sample)), edited)
     # Every point of the sample, dropped or not, is an associate of its nearest kept points.
-    lists = sample.neighbours(np.arange(len(sample)), edited, _LISTED)
+    lists = sample.neighbors(np.arange(len(sample)), edited, _LISTED)
     associates: list[list[int]] = [[] for _ in codes]
     for row, listed in enumerate(lists.tolist()):
-        for neighbour in listed:
-            associates[neighbour].append(row)
+        for neighbor in listed:
+            associates[neighbor].append(row)
     enemies = sample.contest(edited)[1].distances[edited]
     for turn, row in enumerate(edited[ascending(1 / enemies)].tolist()):
         run.report(turn / len(edited))
@@ -32,7 +32,7 @@ def drop3(sample: Sample, run: Run) -> Selection:
         )
         if right_without >= right_with and np.count_nonzero(is_kept) > _LISTED + 1:
             is_kept[row] = False
-            lists[rows] = sample.neighbours(rows, np.flatnonzero(is_kept), _LISTED)
+            lists[rows] = sample.neighbors(rows, np.flatnonzero(is_kept), _LISTED)
             fresh = (lists[rows, :, None] != without[:, None, :]).all(axis=2)
             for at, place in zip(*np.nonzero(fresh), strict=True):
                 associates[lists[rows[at], place]].append(rows[at])

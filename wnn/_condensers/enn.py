@@ -1,4 +1,4 @@
-"""Wilson's edited nearest neighbour rule (1972), with three neighbours."""
+"""Wilson's edited nearest neighbor rule (1972), with three neighbors."""
 
 import numpy as np
 
@@ -11,7 +11,7 @@ VOTERS = 3
 
 def enn(sample: Sample, _run: Run) -> Selection:
     everything = np.arange(len(sample))
-    voters = sample.neighbours(everything, everything, VOTERS)
+    voters = sample.neighbors(everything, everything, VOTERS)
     kept = np.flatnonzero(majority(sample.codes[voters]) == sample.codes)
     return Selection(kept if len(kept) else everything[:1])
 

@@ -1,11 +1,11 @@
-"""Angiulli's fast condensed nearest neighbour rule (2005)."""
+"""Angiulli's fast condensed nearest neighbor rule (2005)."""
 
 import numpy as np
 
 from wnn._run import Run, Selection, Step
 from wnn._sample import Sample
 from wnn._space.index import Voronoi
-from wnn._space.metric import Precomputed, blocks
+from wnn._space.metric import BY_ROW, blocks
 from wnn._ties import closer, first_smallest
 from wnn._types import Ints
 
@@ -36,7 +36,7 @@ def fcnn(sample: Sample, run: Run) -> Selection:
 def central_point(sample: Sample, rows: Ints) -> int:
     points = sample.points[rows]
     measure = sample.metric.to(points)
-    if isinstance(sample.metric, Precomputed):
+    if isinstance(sample.metric, BY_ROW):
         # There is no mean to measure from. Under Euclidean distances this picks the same point.
         spread = [(measure(points[part]) ** 2).sum(axis=1) for part in blocks(len(rows), len(rows))]
         return int(rows[first_smallest(np.concatenate(spread))])

@@ -1,4 +1,4 @@
-"""The modified condensed nearest neighbour rule (Devi and Murty, 2002)."""
+"""The modified condensed nearest neighbor rule (Devi and Murty, 2002)."""
 
 import numpy as np
 

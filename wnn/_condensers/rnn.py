@@ -1,4 +1,4 @@
-"""Gates's reduced nearest neighbour rule (1972): CNN, then drop what is not needed."""
+"""Gates's reduced nearest neighbor rule (1972): CNN, then drop what is not needed."""
 
 from collections import defaultdict
 

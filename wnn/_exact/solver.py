@@ -2,7 +2,7 @@
 
 Core-guided search suits noisy data, where the minimum is large and its reasons are local. On clean
 data the minimum is small and all clauses overlap, so cores soon grow costly. Then one size after
-another is refuted, under a counter that adds up neighbours first: the solver can learn how many
+another is refuted, under a counter that adds up neighbors first: the solver can learn how many
 points each region needs.
 """
 

@@ -15,6 +15,7 @@ from wnn._types import Bools, Floats, Ints
 _MOST_POINTS, _POINTS_PER_KEPT = 30_000, 10
 # A move costs about as much as reading its points and this many more.
 _MOVE_OVERHEAD, _WORK = 30_000, 4.8e8
+_AMPLE_SIZE = 8
 _FOLDS, _ENOUGH_VALIDATED = 4, 1_000
 _TRIAL_EFFORT, _WARM_HEAT, _TIME_FOR_TRIALS = 0.13, 0.3, 0.65
 # Sizes stop growing at this share of the points, or at this many times the best size so far.
@@ -24,8 +25,7 @@ _LARGEST_SHARE, _FAR_PAST_BEST = 0.2, 8
 def wnn_fit(sample: Sample, run: Run) -> Selection:
     with run.off_the_clock():
         compile_kernels()
-    counts = np.bincount(sample.codes)
-    class_weights = 1 / counts if run.balanced else np.ones(len(counts))
+    class_weights = np.ones(sample.class_count) if run.class_weights is None else run.class_weights
     rows = _part(sample, run, max(_MOST_POINTS, _POINTS_PER_KEPT * (run.size or 0)))
     with one_blas_thread():
         annealer = Annealer(sample, rows, class_weights, run.seed)
@@ -41,7 +41,9 @@ def wnn_fit(sample: Sample, run: Run) -> Selection:
             run.report(share, Selection(*annealer.chosen), "fitting")
             return share
 
-        moves = _moves(annealer.size, len(rows), run.effort or 1)
+        # After the trials, a few more moves cost little, and help a tiny set out of a rut.
+        size = annealer.size if run.size else max(annealer.size, _AMPLE_SIZE)
+        moves = _moves(size, len(rows), run.effort or 1)
         annealer.anneal(moves, progress, 1 if run.size else _WARM_HEAT)
     return Selection(*annealer.chosen)
 
@@ -87,6 +89,12 @@ def _validated(sample: Sample, run: Run, rows: Ints, class_weights: Floats) -> t
     def has_time() -> bool:
         return run.seconds_left() > 0 and run.time_spent() < _TIME_FOR_TRIALS
 
+    def cost(kept: Ints, weights: Floats) -> float:
+        codes = sample.codes[rows]
+        return float(
+            class_weights[codes] @ (sample.codes[sample.winners(kept, weights, rows)] != codes)
+        )
+
     most = int(_LARGEST_SHARE * len(rows))
     with ThreadPoolExecutor(min(2, cores())) as pool:
         for size in _sizes(sample.class_count, most):
@@ -97,7 +105,7 @@ def _validated(sample: Sample, run: Run, rows: Ints, class_weights: Floats) -> t
             ]
             wrong = [task.result() for task in tasks]
             mistakes.append(np.concatenate(wrong))
-            sets.append(annealers[int(np.argmin([each.sum() for each in wrong]))].chosen)
+            sets.append(min((each.chosen for each in annealers), key=lambda s: cost(*s)))
             best = int(np.argmin(np.array(mistakes) @ counts))
             run.report(
                 np.log(size) / np.log(most + size), Selection(*sets[best]), "choosing a size"

@@ -32,7 +32,7 @@ class Gaps:
         return _roots(self._factors[0].take(rows, 0) @ self._factors[1].take(columns, 0).T)
 
     def from_one(self, row: int) -> Singles:
-        """A point is as far from itself as from its neighbour: covering itself earns it nothing."""
+        """A point is as far from itself as from its neighbor: covering itself earns it nothing."""
         if self._factors is None:
             gaps = self._single(self._to_all(self._points[row : row + 1])[0])
         else:

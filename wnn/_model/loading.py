@@ -3,10 +3,13 @@
 from pathlib import Path
 from typing import Any
 
-from wnn._checks import as_labels, as_points, as_weights, class_codes
+import numpy as np
+
+from wnn._checks import as_labels, as_points, as_sparse, as_weights, class_codes
 from wnn._model.model import VERSION, Model
 from wnn._model.preparation import Preparation
-from wnn._space.metric import minkowski
+from wnn._space.metric import Minkowski, minkowski
+from wnn._space.named import NAMES, Named
 from wnn._types import RULES
 from wnn.formats import unseal
 
@@ -26,15 +29,37 @@ def load_model(path: str | Path | bytes) -> Model:
         raise ValueError(f"This model is damaged: {error}") from None
 
 
+def _points(stored: Any) -> Any:
+    if not isinstance(stored, dict):
+        return as_points(stored, "points")
+    from scipy.sparse import csr_array
+
+    matrix = csr_array(
+        (stored["data"], stored["indices"], stored["indptr"]), tuple(stored["shape"])
+    )
+    matrix.check_format(full_check=True)
+    return as_sparse(matrix, "points")
+
+
+def _metric(body: dict[str, Any], width: int) -> Minkowski | Named:
+    name = body["metric"]
+    if name not in NAMES:
+        return minkowski(name, body["p"])
+    shape = {"seuclidean": (width,), "mahalanobis": (width, width)}.get(name)
+    if shape is None:
+        return Named(name)
+    return Named(name, as_points(np.atleast_2d(body["spread"]), "spread").reshape(shape))
+
+
 def _model(body: dict[str, Any]) -> Model:
-    points, names = as_points(body["points"], "points"), body["feature_names"]
-    labels = as_labels(body["labels"], len(points))
+    points, names = _points(body["points"]), body["feature_names"]
+    labels = as_labels(body["labels"], points.shape[0])
     class_codes(labels)
     if body["rule"] not in RULES:
         raise ValueError(f"its rule is {body['rule']!r}.")
     if names is not None and (not isinstance(names, list) or len(names) != points.shape[1]):
         raise ValueError("its feature names do not match its points.")
-    weights, metric = as_weights(body["weights"], len(points)), minkowski(body["metric"], body["p"])
+    weights, metric = as_weights(body["weights"], len(labels)), _metric(body, points.shape[1])
     model = Model(
         points, labels, weights, body["rule"], metric, tuple(map(str, names)) if names else None
     )

@@ -6,9 +6,12 @@ from typing import Any, Self
 
 import numpy as np
 
+from wnn._checks import is_sparse
 from wnn._model.preparation import Preparation
 from wnn._space import build_index
+from wnn._space.index import Nearest
 from wnn._space.metric import Metric, Minkowski, as_queries
+from wnn._space.named import Named
 from wnn._types import Floats, Labels, Rule
 from wnn.formats import seal
 
@@ -17,11 +20,12 @@ VERSION = 2
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """A weighted nearest neighbour classifier. Get one as `result.model`, or from `load_model`.
+    """A weighted nearest neighbor classifier. Get one as `result.model`, or from `load_model`.
 
     Attributes
     ----------
     points : array of shape (kept, features), by increasing row, so that ties go to the first.
+        It is sparse if the sample was.
     labels : array of shape (kept,)
     weights : array of shape (kept,)
     rule : "nn", "bc" or "wnn"
@@ -63,27 +67,45 @@ class Model:
         return self._classify(self.preparation._of_rows(Q) if self.preparation else Q)
 
     def _classify(self, prepared: Any) -> Labels:
-        metric, queries = as_queries(prepared, self._metric, self.points)
-        index = build_index(self.points, np.zeros(len(self.points), np.int64), metric, len(queries))
-        return self.labels[index.nearest(queries, self.weights).rows]
+        return self.labels[self._nearest(prepared).rows]
+
+    def _nearest(
+        self, prepared: Any, among: Any = slice(None), count: int | None = None
+    ) -> Nearest:
+        """The best of the kept points `among`, or the `count` best in any order."""
+        metric, queries, points = as_queries(prepared, self._metric, self.points)
+        points, weights = points[among], self.weights[among]
+        index = build_index(points, np.zeros(len(points), np.int64), metric, len(queries))
+        return (
+            index.nearest_few(queries, count, weights) if count else index.nearest(queries, weights)
+        )
 
     def to_json(self) -> str:
         """The model as versioned JSON at full precision, for `wnn.load_model`."""
         metric = self._metric
-        if not isinstance(metric, Minkowski):
+        if not isinstance(metric, Minkowski | Named):
             raise ValueError(f"A model with a {metric.name} metric cannot be saved as JSON.")
         labels = [label.item() if hasattr(label, "item") else label for label in self.labels]
         for label in labels:
             if not isinstance(label, str | int | float):
                 raise ValueError(f"Only text and numbers can be saved as labels, not {label!r}.")
+        power, spread = getattr(metric, "power", math.inf), getattr(metric, "spread", None)
         body = {
             "rule": self.rule,
             "metric": metric.name,
-            "p": metric.power if math.isfinite(metric.power) else None,
+            "p": power if math.isfinite(power) else None,
+            **({"spread": spread.tolist()} if spread is not None else {}),
             "feature_names": self.feature_names,
             "preparation": self.preparation and self.preparation.to_dict(),
-            "points": self.points.tolist(),
+            "points": _plain(self.points),
             "labels": labels,
             "weights": self.weights.tolist(),
         }
         return seal("model", VERSION, body)
+
+
+def _plain(points: Any) -> Any:
+    if not is_sparse(points):
+        return points.tolist()
+    parts = {name: getattr(points, name).tolist() for name in ("data", "indices", "indptr")}
+    return parts | {"shape": points.shape}

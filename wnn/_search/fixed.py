@@ -20,7 +20,7 @@ from wnn._ties import closer
 from wnn._types import Floats, Ints
 
 # Watching one more point means building the lists again, which costs more in a large set.
-_BORDER_NEIGHBOURS, _LARGE_SET_BORDER_NEIGHBOURS, _LARGE_SET = 3, 24, 4000
+_BORDER_NEIGHBORS, _LARGE_SET_BORDER_NEIGHBORS, _LARGE_SET = 3, 24, 4000
 _ROUNDS_OF_MENDING = 30
 _CELLS_RANKED, _MOST_ENTRIES = 16, 8_000_000
 
@@ -28,7 +28,7 @@ _CELLS_RANKED, _MOST_ENTRIES = 16, 8_000_000
 def border(sample: Sample) -> Ints:
     """Points that have an enemy among their nearest few, or are some point's nearest enemy."""
     n = len(sample)
-    count = min(n, _BORDER_NEIGHBOURS if n < _LARGE_SET else _LARGE_SET_BORDER_NEIGHBOURS)
+    count = min(n, _BORDER_NEIGHBORS if n < _LARGE_SET else _LARGE_SET_BORDER_NEIGHBORS)
     found = [sample.enemies.rows]
     for part in blocks(n, count):
         farthest = sample.index.nearest_few(sample.points[part], count).distances.max(axis=1)

@@ -9,13 +9,13 @@ from wnn._run import Run, Selection
 from wnn._sample import Sample
 from wnn._search.centring import centred
 from wnn._search.climb import Climb, compile_moves
-from wnn._search.neighbours import Neighbours
+from wnn._search.neighbors import Neighbors
 from wnn._search.state import KEPT, WANTED, State, empty_state
 from wnn._types import Floats, Ints
 
 _BASE_MOVES, _MOVES_PER_POINT = 40_000, 10
 # A list covers this many kept points' cells, or its share of this many entries.
-_CELLS_LISTED, _AMPLE_ENTRIES, _FEWEST_NEIGHBOURS = 6, 6_000_000, 64
+_CELLS_LISTED, _AMPLE_ENTRIES, _FEWEST_NEIGHBORS = 6, 6_000_000, 64
 # The greedy's weights grow by one of these factors, which leaves room below the phantom enemy's
 # score. More room finds smaller sets, but makes each move less local.
 _HEADROOMS, _SMALL_SET_HEADROOM, _SMALL_SET = (2.5, 2.0, 1.7, 1.45, 1.25, 1.1), 6.0, 500
@@ -38,7 +38,7 @@ class FreeClimb(Climb):
         self._greedy = greedy(sample, run.inner())
         self._seconds_to_check = 0.04 + 0.4 * (time.monotonic() - began)
         super().__init__(sample, run, self._greedy)
-        self._neighbours: Neighbours | None = None
+        self._neighbors: Neighbors | None = None
 
     def use_effort(self, effort: float) -> None:
         run, budget = self._run, effort * (_BASE_MOVES + _MOVES_PER_POINT * len(self._sample))
@@ -68,41 +68,41 @@ class FreeClimb(Climb):
         return self._greedy
 
     def _offer(self, rows: Ints, weights: Floats) -> None:
-        assert self._neighbours is not None
-        self.best, self.found_at = Selection(rows, weights * self._neighbours.unit), self.steps
+        assert self._neighbors is not None
+        self.best, self.found_at = Selection(rows, weights * self._neighbors.unit), self.steps
 
     def _prepared(self) -> State:
-        state, neighbours = self._state, self._neighbours
-        if state is None or neighbours is None:
+        state, neighbors = self._state, self._neighbors
+        if state is None or neighbors is None:
             return self._first_state()
         if count := state.counts[WANTED]:
-            neighbours.fetch_around(state.wanted[:count], state.kept[: state.counts[KEPT]])
+            neighbors.fetch_around(state.wanted[:count], state.kept[: state.counts[KEPT]])
             state.counts[WANTED] = 0
         return state
 
     def _first_state(self) -> State:
         sample, run, n = self._sample, self._run, len(self._sample)
         cell = n // len(self.best.rows)
-        width = min(n, max(_FEWEST_NEIGHBOURS, _CELLS_LISTED * cell, _AMPLE_ENTRIES // n))
+        width = min(n, max(_FEWEST_NEIGHBORS, _CELLS_LISTED * cell, _AMPLE_ENTRIES // n))
         rows, weights, reached = self._first_weights()
         # A heavy start needs a longer list. Lengths are doubled, so that lists come in batches.
         doublings = np.ceil(np.log2(np.maximum(1, (reached + 1) / width)))
         widths = np.minimum(n, width * 2**doublings).astype(np.int64)
-        self._neighbours = neighbours = Neighbours(sample, width, int(widths.sum()))
+        self._neighbors = neighbors = Neighbors(sample, width, int(widths.sum()))
         others = np.setdiff1d(np.arange(n if n * width <= 2 * _AMPLE_ENTRIES else 0), rows)
         listed, widths = np.append(rows, others), np.append(widths, np.full(len(others), width))
         for length in np.unique(widths).tolist():
             alike = listed[widths == length]
-            size = neighbours.rows_per_fetch * width // length + 1
+            size = neighbors.rows_per_fetch * width // length + 1
             for at in range(0, len(alike), size):
-                run.report(0.0, self.best, "listing neighbours")
+                run.report(0.0, self.best, "listing neighbors")
                 if run.seconds_left() > 0:
-                    neighbours.fetch(alike[at : at + size], length)
-        lists = neighbours.lists
-        state = empty_state(lists, lists, neighbours.ceilings, sample.codes, run.seed)
+                    neighbors.fetch(alike[at : at + size], length)
+        lists = neighbors.lists
+        state = empty_state(lists, lists, neighbors.ceilings, sample.codes, run.seed)
         in_time = len(rows) if run.seconds_left() > 0 else 0
         # Single precision absorbs the rounding that scaling or shifting the points brings.
-        weights = (weights / neighbours.unit).astype(np.float32).astype(float)
+        weights = (weights / neighbors.unit).astype(np.float32).astype(float)
         return self._holding(state, rows[:in_time], weights)
 
     def _first_weights(self) -> tuple[Ints, Floats, Ints]:

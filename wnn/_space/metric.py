@@ -1,14 +1,19 @@
-"""Distances between blocks of points."""
+"""The metrics that callers name, and the points that each one measures."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from wnn._checks import as_points
+from wnn._checks import as_points, as_sparse, is_sparse
+from wnn._space.minkowski import Minkowski, blocks
+from wnn._space.named import NAMES, Named
+from wnn._space.sparse import Sparse
 from wnn._types import Floats
+
+__all__ = ["Minkowski", "blocks"]
 
 MetricLike = str | Callable[[Floats, Floats], float]
 
@@ -20,71 +25,11 @@ _POWERS = {
     "l1": 1.0,
     "chebyshev": np.inf,
     "linf": np.inf,
+    "infinity": np.inf,
+    "nan_euclidean": 2.0,  # No value is missing here.
 }
-_NAMES = {2.0: "euclidean", 1.0: "manhattan", np.inf: "chebyshev"}
-_BLAS_FROM_DIMENSION = 16
-_BLOCK_ENTRIES = 1 << 21
-
-
-def blocks(count: int, width: int) -> Iterator[slice]:
-    """Cut `count` rows into blocks whose distances to `width` points take little memory."""
-    height = max(1, _BLOCK_ENTRIES // max(1, width))
-    for start in range(0, count, height):
-        yield slice(start, min(count, start + height))
-
-
-@dataclass(frozen=True)
-class Minkowski:
-    power: float
-
-    @property
-    def name(self) -> str:
-        return _NAMES.get(self.power, "minkowski")
-
-    def to(self, targets: Floats) -> Callable[[Floats], Floats]:
-        """A function from points to their distances to `targets`, one row per point."""
-        if self.power == 2 and targets.shape[1] >= _BLAS_FROM_DIMENSION:
-            return _GramDistances(targets)
-        if self.power in _NAMES:
-            name = "cityblock" if self.power == 1 else self.name
-            return lambda points: cdist(points, targets, name)
-        return lambda points: self._any_power(points, targets)
-
-    def _any_power(self, points: Floats, targets: Floats) -> Floats:
-        # Dividing by the largest gap first keeps high powers from overflowing or vanishing.
-        largest = cdist(points, targets, "chebyshev")
-        unit = np.where(largest > 0, largest, 1.0)
-        total = np.zeros_like(largest)
-        for axis in range(points.shape[1]):
-            total += (np.abs(points[:, axis, None] - targets[:, axis]) / unit) ** self.power
-        distances: Floats = largest * total ** (1 / self.power)
-        return distances
-
-
-def _squares(vectors: Floats) -> Floats:
-    return np.asarray(np.einsum("ij,ij->i", vectors, vectors))
-
-
-class _GramDistances:
-    """Euclidean distances through a matrix product, redone directly where digits cancel."""
-
-    def __init__(self, targets: Floats) -> None:
-        self._targets = targets
-        self._centre = targets.mean(axis=0)
-        centred = targets - self._centre
-        # With the norms as two more columns, one product gives |a|² + |b|² - 2ab.
-        self._factors = np.column_stack([-2 * centred, np.ones(len(targets)), _squares(centred)])
-
-    def __call__(self, points: Floats) -> Floats:
-        centred = points - self._centre
-        norms = _squares(centred)
-        squares: Floats = np.column_stack([centred, norms, np.ones(len(points))]) @ self._factors.T
-        doubtful = np.flatnonzero(squares < 2e-3 * norms[:, None])
-        rows, columns = np.divmod(doubtful, len(self._targets))
-        for part in blocks(len(rows), points.shape[1]):
-            gaps = points[rows[part]] - self._targets[columns[part]]
-            squares[rows[part], columns[part]] = _squares(gaps)
-        return np.sqrt(squares, out=squares)
+# Relative to a matrix's largest distance, this much is taken for rounding.
+_ROUNDING = 1e-6
 
 
 @dataclass(frozen=True)
@@ -117,36 +62,52 @@ class Precomputed:
         columns = targets[:, 0].astype(np.int64)
         return lambda points: self.matrix[np.ix_(points[:, 0].astype(np.int64), columns)]
 
-    def row_points(self) -> Floats:
-        return np.arange(len(self.matrix), dtype=np.float64)[:, None]
+
+Metric = Minkowski | Named | Function | Precomputed | Sparse
+# Under these a "point" is a row number, and points have no mean.
+BY_ROW = (Precomputed, Sparse)
 
 
-Metric = Minkowski | Function | Precomputed
+def _row_points(count: int) -> Floats:
+    return np.arange(count, dtype=np.float64)[:, None]
 
 
-def resolve(metric: Any, p: Any, X: Floats) -> tuple[Metric, Floats]:
-    """The metric that a caller named, and the points that it measures."""
+def resolve(metric: Any, p: Any, X: Any, name: str = "X") -> tuple[Metric, Floats]:
+    """The metric that a caller named, and the checked points that it measures."""
+    is_plain = not callable(metric) and metric != "precomputed"
+    if is_sparse(X) and is_plain:
+        matrix, base = (
+            as_sparse(X, name),
+            Named(metric) if metric in NAMES else minkowski(metric, p),
+        )
+        return Sparse.of(base, matrix, matrix), _row_points(matrix.shape[0])
+    points = as_points(X, name)
     if callable(metric):
-        return Function(metric), X
+        return Function(metric), points
     if metric == "precomputed":
-        lookup = Precomputed(_checked_matrix(X))
-        return lookup, lookup.row_points()
-    return minkowski(metric, p), X
+        return Precomputed(_checked_matrix(points)), _row_points(len(points))
+    return Named.fitted(metric, points) if metric in NAMES else minkowski(metric, p), points
 
 
-def as_queries(Q: Any, metric: Metric, points: Floats) -> tuple[Metric, Floats]:
-    """Checked queries, and the metric that measures from them to `points`."""
-    queries = as_points(Q, "Q", allow_empty=True)
+def as_queries(Q: Any, metric: Metric, points: Any) -> tuple[Metric, Floats, Floats]:
+    """The metric that measures from checked queries to `points`, and the two as it takes them."""
+    sparse = is_sparse(points) or isinstance(metric, Sparse) or is_sparse(Q)
+    queries = as_sparse(Q, "Q") if sparse else as_points(Q, "Q", allow_empty=True)
+    if isinstance(metric, Sparse):
+        points, metric = metric.targets, metric.base
     width = (metric.matrix if isinstance(metric, Precomputed) else points).shape[1]
     if queries.shape[1] != width:
         raise ValueError(f"Q has {queries.shape[1]} columns, but {width} are expected.")
+    if sparse:
+        measure = Sparse.of(metric, queries, as_sparse(points, "points"))
+        return measure, _row_points(queries.shape[0]), _row_points(points.shape[0])
     if isinstance(metric, Precomputed):
-        return Precomputed(queries), Precomputed(queries).row_points()
-    return metric, queries
+        return Precomputed(queries), _row_points(len(queries)), points
+    return metric, queries, points
 
 
 def minkowski(name: Any, p: Any = None) -> Minkowski:
-    if name == "minkowski":
+    if name in ("minkowski", "p"):
         power = 2.0 if p is None else p
         if not isinstance(power, int | float | np.number) or not power >= 1:
             raise ValueError(f"The Minkowski power p must be at least 1, not {p!r}.")
@@ -154,7 +115,7 @@ def minkowski(name: Any, p: Any = None) -> Minkowski:
     if not isinstance(name, str) or name not in _POWERS:
         raise ValueError(
             f"Unknown metric {name!r}. Use euclidean, manhattan, chebyshev, minkowski (with p), "
-            "precomputed, or a function of two points."
+            f"{', '.join(NAMES)}, precomputed, or a function of two points."
         )
     if p is not None and p != _POWERS[name]:
         raise ValueError(f"p={p!r} needs metric='minkowski', not {name!r}.")
@@ -164,12 +125,14 @@ def minkowski(name: Any, p: Any = None) -> Minkowski:
 def _checked_matrix(matrix: Floats) -> Floats:
     if matrix.shape[0] != matrix.shape[1]:
         raise ValueError(f"A precomputed matrix must be square, but has shape {matrix.shape}.")
-    if matrix.min() < 0:
+    rounding, noise = _ROUNDING * matrix.max(), max(np.abs(matrix.diagonal()).max(), -matrix.min())
+    if matrix.min() < -rounding:
         raise ValueError(f"A precomputed matrix holds a negative distance, {matrix.min():g}.")
-    if matrix.diagonal().any():
+    if noise > rounding:
         raise ValueError("A precomputed matrix must have zeros on its diagonal.")
-    if np.array_equal(matrix, matrix.T):
-        return matrix
-    if not np.allclose(matrix, matrix.T, rtol=1e-6, atol=0):
-        raise ValueError("A precomputed matrix must be symmetric.")
-    return np.minimum(matrix, matrix.T)
+    if not np.array_equal(matrix, matrix.T):
+        if not np.allclose(matrix, matrix.T, rtol=_ROUNDING, atol=rounding):
+            raise ValueError("A precomputed matrix must be symmetric.")
+        matrix = np.minimum(matrix, matrix.T)
+    # What is no larger than a point's distance to itself is no distance.
+    return np.where(matrix > noise, matrix, 0.0) if noise else matrix

@@ -36,7 +36,7 @@ def spirals(draws: Floats, classes: int) -> tuple[Floats, Ints]:
 
 def blobs(draws: Floats, classes: int) -> tuple[Floats, Ints]:
     labels = np.arange(len(draws)) % classes
-    # A sunflower's spacing keeps neighbouring centres about equally far apart.
+    # A sunflower's spacing keeps neighboring centres about equally far apart.
     steps = labels.astype(np.float64)
     return _polar(0.6 * np.sqrt(steps + 0.5), steps * np.pi * (3 - 5**0.5)), labels
 

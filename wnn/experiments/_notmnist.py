@@ -63,7 +63,7 @@ def _umap(X: Floats, progress: Tell) -> Floats:
     with suppress(OSError, ValueError, EOFError):
         return np.asarray(np.load(cached), dtype=np.float64)
     if progress:
-        progress("UMAP is finding neighbours; this takes minutes, once", 0.0)
+        progress("UMAP is finding neighbors; this takes minutes, once", 0.0)
     with warnings.catch_warnings(action="ignore"):
         from umap import UMAP
 

@@ -21,9 +21,11 @@ def repeat(
 
     plugins = [method for method in map(find_method, methods) if method.plugin]
     results = []
-    for result in Parallel(return_as="generator")(
-        delayed(_with)(plugins, work, each) for each in inputs
-    ):
+    try:
+        parallel = Parallel(return_as="generator")
+    except ValueError:  # The multiprocessing backend hands over everything at the end.
+        parallel = Parallel()
+    for result in parallel(delayed(_with)(plugins, work, each) for each in inputs):
         results.append(result)
         if progress:
             progress(stage, len(results) / len(inputs))

@@ -1,4 +1,4 @@
-"""Exact class regions of a weighted nearest neighbour classifier in the plane."""
+"""Exact class regions of a weighted nearest neighbor classifier in the plane."""
 
 from wnn.geometry._arcs import apollonius_circle, arc_points
 from wnn.geometry._regions import Regions, regions

@@ -75,7 +75,7 @@ def regions(model: Model, window: tuple[float, float, float, float] | None = Non
     for column in (0, 2):
         ends = sites[sides[:, 0]] + (arcs[:, column] + 1j * arcs[:, column + 1]) * unit
         arcs[:, column], arcs[:, column + 1] = ends.real, ends.imag
-    # Both neighbours find each arc. The lighter one's copy is the more accurate.
+    # Both neighbors find each arc. The lighter one's copy is the more accurate.
     rank = np.argsort(np.argsort(model.weights, kind="stable"))
     once = (sides[:, 1] != HORIZON) & (rank[sides[:, 0]] < rank[sides[:, 1]])
     labels = model.labels[np.unique(codes, return_index=True)[1]].tolist()

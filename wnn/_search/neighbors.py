@@ -10,7 +10,7 @@ MOST_ENTRIES = 48_000_000
 _ENTRIES_PER_FETCH = 500_000
 
 
-class Neighbours:
+class Neighbors:
     """Distances are in `unit`s, so that single precision holds them at any scale."""
 
     def __init__(self, sample: Sample, width: int, extra_entries: int) -> None:

@@ -1,0 +1,1 @@
+"""Results as Plotly figures, and the way into the app."""

@@ -1,0 +1,78 @@
+"""`wnn.explore`: the app, on points in memory."""
+
+import atexit
+import subprocess
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, Self
+
+import numpy as np
+
+from wnn import _app
+from wnn._checks import as_labels, as_points, class_codes
+from wnn.formats import to_csv
+
+_HOST = "127.0.0.1"
+
+
+class RunningApp:
+    """The app at `url`. It ends with `stop()`, with a `with` block, or with this process."""
+
+    def __init__(self, table: str, headless: bool) -> None:
+        self._folder, port = TemporaryDirectory(), _app.free_port(_HOST, None)
+        file = Path(self._folder.name) / "Your points"
+        file.write_text(table, encoding="utf-8")
+        self.url = f"http://{_HOST}:{port}"
+        self._process = subprocess.Popen(
+            _app.server_command(_HOST, port, headless=headless),
+            env=_app.environment(file) | {"WNN_EXPLORER_ENDS_WITH_INPUT": "1"},
+            stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,
+            start_new_session=True,  # Interrupting a notebook's cell must not stop it.
+        )
+        atexit.register(self.stop)
+
+    def stop(self) -> None:
+        atexit.unregister(self.stop)
+        with self._process:
+            self._process.terminate()
+        self._folder.cleanup()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.stop()
+
+    def __repr__(self) -> str:
+        return f"<The app, {f'at {self.url}' if self._process.poll() is None else 'stopped'}>"
+
+
+def explore(X: Any, y: Any, *, headless: bool = False) -> RunningApp:
+    """Open the app on these points, and return at once. It takes a few seconds to answer.
+
+    Parameters
+    ----------
+    X : an array of shape (n, features), or a DataFrame. Of many features, the app offers two.
+    y : n labels, or the name of a column of `X`.
+    headless : open no browser.
+
+    Returns
+    -------
+    A handle with the app's `url`, and `stop()`.
+    """
+    from wnn._files.table import read_points
+
+    if isinstance(y, str):
+        if y not in getattr(X, "columns", ()):
+            raise ValueError(f"y names the column {y!r}, which X does not have.")
+        X, y = X.drop(columns=y), X[y]
+    cells = np.asarray(X) if hasattr(X, "columns") else as_points(X)
+    labels = as_labels(y, len(cells))
+    class_codes(labels)
+    names = getattr(X, "columns", [f"x{at}" for at in range(cells.shape[1])])
+    # Orange's prefixes declare the roles, so that no label is guessed.
+    header = [*(f"C#{name}" for name in names), f"cD#{getattr(y, 'name', None) or 'label'}"]
+    table = to_csv(header, [*cells.T.tolist(), labels.tolist()])
+    read_points(table.encode())  # What is wrong is said here, and not in a browser.
+    return RunningApp(table, headless)

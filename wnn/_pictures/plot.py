@@ -1,0 +1,211 @@
+"""`wnn.plot`: results in the plane, side by side."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from html import escape
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from wnn import geometry
+from wnn._model import Model
+from wnn._pictures import look
+from wnn._result import Condensed
+from wnn._types import Floats, Labels
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
+Trace = dict[str, Any]
+Box = tuple[float, float, float, float]
+
+_MOST_COLUMNS, _PANEL_HEIGHT, _MOST_POINTS = 4, 400, 20_000
+# Regions fill this many times the view. A drawn arc strays by at most this share of the view.
+_WINDOW, _SAG = 3, 2e-4
+_GAP = np.full((1, 2), np.nan)
+_TURN = np.linspace(0, 2 * np.pi, 97)
+_BALLS = {
+    "euclidean": np.column_stack([np.cos(_TURN), np.sin(_TURN)]),
+    "manhattan": np.array([[1, 0], [0, 1], [-1, 0], [0, -1], [1, 0]]),
+    "chebyshev": np.array([[1, 1], [-1, 1], [-1, -1], [1, -1], [1, 1]]),
+}
+
+
+@dataclass(frozen=True)
+class _Panel:
+    title: str
+    model: Model
+    X: Floats
+    y: Labels
+    wrong: Floats
+    alarming: bool = True
+
+
+def plot(*results: Any, titles: Sequence[str] | None = None) -> "Figure":
+    """A Plotly figure of results in the plane, side by side on linked, equal axes.
+
+    Parameters
+    ----------
+    results : from `condense` or `verify`; or fitted estimators or models, which hold their kept
+        points only. They need two features, and the L2, L1 or L∞ metric.
+    titles : one for each. Left out, each gives its method and its size.
+
+    Examples
+    --------
+    >>> import wnn
+    >>> moons = wnn.datasets.load("moons")
+    >>> figure = wnn.plot(wnn.condense(moons.X, moons.y, "rss"), wnn.condense(moons.X, moons.y))
+    """
+    from plotly.subplots import make_subplots
+
+    panels = list(map(_panel, results))
+    titles = [titles] if isinstance(titles, str) else titles
+    if not panels or (titles is not None and len(titles) != len(panels)):
+        raise ValueError("plot needs at least one result, and as many titles as results, if any.")
+    titles = [panel.title for panel in panels] if titles is None else titles
+    columns = min(len(panels), _MOST_COLUMNS if len(panels) != _MOST_COLUMNS else 2)
+    rows = -(-len(panels) // columns)
+    spacing = {"horizontal_spacing": 0.02, "vertical_spacing": 0.16 / rows}
+    texts = [escape(str(title), quote=False) for title in titles]
+    figure = make_subplots(rows, columns, subplot_titles=texts, **spacing)
+    labels = _sorted({label for panel in panels for label in panel.y.tolist()})
+    everything = np.vstack([panel.X for panel in panels])
+    low, high = everything.min(axis=0), everything.max(axis=0)
+    span = float((high - low).max()) or 1.0
+    (left, bottom), (right, top) = low - _WINDOW * span, high + _WINDOW * span
+    named = set()
+    for at, panel in enumerate(panels):
+        ground = _ground(panel.model, labels, (left, right, bottom, top), span)
+        for trace in (*ground, *_markers(panel, labels)):
+            group = trace.get("legendgroup")
+            is_new = group is not None and trace["mode"] == "markers" and group not in named
+            named.add(group if is_new else None)
+            figure.add_trace(trace | {"showlegend": is_new}, at // columns + 1, at % columns + 1)
+    names = panels[0].model.feature_names or (None, None)
+    frame = {"showgrid": False, "zeroline": False, "showline": True, "mirror": True}
+    for update, axis, name in ((figure.update_xaxes, 0, "x"), (figure.update_yaxes, 1, "y")):
+        shown = [low[axis] - 0.06 * span, high[axis] + 0.06 * span]
+        update(matches=name, range=shown, linecolor="#d5d9df", **frame)
+    figure.update_yaxes(showticklabels=False).update_yaxes(showticklabels=True, col=1)
+    figure.update_xaxes(title_text=names[0] and escape(names[0]), row=rows)
+    figure.update_yaxes(title_text=names[1] and escape(names[1]), col=1)
+    return figure.update_annotations(font_size=14).update_layout(
+        xaxis_matches=None,
+        yaxis={"matches": None, "scaleanchor": "x"},
+        template="plotly_white",
+        height=_PANEL_HEIGHT * rows + 100,
+        margin={"l": 40, "r": 10, "t": 40, "b": 40},
+        legend={"orientation": "h", "itemsizing": "constant", "yref": "container", "y": 0},
+        dragmode="pan",
+    )
+
+
+def _panel(result: Any) -> _Panel:
+    model = result.model if isinstance(result, Condensed) else getattr(result, "model_", result)
+    if not isinstance(model, Model):
+        raise ValueError(f"plot takes results and fitted estimators, not {result!r:.60}.")
+    if model._metric.name not in _BALLS or not isinstance(model.points, np.ndarray):
+        raise ValueError(f"plot needs dense points, and one of the metrics {', '.join(_BALLS)}.")
+    if model.points.shape[1] != 2:
+        raise ValueError(
+            f"plot needs two features, not {model.points.shape[1]}. Condense two columns, or a "
+            "projection such as sklearn.decomposition.PCA(2); or choose them in wnn.explore(X, y)."
+        )
+    if not isinstance(result, Condensed):
+        title = f"{getattr(result, 'method', 'Model')} · {len(model.points):,} kept"
+        return _Panel(title, model, model.points, model.labels, model.points[:0])
+    sample, facts = result._sample, result._facts()
+    shown = (facts[name] for name in ("Method", "Kept", "Verdict", "Set aside") if name in facts)
+    title = " · ".join(shown) + " set aside" * ("Set aside" in facts)
+    title += {"manhattan": " · L1", "chebyshev": " · L∞"}.get(model._metric.name, "")
+    wrong = sample.points[np.searchsorted(sample.given_rows, result.wrong)]
+    return _Panel(title, model, sample.points, sample.labels, wrong, result._aims_at_all)
+
+
+def _sorted(labels: set[Any]) -> list[Any]:
+    try:
+        return sorted(labels)
+    except TypeError:
+        return sorted(labels, key=str)
+
+
+def _ground(model: Model, labels: list[Any], window: Box, span: float) -> Iterator[Trace]:
+    """Holes run the other way round, so one trace with all of a class's loops leaves them empty."""
+    found = None if model.rule == "bc" else geometry.regions(model, window)
+    for code, label in enumerate(labels):
+        if found is None:
+            own, ball = _having(model.labels, label), _BALLS[model._metric.name]
+            loops = list(model.points[own, None] + model.weights[own, None, None] * ball)
+        else:
+            loops = [np.vstack(_along(loop, span)) for loop in found.outlines.get(label, [])]
+        if loops:
+            line = {"color": look.colour(code, 0.75), "width": int(found is None)}
+            filling = {"fill": "toself", "fillcolor": look.colour(code, 0.13)}
+            yield _path(loops, line) | filling | {"legendgroup": str(code)}
+    if found is not None and len(found.boundary):
+        yield _path(_along(found.boundary, span), {"color": look.INK, "width": 1.1})
+
+
+def _along(arcs: Floats, span: float) -> list[Floats]:
+    """Each arc as a line, of as many points as its bend needs."""
+    sags = np.abs(arcs[:, 4]) * np.hypot(*(arcs[:, 2:4] - arcs[:, :2]).T) / 2
+    counts = 1 + 2 ** np.ceil(np.log2(np.clip(2 * np.sqrt(sags / (_SAG * span)), 1, 256)))
+    lines = [arcs[:0]] * len(arcs)
+    for count in np.unique(counts):
+        alike = np.flatnonzero(counts == count)
+        for at, line in zip(alike, geometry.arc_points(arcs[alike], int(count)), strict=True):
+            lines[at] = line
+    return lines
+
+
+def _path(pieces: list[Floats], line: dict[str, Any]) -> Trace:
+    x, y = np.vstack([part for piece in pieces for part in (piece, _GAP)]).T
+    return {
+        "x": x,
+        "y": y,
+        "mode": "lines",
+        "line": line | {"simplify": False},
+        "hoverinfo": "skip",
+    }
+
+
+def _having(labels: Labels, label: Any) -> Any:
+    return np.array([each == label for each in labels.tolist()], bool)
+
+
+def _markers(panel: _Panel, labels: list[Any]) -> Iterator[Trace]:
+    def dots(points: Floats, **marker: Any) -> Trace:
+        return {"x": points[:, 0], "y": points[:, 1], "mode": "markers", "marker": marker}
+
+    # An odd stride does not fall into step with classes that alternate.
+    model, drawn = panel.model, slice(None, None, -(-len(panel.X) // _MOST_POINTS) | 1)
+    heft = np.clip((model.weights / np.median(model.weights)) ** 0.35, 0.72, 1.55)
+    sizes = np.clip(120 / np.sqrt(len(heft)), 4, 11) * heft ** (model.rule == "wnn")
+    measure = "radius" if model.rule == "bc" else "weight"
+    for code, label in enumerate(labels):
+        name = escape(str(label), quote=False)
+        style = {"color": look.colour(code), "symbol": look.symbol(code)}
+        # Text goes through meta, where a % in it is no template.
+        hover = "%{meta} at (%{x:.4g}, %{y:.4g})"
+        shared = {"name": name, "legendgroup": str(code), "meta": name}
+        if len(points := panel.X[drawn][_having(panel.y[drawn], label)]):
+            small = np.clip(130 / np.sqrt(len(panel.X)), 2, 5.5)
+            yield (
+                dots(points, size=small, **style)
+                | shared
+                | {"hovertemplate": hover + "<extra></extra>"}
+            )
+        if (own := _having(model.labels, label)).any():
+            hover += f"<br>kept, {measure} %{{customdata:.4g}}<extra></extra>"
+            kept = dots(
+                model.points[own],
+                size=sizes[own],
+                line={"color": look.INK, "width": 1.2},
+                opacity=1,
+                **style,
+            )
+            yield kept | shared | {"hovertemplate": hover, "customdata": model.weights[own]}
+    if len(panel.wrong):
+        colour = look.ALARM if panel.alarming else look.FAINT
+        rings = dots(panel.wrong[:_MOST_POINTS], symbol="circle-open", size=10, color=colour)
+        yield rings | {"name": "wrong", "legendgroup": "wrong", "hoverinfo": "skip"}
