@@ -36,6 +36,16 @@ def install(extras: str = "") -> None:
             PYTHON, "-m", "pip", "install", "--quiet", "--prefer-binary", "--editable", f".{extras}"
         )
         stamp.touch()
+    compile_loops()
+
+
+def compile_loops() -> None:
+    """Once for each state of the library, so that no first call has to."""
+    sources = b"".join(path.read_bytes() for path in sorted((ROOT / "wnn").rglob("*.py")))
+    stamp = VENV / f"compiled-{hashlib.sha256(sources).hexdigest()[:16]}"
+    if not stamp.exists():
+        call(PYTHON, "-c", "from explorer.server.tasks import warm_up; warm_up(None, solvers=True)")
+        stamp.touch()
 
 
 def is_debian() -> bool:

@@ -25,12 +25,15 @@ def reference(shared_data):
     return load
 
 
-@pytest.fixture(params=["scan", "tree"])
+@pytest.fixture(params=["scan", "tree", "products"])
 def each_index(request, monkeypatch):
-    """Run the test once with every search scanned, and once with every search on the tree."""
-    cost = np.inf if request.param == "scan" else 0
-    monkeypatch.setattr(wnn._space, "_COLD_TREE_COST", cost)
-    monkeypatch.setattr(wnn._space, "_WARM_TREE_COST", cost)
+    """Run the test once with each way of searching, whatever the size of its points."""
+    monkeypatch.setattr(wnn._space, "_WARM_TREE_COST", 0 if request.param == "tree" else np.inf)
+    monkeypatch.setattr(wnn._space, "_SECONDS_PER_DISTANCE", 1e9)
+    monkeypatch.setattr(
+        wnn._space, "_FEWEST_FOR_PRODUCTS", 0 if request.param == "products" else np.inf
+    )
+    monkeypatch.setattr(wnn._space.products, "_LEAST_TILE", 32)
 
 
 @pytest.fixture(autouse=True)

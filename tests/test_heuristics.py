@@ -35,13 +35,27 @@ def test_a_heuristic_follows_its_definition(method, metric, p, each_index):
 
 
 @pytest.mark.parametrize("method", HEURISTICS)
-def test_high_dimensions_far_from_the_origin_keep_their_ties(method):
+def test_high_dimensions_far_from_the_origin_keep_their_ties(method, each_index):
     rng = np.random.default_rng(0)
     y = rng.integers(3, size=120)
     X = rng.integers(2, size=(120, 40)) * 0.1 + 1e4 * (np.arange(120) % 2)[:, None]
     if method != "vss":  # Its oracle's law of cosines cannot span both clusters.
         assert wnn.condense(X, y, method).indices.tolist() == by_definition(method, X, y)
     assert oracles.right(oracles.matrix(X), y, *kept_and_weights(wnn.condense(X, y, method))).all()
+
+
+@pytest.mark.parametrize("method", ["wnn-greedy", "rss", "mss"])
+@pytest.mark.parametrize("kind", ["plain", "grid", "outlier", "tiny"])
+def test_products_keep_the_oracle_s_rows_across_tiles(method, kind, monkeypatch):
+    monkeypatch.setattr(wnn._space.products, "_TILE_ENTRIES", 1 << 14)
+    X, y = grid(0, 700, 3, dimension=7) if kind == "grid" else scattered(0, 700, 5, dimension=12)
+    X = {
+        "plain": X,
+        "grid": X + 1e3,
+        "tiny": X * 1e-120,
+        "outlier": np.vstack([X[1:], X[0] * 1e7]),
+    }[kind]
+    assert wnn.condense(X, y, method).indices.tolist() == by_definition(method, X, y)
 
 
 def kept_and_weights(result):

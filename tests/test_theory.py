@@ -86,3 +86,13 @@ def test_a_net_of_one_location_answers_with_its_heaviest_point():
         wnn.NavigatingNet([[0]], [0])
     with pytest.raises(ValueError, match="eps"):
         wnn.NavigatingNet([[0]], [1]).query([[0]], eps=-1)
+
+
+@pytest.mark.parametrize("metric", ["euclidean", "manhattan", "chebyshev"])
+@pytest.mark.parametrize("eps", [0, 0.1, 2])
+def test_the_compiled_net_takes_the_lesson_s_steps(metric, eps, monkeypatch):
+    monkeypatch.setattr("wnn._navigating_net._SECONDS_PER_PLAIN_QUERY", 1e9)
+    rng = np.random.default_rng(0)
+    X, Q = rng.random((400, 3)).round(1), rng.random((60, 3))
+    net = wnn.NavigatingNet(X, 10 ** rng.random(400), metric)
+    assert net.query(Q, eps).tolist() == [net.trace(query, eps)[-1].best for query in Q]

@@ -4,6 +4,8 @@ import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager
+from functools import cache
+from typing import Any
 
 
 def cores() -> int:
@@ -34,7 +36,13 @@ def in_parts(
 
 def one_blas_thread() -> AbstractContextManager[object]:
     """For many small products, where waking BLAS's threads costs more than they give."""
-    from threadpoolctl import threadpool_limits
-
-    limited: AbstractContextManager[object] = threadpool_limits(1, "blas")
+    limited: AbstractContextManager[object] = _blas().limit(limits=1, user_api="blas")
     return limited
+
+
+@cache
+def _blas() -> Any:
+    """Finding the libraries takes milliseconds. NumPy's is loaded by now, and is the one used."""
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()

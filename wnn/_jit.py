@@ -2,8 +2,11 @@
 
 import hashlib
 import inspect
+import os
+import sys
 import threading
 from collections.abc import Callable
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, Generic, ParamSpec, TypeVar
 
@@ -12,6 +15,7 @@ R = TypeVar("R")
 
 _unregistered: list[tuple[Callable[..., Any], dict[str, bool]]] = []
 _lock = threading.Lock()
+_SECONDS_TO_LOAD, _SECONDS_TO_COMPILE = 0.6, 1.5
 
 
 def helper(function: Callable[P, R]) -> Callable[P, R]:
@@ -33,12 +37,34 @@ class kernel(Generic[P, R]):  # noqa: N801 - used as a decorator
     def __init__(self, function: Callable[P, R]) -> None:
         self.interpreted = function
         self._compiled: Any = None
+        self._forgone = 0.0
 
     @property
     def ready(self) -> bool:
         """Whether a call would start at once."""
         # Under NUMBA_DISABLE_JIT, numba hands the plain function back.
         return bool(getattr(self._compiled, "signatures", None))
+
+    def pays(self, seconds: float, kernels: int = 1) -> bool:
+        """Whether to start this kernel, and that many with it, in place of plain work of this long.
+
+        Plain work that was done instead counts too, so a long run of small calls ends up compiled.
+        """
+        if self.ready:
+            return True
+        self._forgone += seconds
+        if self._forgone < _SECONDS_TO_LOAD:
+            return False
+        return self._forgone >= kernels * _SECONDS_TO_COMPILE or self._is_on_disk
+
+    @cached_property
+    def _is_on_disk(self) -> bool:
+        """As far as can be told without importing numba."""
+        name = (
+            f"*.{_cache_name(self.interpreted)}-*.py{sys.version_info[0]}{sys.version_info[1]}.nbi"
+        )
+        beside = Path(self.interpreted.__code__.co_filename).with_name("__pycache__")
+        return any(Path(os.environ.get("NUMBA_CACHE_DIR") or beside).rglob(name))
 
     def unless_small(self, small: bool) -> Callable[P, R]:
         """The plain function, if the input is so small that compiling would take longer."""
@@ -56,19 +82,39 @@ def _compile(function: Callable[..., Any]) -> Any:
         from numba import njit
         from numba.extending import register_jitable
 
+        _announce_compiling()
         while _unregistered:
             pending, options = _unregistered.pop()
             register_jitable(error_model="numpy", **options)(pending)
         # numba names its cache after the function, and watches the function's own file only.
-        function.__qualname__ = f"{function.__name__}_{_fingerprint(function)}"
+        function.__qualname__ = _cache_name(function)
         try:
             return njit(cache=True, nogil=True, error_model="numpy")(function)
         except RuntimeError:  # There is no writable folder for the cache.
             return njit(nogil=True, error_model="numpy")(function)
 
 
-def _fingerprint(function: Any) -> str:
-    """Of all that is compiled in: the files of its helpers, and the constants that they read."""
+@cache
+def _announce_compiling() -> None:
+    from numba.core import event
+
+    class Announcer(event.Listener):
+        said = False
+
+        def on_start(self, started: Any) -> None:
+            module = getattr(started.data["dispatcher"].py_func, "__module__", None) or ""
+            if module.startswith("wnn.") and not self.said:
+                self.said = True
+                print("wnn is compiling its fast loops. This happens once.", file=sys.stderr)
+
+        def on_end(self, ended: Any) -> None:
+            pass
+
+    event.register("numba:compile", Announcer())
+
+
+def _cache_name(function: Any) -> str:
+    """It depends on all that is compiled in: its helpers' files, and the constants they read."""
     digest, reached = hashlib.sha256(), [function]
     for each in reached:
         digest.update(Path(each.__code__.co_filename).read_bytes())
@@ -78,4 +124,4 @@ def _fingerprint(function: Any) -> str:
                 reached.append(value)
             elif isinstance(value, int | float | tuple):
                 digest.update(repr(value).encode())
-    return digest.hexdigest()[:12]
+    return f"{function.__name__}_{digest.hexdigest()[:12]}"

@@ -2,15 +2,21 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from wnn._checks import as_weights, positive_number
+from wnn._cores import in_parts
 from wnn._space import build_index
-from wnn._space.metric import Metric, MetricLike, as_queries, resolve
+from wnn._space.metric import Metric, MetricLike, Minkowski, as_queries, resolve
 from wnn._space.named import WITHOUT_TRIANGLE_INEQUALITY
+from wnn._space.net_descent import descend
+from wnn._space.tree import Tree
 from wnn._types import Floats, Ints
+
+_SECONDS_PER_PLAIN_QUERY, _QUERIES_PER_CALL, _MOST_POINTS_SCANNED = 5e-4, 2048, 20_000
 
 
 @dataclass(frozen=True)
@@ -77,6 +83,17 @@ class NavigatingNet:
         """Per row of `Q`, a point whose distance over weight is within 1 + eps of the least."""
         metric, queries, _ = as_queries(Q, self._metric, self._points)
         eps = positive_number(eps, "eps", or_zero=True)
+        if isinstance(metric, Minkowski) and descend.pays(len(queries) * _SECONDS_PER_PLAIN_QUERY):
+            found, net = (
+                np.empty(len(queries), np.int64),
+                (self._points, self._weights, *self._flat),
+            )
+
+            def answer(part: slice) -> None:
+                descend(*net, metric.power, eps, queries[part], found[part])
+
+            in_parts(answer, len(queries), _QUERIES_PER_CALL)
+            return found
         return np.array(
             [[*self._descend(metric, query, eps)][-1].best for query in queries], np.int64
         )
@@ -85,6 +102,22 @@ class NavigatingNet:
         """One query's way down the levels. The last entry holds the answer."""
         metric, (query,), _ = as_queries([point], self._metric, self._points)
         return list(self._descend(metric, query, positive_number(eps, "eps", or_zero=True)))
+
+    @cached_property
+    def _flat(self) -> tuple[Ints, Floats]:
+        """The levels in one table, for `descend`."""
+        links, extents, first = (
+            [np.array([[0, 0, 1, 1 + len(self._levels[0].children)]])],
+            [np.zeros(1)],
+            1,
+        )
+        for level, below in zip(self._levels, [*self._levels[1:], None], strict=True):
+            nodes, first = level.children, first + len(level.children)
+            starts = np.zeros(len(nodes) + 1, np.int64) if below is None else first + below.starts
+            columns = self._rows[nodes], level.heaviest[nodes], starts[nodes], starts[nodes + 1]
+            links.append(np.column_stack(columns))
+            extents.append(level.extents[nodes])
+        return np.vstack(links), np.concatenate(extents)
 
     def _descend(self, metric: Metric, query: Floats, eps: float) -> Iterator[Descent]:
         known: dict[int, float] = {}
@@ -112,7 +145,12 @@ class NavigatingNet:
 def _build(points: Floats, weights: Floats, metric: Metric) -> tuple[Ints, list[_Level]]:
     n = len(points)
     gaps, owners, uncovered = np.full(n, np.inf), np.zeros(n, np.int64), np.ones(n, bool)
-    finder = build_index(points, np.zeros(n, np.int64), metric, n).reach(gaps)
+    codes = np.zeros(n, np.int64)
+    # A net is for points of low inner dimension, which suit a tree however many features they have.
+    if isinstance(metric, Minkowski) and n > _MOST_POINTS_SCANNED:
+        finder = Tree(points, codes, metric.power).reach(gaps)
+    else:
+        finder = build_index(points, codes, metric, n).reach(gaps)
     # Heavy points enter first, so that they stand high in the tree.
     by_weight = np.argsort(-weights, kind="stable")
     radius = float(metric.to(points)(points[by_weight[:1]]).max())

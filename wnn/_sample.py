@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from wnn._checks import as_labels, class_codes
-from wnn._space import build_index
+from wnn._space import build_index, build_products
 from wnn._space.index import ENEMY, FRIEND, Index, Nearest, Tick, no_tick
 from wnn._space.metric import Metric, Minkowski, blocks, resolve
+from wnn._space.products import Products
 from wnn._space.scan import Scan
 from wnn._space.sparse import Sparse
 from wnn._ties import closer
@@ -42,7 +43,7 @@ class Sample:
         return len(self.points)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {k: v for k, v in vars(self).items() if k not in ("index", "_scan")} | {
+        return {k: v for k, v in vars(self).items() if k not in ("index", "pairs", "_scan")} | {
             "tick": no_tick
         }
 
@@ -55,9 +56,14 @@ class Sample:
         return build_index(self.points, self.codes, self.metric, len(self))
 
     @cached_property
+    def pairs(self) -> Index | Products:
+        """What finds nearest enemies, and the points in their balls."""
+        return build_products(self.points, self.codes, self.metric) or self.index
+
+    @cached_property
     def enemies(self) -> Nearest:
         """Each point's nearest enemy, and r: the distance to it."""
-        found = self.index.nearest_enemies(self.tick)
+        found = self.pairs.nearest_enemies(self.tick)
         if found.distances.min() == 0:
             row = found.distances.argmin()
             first, second = self.given_rows[[row, found.rows[row]]]
@@ -172,9 +178,10 @@ def _locations(points: Floats, metric: Metric) -> Ints:
     """For each row, a row that stands for its location."""
     places = np.arange(len(points))
     if isinstance(metric, Minkowski):
-        # Sorting whole rows is slow, so only rows that share their first value are compared.
-        order = np.argsort(points[:, 0])
-        repeats = np.flatnonzero(np.diff(points[order, 0]) == 0)
+        # Sorting whole rows is slow, so only rows that share a key are compared.
+        keys = points[:, 0] if points.shape[1] <= 3 else _hashes(points)
+        order = np.argsort(keys)
+        repeats = np.flatnonzero(np.diff(keys[order]) == 0)
         suspects = order[np.union1d(repeats, repeats + 1)]
         suspects = suspects[np.lexsort(points[suspects].T)]
         is_new = np.ones(len(suspects), bool)
@@ -187,6 +194,14 @@ def _locations(points: Floats, metric: Metric) -> Ints:
         together[np.arange(len(together)), places[part]] = True
         places[part] = together.argmax(axis=1)
     return places
+
+
+def _hashes(points: Floats) -> Any:
+    """Whole numbers, since a product of floats may round equal rows differently."""
+    factors = np.random.default_rng(0).integers(2**62, size=2 * points.shape[1])
+    parts = blocks(len(points), 32 * points.shape[1])
+    # Adding zero turns −0 into 0.
+    return np.concatenate([(points[part] + 0.0).view(np.int32) @ factors for part in parts])
 
 
 def _outvoted(places: Ints, codes: Ints) -> Ints:

@@ -74,11 +74,13 @@ def describe(method: wnn.Method) -> dict[str, Any]:
 
 def warm_up(_report: Report | None, solvers: bool) -> None:
     """Run each compiled loop once, which compiles it or loads it from the cache."""
-    many, few = wnn.datasets.load("moons", 6000, noise=0.4), wnn.datasets.load("moons", 260)
-    for method in ("wnn-greedy", "rss", "vss", "cnn", "fcnn"):
-        wnn.geometry.regions(wnn.condense(many.X, many.y, method).model)
+    # So many points that the library would rather compile than do without.
+    many, few = wnn.datasets.load("moons", 70_000, noise=0.1), wnn.datasets.load("moons", 300)
+    wnn.geometry.regions(wnn.condense(many.X, many.y).model)
+    for method in ("rss", "vss", "cnn", "fcnn", "enn"):
+        wnn.geometry.regions(wnn.condense(many.X[:3000], many.y[:3000], method).model)
     if solvers:
-        wnn.condense(few.X, few.y, "nn-ip")
-        wnn.condense(few.X, few.y, "wnn-fit", effort=0.01)
-        wnn.condense(many.X, many.y, "wnn-search", effort=0.001)
+        for method in ("nn-ip", "wnn-search", "wnn-fit"):
+            wnn.condense(few.X, few.y, method, effort=0.01)
         wnn.condense(few.X[:30], few.y[:30], "wnn-exact")
+        wnn.NavigatingNet(few.X, np.ones(len(few.X))).query(many.X)

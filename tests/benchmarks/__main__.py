@@ -2,6 +2,8 @@ import sys
 from importlib import import_module
 
 NAMES = [
+    "starting",
+    "dimensions",
     "heuristics",
     "exact",
     "gaps",

@@ -4,7 +4,7 @@ import subprocess
 import sys
 from functools import partial
 
-from imblearn.under_sampling import CondensedNearestNeighbor
+from imblearn.under_sampling import CondensedNearestNeighbour
 from sklearn.neighbors import KNeighborsClassifier
 
 import wnn
@@ -23,7 +23,7 @@ print(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])
 def measure(name, options):
     small, large = (wnn.datasets.load(name, n, **options) for n in (100_000, 1_000_000))
     X, y = small.X, small.y
-    limits = {"wnn-greedy": 5, "rss": 3, "mss": 3, "fcnn": 3}
+    limits = {"wnn-greedy": 5, "rss": 3, "mss": 3, "fcnn": 2}
     K, *times = fastest(
         lambda: KNeighborsClassifier(1).fit(X, y).predict(X),
         *(partial(wnn.condense, X, y, method) for method in limits),
@@ -48,7 +48,7 @@ def main():
         measure(name, options)
     banana = wnn.datasets.load("banana")
     (ours,) = fastest(lambda: wnn.condense(banana.X, banana.y, "cnn"), repeats=5)
-    sampler = CondensedNearestNeighbor(random_state=0)
+    sampler = CondensedNearestNeighbour(random_state=0)
     theirs, _ = timed(lambda: sampler.fit_resample(banana.X, banana.y))
     figure = f"{theirs / ours:.0f}x ({ours * 1000:.0f} ms, {theirs:.1f} s)"
     report("banana: cnn against imbalanced-learn", figure, ">= 300x", theirs >= 300 * ours)

@@ -1,34 +1,34 @@
-"""The navigating net at eps = 0.1 on uniform points in the plane, against exact searches."""
+"""The navigating net at eps = 0.1 on 100,000 uniform points of a plane, against exact predict."""
 
 from functools import partial
 
 import numpy as np
-from scipy.spatial.distance import cdist
 
 import wnn
 from tests.benchmarks import fastest, report, timed
 
-
-def scan(X, weights, Q):
-    return [(cdist(query[None], X) / weights).argmin() for query in Q]
+COUNT = 100_000
 
 
 def main():
-    rng, first = np.random.default_rng(0), None
-    for n in (1000, 10_000, 100_000):
-        X, weights, Q = rng.random((n, 2)), 10 ** rng.uniform(0, 1, n), rng.random((500, 2))
+    rng = np.random.default_rng(0)
+    for width, counts in ((2, (500, 10_000, 200_000)), (32, (2000,))):
+        embedding = np.linalg.qr(rng.normal(size=(width, 2)))[0].T
+        X, weights = rng.random((COUNT, 2)) @ embedding, 10 ** rng.random(COUNT)
         building, net = timed(partial(wnn.NavigatingNet, X, weights))
-        distances = np.mean([net.trace(query)[-1].distances for query in Q])
-        first = first or distances
-        report(
-            f"{n:,} points: distances per query",
-            f"{distances:.0f} ({distances / first:.1f}x; built in {building:.1f} s)",
-        )
-        model = wnn.verify(X, np.zeros(n), range(n), weights).model
-        ours, scanned, tree = fastest(
-            partial(net.query, Q), partial(scan, X, weights, Q), partial(model.predict, Q)
+        model = wnn.verify(X, np.zeros(COUNT), range(COUNT), weights).model
+        distances = np.mean(
+            [net.trace(query)[-1].distances for query in rng.random((200, 2)) @ embedding]
         )
         report(
-            "  time over a full scan, and over predict",
-            f"{ours / scanned:.2f}x, {ours / tree:.0f}x",
+            f"{width} features: distances per query", f"{distances:.0f}; built in {building:.1f} s"
         )
+        for count in counts:
+            Q = rng.random((count, 2)) @ embedding
+            ours, exact = fastest(partial(net.query, Q), partial(model.predict, Q), repeats=4)
+            report(
+                f"  {count:,} queries: time over predict",
+                f"{ours / exact:.2f}x",
+                "<= 1x",
+                ours <= exact,
+            )

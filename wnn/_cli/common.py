@@ -4,7 +4,7 @@ import re
 import sys
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, redirect_stdout
+from contextlib import ExitStack, contextmanager, redirect_stdout
 
 import wnn
 
@@ -43,12 +43,17 @@ def _as_flags(text: str) -> str:
 
 @contextmanager
 def reading(options: Namespace) -> "Iterator[wnn.Table]":
+    # Arrow imports pandas if it can, to see whether a list is a Series. That would double the time.
+    is_hidden = sys.modules.setdefault("pandas", None) is None  # type: ignore[arg-type]
     try:
         yield wnn.read_table(
             options.file, **{name: vars(options)[name] for name in _READING_OPTIONS}
         )
     except ValueError as error:
         raise ValueError(_as_flags(str(error))) from None
+    finally:
+        if is_hidden:
+            del sys.modules["pandas"]
 
 
 def show_notes(notes: list[str]) -> None:
@@ -59,16 +64,22 @@ def show_notes(notes: list[str]) -> None:
 @contextmanager
 def working(plugin: str | None) -> Iterator[Callable[[str, float], None]]:
     """Load any plug-in, keep its prints off standard output, and give a progress bar to call."""
+    with ExitStack() as stack:
+        advance = _progress_bar(stack) if sys.stderr.isatty() else lambda _stage, _fraction: None
+        stack.enter_context(redirect_stdout(sys.stderr))
+        if plugin:
+            wnn.load_plugin(plugin)
+        yield advance
+
+
+def _progress_bar(stack: ExitStack) -> Callable[[str, float], None]:
     from tqdm import tqdm
 
     layout = "{desc} {percentage:3.0f}%|{bar}| {elapsed}"
-    bar = tqdm(total=1, delay=0.5, leave=False, disable=None, bar_format=layout, miniters=0)
+    bar = stack.enter_context(tqdm(total=1, delay=0.5, leave=False, bar_format=layout, miniters=0))
 
     def advance(stage: str, fraction: float) -> None:
         bar.set_description_str(stage, refresh=False)
         bar.update(fraction - bar.n)
 
-    with bar, redirect_stdout(sys.stderr):
-        if plugin:
-            wnn.load_plugin(plugin)
-        yield advance
+    return advance

@@ -9,7 +9,7 @@ from wnn._ties import SHRINK
 
 def greedy(sample: Sample, run: Run) -> Selection:
     radii, kept = sample.radii, []
-    for centre, covered in sample.index.fullest_balls(radii * SHRINK, run.report):
+    for centre, covered in sample.pairs.fullest_balls(radii * SHRINK, run.report):
         kept.append(centre)
         if run.steps is not None:
             reason = f"No ball holds more uncovered points than this one's {len(covered)}."

@@ -11,11 +11,13 @@ from wnn._types import Bools, Floats, Ints
 
 
 class Needs:
-    def __init__(self, sample: Sample, run: Run, radii: Floats) -> None:
+    def __init__(self, sample: Sample, run: Run, radii: Floats, *, enemy_free: bool = True) -> None:
         self.unmet = np.ones(len(sample), bool)
         self._run, self._met = run, 0
         self._reach = radii * SHRINK
-        self._finder = sample.index.reach(self._reach)
+        self._finder = (sample.pairs.friendly_reach if enemy_free else sample.index.reach)(
+            self._reach
+        )
 
     def meet(self, candidates: Ints, wanted: Bools | None = None) -> Iterator[tuple[int, Ints]]:
         """Keep each wanted candidate that meets a need; yield it with the rows that it serves."""

@@ -14,5 +14,5 @@ def net(sample: Sample, run: Run) -> Selection:
 
 def spaced(sample: Sample, run: Run, radius: float) -> Ints:
     """In order, each row that has no kept one within `radius`."""
-    needs = Needs(sample, run, np.full(len(sample), radius))
+    needs = Needs(sample, run, np.full(len(sample), radius), enemy_free=False)
     return np.array([row for row, _ in needs.meet(np.arange(len(sample)), needs.unmet)])

@@ -8,7 +8,6 @@ heeds its best few candidates only: the last of them sets its phantom enemy.
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from wnn._run import Run, Selection
 from wnn._sample import Sample
@@ -98,6 +97,8 @@ class FixedClimb(Climb):
 
     def _lists(self, ranked: Nearest) -> tuple[Lists, Lists]:
         """Per candidate the watched points that heed it, and per watched point its friends."""
+        from scipy.sparse import csr_array
+
         n, codes, watched = len(self._sample), self._sample.codes, self._watched
         phantoms = ranked.distances[:, -1:] * (2 if ranked.rows.shape[1] == n else 1)
         if self._demand.reach is not None:

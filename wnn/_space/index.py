@@ -86,6 +86,10 @@ class Index(ABC):
     @abstractmethod
     def reach(self, reach: Floats) -> Reach: ...
 
+    def friendly_reach(self, reach: Floats) -> Reach:
+        """Where no reach holds an enemy, and each falls to 0 once it is met."""
+        return self.reach(reach)
+
     @abstractmethod
     def voronoi(self) -> Voronoi: ...
 

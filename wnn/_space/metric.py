@@ -5,10 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.spatial.distance import cdist
 
 from wnn._checks import as_points, as_sparse, is_sparse
-from wnn._space.minkowski import Minkowski, blocks
+from wnn._space.minkowski import Minkowski, blocks, cdist
 from wnn._space.named import NAMES, Named
 from wnn._space.sparse import Sparse
 from wnn._types import Floats

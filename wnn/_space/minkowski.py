@@ -1,17 +1,21 @@
 """Minkowski distances between blocks of points."""
 
+import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-from scipy.spatial.distance import cdist
 
 from wnn._types import Floats
 
 # Below this share of a point's squared length, a square found by a product has lost its digits.
 CANCELLING = 2e-3
 _NAMES = {2.0: "euclidean", 1.0: "manhattan", np.inf: "chebyshev"}
-_BLAS_FROM_DIMENSION = 16
+_BLAS_FROM_DIMENSION = 11
+# Importing SciPy's distances takes as long as NumPy needs for this many differences.
+_DIFFERENCES_BEFORE_SCIPY = 60_000_000
+_differences = 0
 _BLOCK_ENTRIES = 1 << 21
 
 
@@ -20,6 +24,22 @@ def blocks(count: int, width: int) -> Iterator[slice]:
     height = max(1, _BLOCK_ENTRIES // max(1, width))
     for start in range(0, count, height):
         yield slice(start, min(count, start + height))
+
+
+def cdist(points: Any, targets: Any, name: Any, **options: Any) -> Floats:
+    """SciPy's, except that a small Euclidean job does not wait for SciPy to be imported."""
+    global _differences
+    if name == "euclidean" and "scipy.spatial.distance" not in sys.modules:
+        _differences += points.size * len(targets) + 10_000
+        if _differences < _DIFFERENCES_BEFORE_SCIPY:
+            squares, columns = np.zeros((len(points), len(targets))), targets.T.copy()
+            for part in blocks(len(points), 64 * len(targets)):
+                for axis, column in enumerate(columns):
+                    squares[part] += (points[part, axis, None] - column) ** 2
+            return np.sqrt(squares, out=squares)
+    from scipy.spatial import distance
+
+    return np.asarray(distance.cdist(points, targets, name, **options))
 
 
 @dataclass(frozen=True)

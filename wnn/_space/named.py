@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.spatial.distance import cdist
 
-from wnn._space.minkowski import Minkowski
+from wnn._space.minkowski import Minkowski, cdist
 from wnn._types import Floats
 
 _BOOLEAN = "dice jaccard rogerstanimoto russellrao sokalmichener sokalsneath yule".split()  # noqa: SIM905
@@ -56,7 +55,7 @@ class Named:
             from sklearn.metrics import DistanceMetric
 
             return np.asarray(DistanceMetric.get_metric("haversine").pairwise(points, targets))
-        pair = (points != 0, targets != 0) if self.name in _BOOLEAN else (points, targets)
+        pair: tuple[Any, Any] = (points != 0, targets != 0) if self.name in _BOOLEAN else (points, targets)
         # SciPy has dropped the second name of this metric.
         name = "rogerstanimoto" if self.name == "sokalmichener" else self.name
         options = {_FITTED[name]: self.spread} if name in _FITTED else {}

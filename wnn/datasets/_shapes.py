@@ -1,7 +1,6 @@
 """Generated sets. Each maps uniform draws to points, so a larger sample extends a smaller one."""
 
 import numpy as np
-from scipy.special import ndtri
 
 from wnn._types import Floats, Ints
 
@@ -14,6 +13,8 @@ def circle(draws: Floats, _classes: int) -> tuple[Floats, Ints]:
 
 
 def gaussian(draws: Floats, _classes: int) -> tuple[Floats, Ints]:
+    from scipy.special import ndtri
+
     points = ndtri(draws) / 2
     return points, (np.hypot(*points.T) < DISC_RADIUS).astype(np.int64)
 
