@@ -95,7 +95,7 @@ def main(arguments: list[str]) -> None:
     call(PYTHON, "-m", "ruff", "format", "--check", ".")
     call(PYTHON, "-m", "mypy")
     call(PYTHON, "-m", "tests.scripts")
-    call(PYTHON, "-m", "pytest", *arguments[1:])
+    call(PYTHON, "-m", "pytest", "--numprocesses=2", "--dist=loadfile", *arguments[1:])
 
 
 if __name__ == "__main__":

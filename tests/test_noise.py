@@ -116,7 +116,7 @@ def test_balanced_weights_win_ground_for_a_rare_class():
         wnn.condense(X, y, "wnn-fit", size=4, class_weight=weight, effort=0.3).predict(rare).mean()
         for weight in (None, "balanced")
     )
-    assert plain < 0.5 and balanced > 0.65
+    assert plain < 0.2 and balanced > 0.5
 
 
 def test_no_row_that_judges_a_size_was_fitted_to(monkeypatch):

@@ -41,10 +41,17 @@ def _as_flags(text: str) -> str:
     )
 
 
+class _WithoutPandas:
+    """Arrow imports pandas if it can, to see whether a list is a Series. That doubles the time."""
+
+    def find_spec(self, name: str, *_: object) -> None:
+        if name == "pandas":
+            raise ModuleNotFoundError("The reader does not need pandas.", name=name)
+
+
 @contextmanager
 def reading(options: Namespace) -> "Iterator[wnn.Table]":
-    # Arrow imports pandas if it can, to see whether a list is a Series. That would double the time.
-    is_hidden = sys.modules.setdefault("pandas", None) is None  # type: ignore[arg-type]
+    sys.meta_path.insert(0, finder := _WithoutPandas())
     try:
         yield wnn.read_table(
             options.file, **{name: vars(options)[name] for name in _READING_OPTIONS}
@@ -52,8 +59,7 @@ def reading(options: Namespace) -> "Iterator[wnn.Table]":
     except ValueError as error:
         raise ValueError(_as_flags(str(error))) from None
     finally:
-        if is_hidden:
-            del sys.modules["pandas"]
+        sys.meta_path.remove(finder)
 
 
 def show_notes(notes: list[str]) -> None:

@@ -20,11 +20,11 @@ def fcnn(sample: Sample, run: Run) -> Selection:
         cells.add(additions)
         rounds.append(additions)
         is_kept[additions] = True
-        right = closer(cells.nearest[:, 0], cells.nearest[:, 1])
+        wrong = cells.wrong()
         if run.steps is not None:
+            right = ~np.isin(np.arange(len(sample)), wrong)
             for row in additions.tolist():
                 run.steps.append(Step(row, 0.0, cells.rows[right & (cells.owners == row)], reason))
-        wrong = np.flatnonzero(~right)
         run.report(1 - len(wrong) / len(sample))
         additions = _nearest_per_cell(cells, wrong)
         # Only a callable that is not quite a metric can leave a kept point wrong.
@@ -44,10 +44,10 @@ def central_point(sample: Sample, rows: Ints) -> int:
 
 
 def _nearest_per_cell(cells: Voronoi, wrong: Ints) -> Ints:
-    n = len(cells.rows)
-    owners, distances = cells.owners[wrong], cells.nearest[:, 1][wrong]
-    least, first = np.full(n, np.inf), np.full(n, n)
+    keepers, owners = np.unique(cells.owners[wrong], return_inverse=True)
+    distances = cells.nearest[wrong, 1]
+    least, first = np.full(len(keepers), np.inf), np.full(len(keepers), len(cells.rows))
     np.minimum.at(least, owners, distances)
     tied = np.flatnonzero(~closer(least[owners], distances))
     np.minimum.at(first, owners[tied], cells.rows[wrong[tied]])
-    return np.sort(first[first < n])
+    return np.sort(first)

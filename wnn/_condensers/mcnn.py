@@ -5,7 +5,6 @@ import numpy as np
 from wnn._condensers.fcnn import central_point
 from wnn._run import Run, Selection
 from wnn._sample import Sample
-from wnn._ties import closer
 
 
 def mcnn(sample: Sample, run: Run) -> Selection:
@@ -16,7 +15,7 @@ def mcnn(sample: Sample, run: Run) -> Selection:
         rounds.append(np.sort([central_point(sample, rows) for rows in groups]))
         cells.add(rounds[-1])
         is_kept[rounds[-1]] = True
-        wrong = np.sort(cells.rows[~closer(cells.nearest[:, 0], cells.nearest[:, 1])])
+        wrong = np.sort(cells.rows[cells.wrong()])
         # Only a callable that is not quite a metric can leave a kept point wrong.
         wrong = wrong[~is_kept[wrong]]
         run.report(1 - len(wrong) / len(sample))

@@ -13,13 +13,13 @@ from wnn._types import Floats, Ints
 
 # The loss's k, in units of the median margin, at the start; its growth by the end; and the power
 # of a cell's size by which it grows more.
-_SHARPNESS, _SHARPENING, _PLENTY = 4.0, 2.5, 0.4
+_SHARPNESS, _SHARPENING, _PLENTY = 3.0, 2.5, 0.4
 # The first temperature, per point in a kept point's cell.
-_HEAT, _LARGEST_CELL = 0.2, 60
+_HEAT, _LARGEST_CELL = 0.6, 60
 # Shares of moves: those that take a weak kept point elsewhere, and those that must change a point.
-_RELOCATING, _LEAVING = 0.25, 0.3
+_RELOCATING, _LEAVING = 0.12, 0.4
 # Candidates are judged on the points of this many cells, or on a sample of those.
-_CELLS_WATCHED, _MOST_WATCHED = 16, 1536
+_CELLS_WATCHED, _MOST_WATCHED = 12, 1536
 _MOVES_PER_ROUND = 40
 _MOST_PULL = 1e4
 

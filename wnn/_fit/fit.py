@@ -14,10 +14,10 @@ from wnn._types import Bools, Floats, Ints
 # A move reads every point, so a large sample is fitted on a part.
 _MOST_POINTS, _POINTS_PER_KEPT = 30_000, 10
 # A move costs about as much as reading its points and this many more.
-_MOVE_OVERHEAD, _WORK = 30_000, 4.8e8
+_MOVE_OVERHEAD, _WORK = 12_000, 2.35e8
 _AMPLE_SIZE = 8
 _FOLDS, _ENOUGH_VALIDATED = 4, 1_000
-_TRIAL_EFFORT, _WARM_HEAT, _TIME_FOR_TRIALS = 0.13, 0.3, 0.65
+_TRIAL_EFFORT, _WARM_HEAT, _TIME_FOR_TRIALS = 0.13, 0.1, 0.65
 # Sizes stop growing at this share of the points, or at this many times the best size so far.
 _LARGEST_SHARE, _FAR_PAST_BEST = 0.2, 8
 

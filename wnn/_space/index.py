@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wnn._ties import SHRINK
 from wnn._types import Bools, Floats, Ints
 
 ANY, FRIEND, ENEMY = 0, 1, 2
@@ -51,6 +52,12 @@ class Voronoi(ABC):
         self.rows = rows
         self.nearest = np.full((len(rows), 2), np.inf)
         self.owners = np.full(len(rows), len(rows))
+        self._scratch = np.empty(len(rows))  # Fresh memory in each round would cost a third more.
+
+    def wrong(self) -> Ints:
+        """The positions of the points whose nearest kept point is not strictly a friend."""
+        enemy = np.multiply(self.nearest[:, 1], SHRINK, out=self._scratch)
+        return np.flatnonzero(self.nearest[:, 0] >= enemy)
 
     @abstractmethod
     def add(self, batch: Ints) -> None:

@@ -55,7 +55,9 @@ class Named:
             from sklearn.metrics import DistanceMetric
 
             return np.asarray(DistanceMetric.get_metric("haversine").pairwise(points, targets))
-        pair: tuple[Any, Any] = (points != 0, targets != 0) if self.name in _BOOLEAN else (points, targets)
+        pair: tuple[Any, Any] = (
+            (points != 0, targets != 0) if self.name in _BOOLEAN else (points, targets)
+        )
         # SciPy has dropped the second name of this metric.
         name = "rogerstanimoto" if self.name == "sokalmichener" else self.name
         options = {_FITTED[name]: self.spread} if name in _FITTED else {}

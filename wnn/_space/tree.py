@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from wnn._cores import in_parts
+from wnn._cores import cores, in_parts
 from wnn._space import kd_cover, kd_nodes, kd_queries, kd_voronoi
 from wnn._space.index import ANY, ENEMY, Index, Nearest, Reach, Tick, Voronoi, no_tick
 from wnn._types import Bools, Floats, Ints
@@ -92,6 +92,7 @@ class _TreeVoronoi(Voronoi):
     def __init__(self, tree: Tree) -> None:
         super().__init__(tree.nodes.rows)
         self._tree, self._longest = tree, np.full(len(tree.nodes.links), np.inf)
+        self._helper = ThreadPoolExecutor(1)  # Its thread ends when this object goes.
 
     def add(self, batch: Ints) -> None:
         tree = self._tree
@@ -100,12 +101,11 @@ class _TreeVoronoi(Voronoi):
         def claim(top: int) -> None:
             kd_voronoi.claim(tree.nodes, top, *sites, self._longest, self.nearest, self.owners)
 
-        if len(self.rows) <= _QUERIES_PER_CALL:
+        if len(self.rows) <= _QUERIES_PER_CALL or cores() == 1:
             return claim(0)
-        with ThreadPoolExecutor(1) as pool:  # The root's two children share no points.
-            other_half = pool.submit(claim, 2)
-            claim(1)
-            return other_half.result()
+        other_half = self._helper.submit(claim, 2)  # The root's two children share no points.
+        claim(1)
+        return other_half.result()
 
 
 class _TreeReach(Reach):
