@@ -138,14 +138,17 @@ def test_the_painted_pixels_agree_with_predict(user, metric):
             assert np.mean((predicted == 1) == (red > blue)[wash]) >= 0.999
 
 
-def test_all_of_banana_is_drawn_and_the_exact_panel_offers_a_sample(user):
+def test_all_of_banana_fills_four_panels_and_a_limited_method_offers_a_sample(user):
     user.type_number("Points", 5300)
     user.expect_points(5300)
     expect(user.outcome(2)).to_have_text(" · 807 of 5,300 · consistent")
     expect(user.page.locator(".notes")).to_contain_text("1 point set aside (×): (0.423, 1.74)")
-    expect(user.panel(3)).to_contain_text("is for up to 2,000 points")
-    user.press("Use a sample of 200")
-    user.expect_points(200)
+    expect(user.page.locator(".panel[data-state=done]")).to_have_count(4)
+    user.choose(3, "wnn-exact")
+    expect(user.panel(3)).to_contain_text("is for up to 100 points")
+    user.press("Use a sample of 100")
+    user.choose(3, "nn-ip")
+    user.expect_points(100)
     expect(user.panel(3)).to_contain_text("Proven minimal")
 
 
@@ -156,7 +159,7 @@ def test_a_hard_problem_shows_progress_then_its_bound_and_yields_to_an_edit(user
     user.type_number("Points", 1500)
     expect(user.outcome(2)).to_contain_text("of 1,500 · consistent")
     expect(user.panel(3).get_by_role("progressbar")).to_be_visible()
-    expect(user.panel(3)).to_contain_text(re.compile(r"No proof in time.*at least \d+"))
+    expect(user.panel(3)).to_contain_text(re.compile(r"at least \d+.*No proof in time"))
     user.click(0, 0)
     expect(user.panel(3)).to_have_attribute("data-state", "working")
     user.press("Undo")
@@ -187,7 +190,7 @@ def test_a_slider_moved_while_the_board_still_loads_is_obeyed(visit):
     user.page.get_by_text("as the paper prints it").click()
     for gamma in (9, 11, 13):
         user.slide("Size", "ArrowRight")
-        expect(user.page.get_by_text(f"of the {gamma + 1} reds")).to_be_visible()
+        expect(user.page.get_by_text(f"of the {gamma + 1} oranges")).to_be_visible()
     held.pop().continue_()
     for position, count in enumerate(["26", "27", "27"]):
         expect(user.page.locator(".board").nth(position)).to_have_attribute("data-points", count)

@@ -42,7 +42,8 @@ class Products:
         kind = np.float32 if self._suits_single_precision(centre) else np.float64
         # The product is out by less than this share of the two squared lengths.
         self._slack = float((width + 8) * np.finfo(kind).eps)
-        self._left = left = np.empty((n, width + 2), kind)
+        left: NDArray[Any] = np.empty((n, width + 2), kind)
+        self._left = left
         for part in blocks(n, 8 * width):
             left[part, :width] = (points[self._rows[part]] - centre) / self._unit
         self._norms = np.einsum("ij,ij->i", left[:, :width], left[:, :width]).astype(float)
@@ -51,10 +52,8 @@ class Products:
     def _suits_single_precision(self, centre: Floats) -> bool:
         """Not where neighbors are far nearer to each other than to the centre."""
         some = (self._points[:: len(self._points) // 2000 + 1] - centre) / self._unit
-        norms, probes = (
-            np.einsum("ij,ij->i", some, some),
-            slice(None, None, len(some) // _PROBES + 1),
-        )
+        norms = np.einsum("ij,ij->i", some, some)
+        probes = slice(None, None, len(some) // _PROBES + 1)
         squares = norms[probes, None] + norms - 2 * some[probes] @ some.T
         nearest = np.partition(squares, min(4, len(some) - 1), axis=1)[:, min(4, len(some) - 1)]
         return bool(np.median(nearest - 1e-5 * (some.shape[1] + 8) * norms[probes]) > 0)
