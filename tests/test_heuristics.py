@@ -34,6 +34,12 @@ def test_a_heuristic_follows_its_definition(method, metric, p, each_index):
         assert found.indices.tolist() == by_definition(method, X, y, metric, p)
 
 
+@pytest.mark.parametrize("shape", SHAPES)
+def test_fcnn_loses_no_site_on_its_way_down_a_deep_tree(shape, each_index):
+    X, y = shape(0, 900)
+    assert wnn.condense(X, y, "fcnn").indices.tolist() == by_definition("fcnn", X, y)
+
+
 @pytest.mark.parametrize("method", HEURISTICS)
 def test_high_dimensions_far_from_the_origin_keep_their_ties(method, each_index):
     rng = np.random.default_rng(0)

@@ -12,7 +12,7 @@ from wnn._cores import in_parts
 from wnn._space import build_index
 from wnn._space.metric import Metric, MetricLike, Minkowski, as_queries, resolve
 from wnn._space.named import WITHOUT_TRIANGLE_INEQUALITY
-from wnn._space.net_descent import descend
+from wnn._space.net_descent import CENTRE, HEAVIEST, descend
 from wnn._space.tree import Tree
 from wnn._types import Floats, Ints
 
@@ -84,10 +84,8 @@ class NavigatingNet:
         metric, queries, _ = as_queries(Q, self._metric, self._points)
         eps = positive_number(eps, "eps", or_zero=True)
         if isinstance(metric, Minkowski) and descend.pays(len(queries) * _SECONDS_PER_PLAIN_QUERY):
-            found, net = (
-                np.empty(len(queries), np.int64),
-                (self._points, self._weights, *self._flat),
-            )
+            found = np.empty(len(queries), np.int64)
+            net = self._points, self._weights, *self._flat
 
             def answer(part: slice) -> None:
                 descend(*net, metric.power, eps, queries[part], found[part])
@@ -104,20 +102,22 @@ class NavigatingNet:
         return list(self._descend(metric, query, positive_number(eps, "eps", or_zero=True)))
 
     @cached_property
-    def _flat(self) -> tuple[Ints, Floats]:
-        """The levels in one table, for `descend`."""
-        links, extents, first = (
-            [np.array([[0, 0, 1, 1 + len(self._levels[0].children)]])],
-            [np.zeros(1)],
-            1,
-        )
-        for level, below in zip(self._levels, [*self._levels[1:], None], strict=True):
-            nodes, first = level.children, first + len(level.children)
-            starts = np.zeros(len(nodes) + 1, np.int64) if below is None else first + below.starts
-            columns = self._rows[nodes], level.heaviest[nodes], starts[nodes], starts[nodes + 1]
-            links.append(np.column_stack(columns))
-            extents.append(level.extents[nodes])
-        return np.vstack(links), np.concatenate(extents)
+    def _flat(self) -> tuple[Ints, Floats, Floats]:
+        """The nodes that a descent can reach, in the order that it reads them, for `descend`."""
+        nodes, links, extents = np.zeros(1, np.int64), [], []
+        rows, extent, first = np.zeros((1, 2), np.int64), np.ones(1), 1
+        for level in self._levels:
+            counts = np.diff(level.starts)[nodes] * (extent > 0)
+            offsets = np.cumsum(counts) - counts
+            links.append(np.column_stack([rows, first + offsets, first + offsets + counts]))
+            extents.append(extent)
+            places = np.repeat(level.starts[nodes] - offsets, counts) + np.arange(counts.sum())
+            nodes, first = level.children[places], first + len(places)
+            rows = np.column_stack([self._rows[nodes], level.heaviest[nodes]])
+            extent = level.extents[nodes]
+        table = np.vstack([*links, np.pad(rows, ((0, 0), (0, 2)))])
+        sizes = np.concatenate([*extents, extent]), self._weights[table[:, HEAVIEST]]
+        return table, self._points[table[:, CENTRE]], np.column_stack(sizes)
 
     def _descend(self, metric: Metric, query: Floats, eps: float) -> Iterator[Descent]:
         known: dict[int, float] = {}

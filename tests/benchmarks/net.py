@@ -12,7 +12,7 @@ COUNT = 100_000
 
 def main():
     rng = np.random.default_rng(0)
-    for width, counts in ((2, (500, 10_000, 200_000)), (32, (2000,))):
+    for width, counts in ((2, (500, 20_000, 200_000)), (32, (2000,))):
         embedding = np.linalg.qr(rng.normal(size=(width, 2)))[0].T
         X, weights = rng.random((COUNT, 2)) @ embedding, 10 ** rng.random(COUNT)
         building, net = timed(partial(wnn.NavigatingNet, X, weights))

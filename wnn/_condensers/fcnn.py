@@ -44,10 +44,11 @@ def central_point(sample: Sample, rows: Ints) -> int:
 
 
 def _nearest_per_cell(cells: Voronoi, wrong: Ints) -> Ints:
-    keepers, owners = np.unique(cells.owners[wrong], return_inverse=True)
-    distances = cells.nearest[wrong, 1]
-    least, first = np.full(len(keepers), np.inf), np.full(len(keepers), len(cells.rows))
+    owners, distances = cells.owners.take(wrong), cells.nearest[:, 1][wrong]
+    least = np.full(len(cells.rows), np.inf)
     np.minimum.at(least, owners, distances)
-    tied = np.flatnonzero(~closer(least[owners], distances))
-    np.minimum.at(first, owners[tied], cells.rows[wrong[tied]])
-    return np.sort(first)
+    tied = np.flatnonzero(~closer(least.take(owners), distances))
+    rows = cells.rows[wrong[tied]]
+    by_row = np.argsort(rows)
+    _, first_of_each_cell = np.unique(owners[tied[by_row]], return_index=True)
+    return np.sort(rows[by_row[first_of_each_cell]])

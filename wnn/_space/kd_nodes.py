@@ -43,6 +43,9 @@ def _any_power_norm(first: float, second: float, power: float) -> float:
 
 @inlined
 def distance(points: Floats, at: int, others: Floats, other: int, power: float) -> float:
+    if power == 2.0 and points.shape[1] == 2:  # The loop's own cost would dominate.
+        across, up = points[at, 0] - others[other, 0], points[at, 1] - others[other, 1]
+        return math.sqrt(across * across + up * up)
     total = 0.0
     for axis in range(points.shape[1]):
         total = _add_gap(total, abs(points[at, axis] - others[other, axis]), power)

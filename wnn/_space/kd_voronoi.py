@@ -2,10 +2,12 @@
 
 import numpy as np
 
-from wnn._jit import kernel
+from wnn._jit import inlined, kernel
 from wnn._space.kd_nodes import (
     CODE,
+    LEAF_SIZE,
     LEFT,
+    MIXED,
     PARENT,
     STACK_SIZE,
     START,
@@ -17,6 +19,25 @@ from wnn._space.kd_nodes import (
 )
 from wnn._ties import SHRINK
 from wnn._types import Floats, Ints
+
+# So few sites reach a node of this many points that sifting further costs more than it saves.
+_FEW = 4 * LEAF_SIZE
+
+
+@inlined
+def _beaten(
+    sites: Floats, site: int, leader: int, farthest: float, boxes: Floats, node: int, power: float
+) -> bool:
+    """Whether the leader, at most `farthest` away, is strictly closer all over the node's box."""
+    if power != 2.0:
+        return near_side(sites, site, boxes, node, power) * SHRINK > farthest
+    # The difference of squares is linear, so it is least at the corner on the site's side.
+    lead = 0.0
+    for axis in range(sites.shape[1]):
+        own, other = sites[site, axis], sites[leader, axis]
+        corner = boxes[node, int(own > other), axis]
+        lead += (corner - own) ** 2 - (corner - other) ** 2
+    return lead > 4 * (1 - SHRINK) * farthest**2
 
 
 @kernel
@@ -36,25 +57,27 @@ def claim(
     """
     points, links, boxes, power = nodes.points, nodes.links, nodes.boxes, nodes.power
     # Each level's surviving sites follow its parent's in one list.
-    alive, floors = np.empty(64 * len(sites), np.int64), np.empty(len(sites))
+    alive = np.empty(64 * len(sites), np.int64)
     alive[: len(sites)] = np.arange(len(sites))
     stack, depth = np.empty((STACK_SIZE, 3), np.int64), 1
     stack[0, 0], stack[0, 1], stack[0, 2] = top, 0, len(sites)
     while depth:
         depth -= 1
         node, first, last = stack[depth, 0], stack[depth, 1], stack[depth, 2]
-        closest = first
+        leader, farthest, end = 0, np.inf, last
         for at in range(first, last):
-            floors[at - first] = near_side(sites, alive[at], boxes, node, power) * SHRINK
-            if floors[at - first] < floors[closest - first]:
-                closest = at
-        bound, end = min(longest[node], far_side(sites, alive[closest], boxes, node, power)), last
-        for at in range(first, last):
-            if floors[at - first] <= bound:
-                alive[end] = alive[at]
-                end += 1
+            if near_side(sites, alive[at], boxes, node, power) * SHRINK <= longest[node]:
+                alive[end], end = alive[at], end + 1
+                gap = far_side(sites, alive[at], boxes, node, power)
+                if gap < farthest:
+                    leader, farthest = alive[at], gap
+        reaching, end = end, last
+        for at in range(last, reaching):
+            alive[end] = alive[at]
+            end += not _beaten(sites, alive[at], leader, farthest, boxes, node, power)
         left = links[node, LEFT]
-        if end > last and left:
+        small = links[node, STOP] - links[node, START] <= _FEW and links[node, CODE] != MIXED
+        if end > last and not small:
             for child in (left, left + 1):
                 stack[depth, 0], stack[depth, 1], stack[depth, 2] = child, last, end
                 depth += 1

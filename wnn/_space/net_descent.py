@@ -4,10 +4,14 @@ import numpy as np
 
 from wnn._jit import kernel
 from wnn._space.kd_nodes import distance
+from wnn._ties import SHRINK
 from wnn._types import Floats, Ints
 
 # Columns of `links`: a node's point, the heaviest point under it, and its children's span.
 CENTRE, HEAVIEST, FIRST_CHILD, END_OF_CHILDREN = range(4)
+# Columns of `sizes`: how far its points lie from its centre, and the weight of the heaviest.
+EXTENT, MOST_WEIGHT = range(2)
+_MARGIN = 1 / SHRINK
 
 
 @kernel
@@ -15,7 +19,8 @@ def descend(
     points: Floats,
     weights: Floats,
     links: Ints,
-    extents: Floats,
+    centres: Floats,
+    sizes: Floats,
     power: float,
     eps: float,
     queries: Floats,
@@ -23,29 +28,31 @@ def descend(
 ) -> None:
     """Nodes stand level by level, with siblings together. Node 0 is above the first level."""
     nodes, parents = np.empty(len(points), np.int64), np.empty(len(points), np.int64)
-    floors = np.empty(len(points))
+    gaps = np.empty(len(points))
     for query in range(len(queries)):
-        parents[0], parent_count, best, least = 0, 1, -1, np.inf
+        parents[0], parent_count, best, least = 0, 1, links[1, CENTRE], np.inf
         while parent_count:
-            count, heavy_best, heavy_least = 0, -1, np.inf
-            for parent in parents[:parent_count]:
+            count, bar = 0, least * _MARGIN
+            for at in range(parent_count):
+                parent = parents[at]
                 for node in range(links[parent, FIRST_CHILD], links[parent, END_OF_CHILDREN]):
-                    centre, heaviest = links[node, CENTRE], links[node, HEAVIEST]
-                    gap = distance(queries, query, points, centre, power)
-                    if gap / weights[centre] < least or best < 0:
-                        best, least = centre, gap / weights[centre]
-                    if heaviest != centre:
-                        score = (
-                            distance(queries, query, points, heaviest, power) / weights[heaviest]
-                        )
-                        if score < heavy_least:
-                            heavy_best, heavy_least = heaviest, score
-                    nodes[count], floors[count] = node, (gap - extents[node]) / weights[heaviest]
-                    count += extents[node] > 0
-            if heavy_least < least:
-                best, least = heavy_best, heavy_least
+                    gap = distance(queries, query, centres, node, power)
+                    nodes[count], gaps[count] = node, gap
+                    # Most hold nothing that beats the level above, and are dropped with no branch.
+                    count += gap <= bar * sizes[node, MOST_WEIGHT] + sizes[node, EXTENT] * _MARGIN
+            for at in range(count):
+                centre = links[nodes[at], CENTRE]
+                if gaps[at] / weights[centre] < least:
+                    best, least = centre, gaps[at] / weights[centre]
+            for at in range(count):
+                heaviest = links[nodes[at], HEAVIEST]
+                if heaviest != links[nodes[at], CENTRE]:
+                    score = distance(queries, query, points, heaviest, power) / weights[heaviest]
+                    if score < least:
+                        best, least = heaviest, score
             parent_count = 0
             for at in range(count if least > 0 else 0):
-                parents[parent_count] = nodes[at]
-                parent_count += floors[at] * (1 + eps) < least
+                node = parents[parent_count] = nodes[at]
+                floor = (gaps[at] - sizes[node, EXTENT]) / sizes[node, MOST_WEIGHT]
+                parent_count += (floor * (1 + eps) < least) & (sizes[node, EXTENT] > 0)
         found[query] = best
