@@ -28,24 +28,47 @@ def wnn_fit(sample: Sample, run: Run) -> Selection:
     class_weights = np.ones(sample.class_count) if run.class_weights is None else run.class_weights
     rows = _part(sample, run, max(_MOST_POINTS, _POINTS_PER_KEPT * (run.size or 0)))
     with one_blas_thread():
-        annealer = Annealer(sample, rows, class_weights, run.seed)
-        if run.size is None:
-            annealer.hold(*_validated(sample, run, rows, class_weights))
-        else:
-            annealer.grow(min(run.size, len(rows)), lambda: run.time_spent() < 0.6)
-        begun = run.time_spent()
+        trial = None if run.size else _validated(sample, run, rows, class_weights)
+        size = len(trial[0]) if trial else min(run.size or 1, len(rows))
+        # A tiny set falls into ruts, so the moves of an ample one are shared among several starts.
+        starts, found = max(1, _AMPLE_SIZE // size), []
+        moves = _moves(max(size, _AMPLE_SIZE), len(rows), run.effort or 1) / starts
+        for start in range(starts):
+            annealer, heat = Annealer(sample, rows, class_weights, run.seed + start), 1.0
+            if trial and not start:
+                annealer.hold(*trial)
+                heat = _WARM_HEAT
+            annealer.grow(size, lambda: run.time_spent() < 0.6)
+            annealer.anneal(moves, _pace(run, annealer, start, starts), heat)
+            found.append(annealer.chosen)
+            if run.seconds_left() <= 0:
+                break
+    return Selection(*_best(found, sample, rows, class_weights))
 
-        def progress(share: float) -> float:
-            late = run.seconds_left() <= 0
-            share = 1 if late else max(share, (run.time_spent() - begun) / (1 - begun))
-            run.report(share, Selection(*annealer.chosen), "fitting")
-            return share
 
-        # After the trials, a few more moves cost little, and help a tiny set out of a rut.
-        size = annealer.size if run.size else max(annealer.size, _AMPLE_SIZE)
-        moves = _moves(size, len(rows), run.effort or 1)
-        annealer.anneal(moves, progress, 1 if run.size else _WARM_HEAT)
-    return Selection(*annealer.chosen)
+def _pace(run: Run, annealer: Annealer, start: int, starts: int) -> Callable[[float], float]:
+    """Reports one start's progress, and hurries it to end within its part of the time left."""
+    begun = run.time_spent()
+
+    def progress(share: float) -> float:
+        if run.seconds_left() <= 0:
+            return 1
+        share = max(share, (starts - start) * (run.time_spent() - begun) / (1 - begun))
+        run.report((start + min(share, 1)) / starts, Selection(*annealer.chosen), "fitting")
+        return share
+
+    return progress
+
+
+def _best(
+    sets: list[tuple[Ints, Floats]], sample: Sample, rows: Ints, class_weights: Floats
+) -> tuple[Ints, Floats]:
+    codes = sample.codes[rows]
+
+    def cost(found: tuple[Ints, Floats]) -> float:
+        return float(class_weights[codes] @ (sample.codes[sample.winners(*found, rows)] != codes))
+
+    return min(sets, key=cost) if len(sets) > 1 else sets[0]
 
 
 def _moves(size: int, count: int, effort: float) -> float:
@@ -89,12 +112,6 @@ def _validated(sample: Sample, run: Run, rows: Ints, class_weights: Floats) -> t
     def has_time() -> bool:
         return run.seconds_left() > 0 and run.time_spent() < _TIME_FOR_TRIALS
 
-    def cost(kept: Ints, weights: Floats) -> float:
-        codes = sample.codes[rows]
-        return float(
-            class_weights[codes] @ (sample.codes[sample.winners(kept, weights, rows)] != codes)
-        )
-
     most = int(_LARGEST_SHARE * len(rows))
     with ThreadPoolExecutor(min(2, cores())) as pool:
         for size in _sizes(sample.class_count, most):
@@ -105,7 +122,7 @@ def _validated(sample: Sample, run: Run, rows: Ints, class_weights: Floats) -> t
             ]
             wrong = [task.result() for task in tasks]
             mistakes.append(np.concatenate(wrong))
-            sets.append(min((each.chosen for each in annealers), key=lambda s: cost(*s)))
+            sets.append(_best([each.chosen for each in annealers], sample, rows, class_weights))
             best = int(np.argmin(np.array(mistakes) @ counts))
             run.report(
                 np.log(size) / np.log(most + size), Selection(*sets[best]), "choosing a size"
