@@ -5,6 +5,7 @@ import tracemalloc
 
 import numpy as np
 import pytest
+from sklearn.datasets import make_classification
 
 import wnn
 from tests import oracles
@@ -63,6 +64,20 @@ def test_the_fit_finds_the_circle_under_the_noise_and_names_its_mistakes():
     assert len(result.indices) <= 12 and error(result) < 0.04
     right = oracles.right(oracles.matrix(NOISY.X), NOISY.y, result.indices, result.weights)
     assert result.wrong.tolist() == np.flatnonzero(~right).tolist()
+
+
+def test_weights_do_not_run_away_as_a_large_set_grows():
+    X, y = make_classification(3000, 12, n_informative=10, n_classes=20, random_state=0)
+    few, many = (wnn.condense(X, y, "wnn-fit", size=size, effort=0.02) for size in (100, 600))
+    assert len(many.wrong) < len(few.wrong) and many.weights.max() < 10 * many.weights.min()
+
+
+def test_a_tiny_fit_keeps_the_best_of_its_starts(monkeypatch):
+    starts, best = [], fit._best
+    monkeypatch.setattr(fit, "_best", lambda sets, *rest: starts.extend(sets) or best(sets, *rest))
+    result = wnn.condense(NOISY.X, NOISY.y, "wnn-fit", size=2, effort=0.1)
+    mistakes = [len(wnn.verify(NOISY.X, NOISY.y, *start).wrong) for start in starts]
+    assert len(result.wrong) == min(mistakes) < max(mistakes)
 
 
 @pytest.mark.parametrize("size", [None, 9])

@@ -22,6 +22,8 @@ _RELOCATING, _LEAVING = 0.12, 0.4
 _CELLS_WATCHED, _MOST_WATCHED = 12, 1536
 _MOVES_PER_ROUND = 40
 _MOST_PULL = 1e4
+# A point that joins without lowering the loss starts this much lighter than its neighbor.
+_TIMID = 1.3
 
 
 def compile_kernels() -> None:
@@ -69,10 +71,10 @@ class Annealer:
         while self.size < min(size, len(self._rows)):
             self._take_stock(size, 0.0)
             for x in self._wrong[: min(size - self.size, 1 + self.size // 8)].tolist():
-                if not self._is_kept[x] and not (
-                    has_time() and self._move(self.size, x, 0, np.inf)
-                ):
-                    self._append(x, self._pull_at(x))
+                # A weight is chosen on nearby points alone. If it were taken whatever it does to
+                # the rest, the next points would inherit it, and weights would run away.
+                if not self._is_kept[x] and not (has_time() and self._move(self.size, x, 0, 0.0)):
+                    self._append(x, _TIMID * self._pull_at(x))
 
     def anneal(self, moves: float, progress: Callable[[float], float], heat: float = 1.0) -> None:
         """`progress` is told the share of moves made, and may answer with a larger share."""
