@@ -29,6 +29,7 @@ _QUICK_SHARE = 0.01
 # Seconds. A drag sends many scenes, and only the last should start a solver.
 _SETTLE, _POLL, _BETWEEN_PICTURES = 0.12, 0.04, 0.25
 _BYTES_PER_POINT = 200
+_EFFORT_UNDER_A_SLIDER = 0.4
 
 _answers: Cache[tasks.Answer] = Cache(96 << 20)
 _pictures: Cache[Update] = Cache(32 << 20)
@@ -98,7 +99,8 @@ def question_for(scene: Scene, panel: Panel, extensions: int = 0) -> tasks.Quest
         options |= {"time_limit": time_limit, "seed": settings.seed + extensions}
     if own := known.methods[name]["options"]:
         offered = {"max_errors": settings.max_errors, "size": panel.size}
-        options |= {"effort": 1.0} | {key: offered[key] for key in own if key in offered}
+        effort = _EFFORT_UNDER_A_SLIDER if "size" in own else 1.0
+        options |= {"effort": effort} | {key: offered[key] for key in own if key in offered}
     return tasks.Question(*scene.sample, name, options, plugin)
 
 

@@ -17,7 +17,7 @@ _MOST_POINTS, _POINTS_PER_KEPT = 30_000, 10
 _MOVE_OVERHEAD, _WORK = 12_000, 2.35e8
 _AMPLE_SIZE = 8
 _FOLDS, _ENOUGH_VALIDATED = 4, 1_000
-_TRIAL_EFFORT, _WARM_HEAT, _TIME_FOR_TRIALS = 0.13, 0.1, 0.65
+_TRIAL_EFFORT, _WARM_HEAT, _TIME_FOR_TRIALS = 0.26, 0.1, 0.65
 # Sizes stop growing at this share of the points, or at this many times the best size so far.
 _LARGEST_SHARE, _FAR_PAST_BEST = 0.2, 8
 
@@ -115,7 +115,7 @@ def _validated(sample: Sample, run: Run, rows: Ints, class_weights: Floats) -> t
     most = int(_LARGEST_SHARE * len(rows))
     with ThreadPoolExecutor(min(2, cores())) as pool:
         for size in _sizes(sample.class_count, most):
-            moves = _moves(4 * size, len(rows), _TRIAL_EFFORT * (run.effort or 1))
+            moves = _moves(4 * size, len(rows), _TRIAL_EFFORT * (run.effort or 1)) / len(used)
             tasks = [
                 pool.submit(_trial, sample, annealer, test, size, moves, has_time)
                 for annealer, test in zip(annealers, tests, strict=True)
