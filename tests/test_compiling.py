@@ -42,3 +42,18 @@ def test_all_of_banana_needs_no_compiler_and_no_slow_import(tmp_path):
     )
     printed, _ = fresh_copy(tmp_path)(code)
     assert "keeps 807 of 5,300" in printed and printed.endswith("set()")
+
+
+def test_the_warm_up_reaches_every_loop_and_leaves_the_readme_nothing_to_compile():
+    code = """
+import gc, wnn
+from explorer.server.tasks import warm_up
+from wnn._jit import kernel
+warm_up(None, solvers=True)
+loops = [each for each in gc.get_objects() if type(each) is kernel]
+assert loops and not (cold := [each.interpreted for each in loops if not each.ready]), cold
+before = [len(each._compiled.signatures) for each in loops]
+exec(open("README.md", encoding="utf-8").read().split("```python")[1].split("```")[0])
+assert before == [len(each._compiled.signatures) for each in loops]
+"""
+    subprocess.run([sys.executable, "-c", code], cwd=ROOT, check=True)

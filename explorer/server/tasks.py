@@ -75,7 +75,7 @@ def describe(method: wnn.Method) -> dict[str, Any]:
 def warm_up(_report: Report | None, solvers: bool) -> None:
     """Run each compiled loop once, which compiles it or loads it from the cache."""
     # So many points that the library would rather compile than do without.
-    many, few = wnn.datasets.load("moons", 70_000, noise=0.1), wnn.datasets.load("moons", 300)
+    many, few = wnn.datasets.load("moons", 70_000, noise=0.2), wnn.datasets.load("moons", 300)
     wnn.geometry.regions(wnn.condense(many.X, many.y).model)
     for method in ("rss", "vss", "cnn", "fcnn", "enn"):
         wnn.geometry.regions(wnn.condense(many.X[:3000], many.y[:3000], method).model)
