@@ -166,3 +166,13 @@ def test_interleaved_columns_need_two_balls_but_nearly_every_point(gamma):
     columns, n = wnn.datasets.interleaved_columns(gamma), 2 * gamma + 1
     assert len(columns.y) == n
     assert [size(columns, m) for m in ("bc-ip", "wnn-greedy", "nn-ip")] == [2, 2, n - 2]
+
+
+def test_a_small_set_that_fails_on_unwatched_points_is_mended_rather_than_lost():
+    points = wnn.datasets.load("spirals", 1000, seed=12)
+    nearly = wnn.condense(points.X, points.y, "rnn").indices[:-1]
+    assert not wnn.verify(points.X, points.y, nearly).consistent
+    climb = FixedClimb(Sample.of(points.X, points.y), Run(), np.arange(1000), Demand(np.ones(1000)))
+    climb._offer(nearly, np.ones(len(nearly)))
+    assert len(climb.best.rows) < 2 * len(nearly)
+    assert oracles.right(oracles.matrix(points.X), points.y, climb.best.rows).all()

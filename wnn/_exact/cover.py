@@ -14,7 +14,7 @@ from wnn._types import Ints
 
 
 def minimum_cover(sample: Sample, run: Run, demand: Demand, start: Ints) -> Selection:
-    start = min([start, *demand.mended(sample, run)], key=len)
+    start = min([start, *demand.mended(sample, run.start)], key=len)
     climb = FixedClimb(sample, run, start, demand)
     return close_gap(sample, run, climb, partial(_prove, sample, demand))
 

@@ -48,7 +48,7 @@ def wnn_ip(sample: Sample, run: Run) -> Selection:
 
 
 def _minimum(sample: Sample, run: Run, weights: Floats, starts: list[Ints]) -> Selection:
-    starts += Demand(weights).mended(sample, run)
+    starts += Demand(weights).mended(sample, run.start)
     if len(sample) <= _MOST_POINTS_PRUNED:
         starts[0] = prune(sample, run, starts[0], weights[starts[0]])
     start = min(starts, key=len)

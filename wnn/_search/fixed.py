@@ -47,12 +47,14 @@ class Demand(NamedTuple):
         friend = sample.contest(rows, self.weights[rows])[0]
         return np.flatnonzero(~closer(friend.distances, self.reach))
 
-    def mended(self, sample: Sample, run: Run) -> list[Ints]:
-        """The caller's start, if any, grown until it meets the demand."""
-        if run.start is None:
+    def mended(self, sample: Sample, start: Selection | None, most: float = np.inf) -> list[Ints]:
+        """The start, if any, grown until it meets the demand, within `most` rows."""
+        if start is None:
             return []
-        rows = run.start.rows
+        rows = start.rows
         for _ in range(_ROUNDS_OF_MENDING):
+            if len(rows) > most:
+                break
             if not len(wrong := self.unmet(sample, rows)):
                 return [rows]
             rows = np.union1d(rows, wrong[:: 1 + len(wrong) // (1 + len(rows) // 8)])
@@ -68,8 +70,12 @@ class FixedClimb(Climb):
 
     def _offer(self, rows: Ints, weights: Floats) -> None:
         self._resume_from, self._newly_wrong = rows, self._demand.unmet(self._sample, rows)
-        if not len(self._newly_wrong):
-            self.best, self.found_at = Selection(rows, self._weights[rows]), self.steps
+        found = [] if len(self._newly_wrong) else [rows]
+        if not found and len(self._sample) < _LARGE_SET:
+            # The moves may need several steps more, and a short time limit will not wait.
+            found = self._demand.mended(self._sample, Selection(rows), len(self.best.rows) // 1.5)
+        for better in found:
+            self.best, self.found_at = Selection(better, self._weights[better]), self.steps
 
     def _prepared(self) -> State:
         sample, old, ranked = self._sample, self._state, self._ranked
