@@ -22,7 +22,7 @@ async def lifespan(_app: st.App) -> AsyncIterator[None]:
     if threading.current_thread() is threading.main_thread():
         for stop in (signal.SIGINT, signal.SIGTERM):
             signal.signal(stop, _stop_at_once)
-    for chore in (catalogue.refresh, _warm_up, _open_browser, _end_with_input):
+    for chore in (catalogue.refresh, _warm_up, _announce, _end_with_input):
         threading.Thread(target=chore, daemon=True).start()
     yield
     POOL.close()
@@ -53,12 +53,14 @@ def _allow_more_open_files() -> None:
             resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, wanted), hard))
 
 
-def _open_browser() -> None:
+def _announce() -> None:
+    host, port = st.get_option("browser.serverAddress"), st.get_option("server.port")
+    scheme = "https" if st.get_option("server.sslCertFile") else "http"
+    path = st.get_option("server.baseUrlPath").strip("/")
+    url = f"{scheme}://{f'[{host}]' if ':' in host else host}:{port}/{path}"
+    print(f"The explorer is at {url} until you press Ctrl-C.", flush=True)
     if not st.get_option("server.headless"):
-        host, port = st.get_option("browser.serverAddress"), st.get_option("server.port")
-        scheme = "https" if st.get_option("server.sslCertFile") else "http"
-        path = st.get_option("server.baseUrlPath").strip("/")
-        webbrowser.open(f"{scheme}://{f'[{host}]' if ':' in host else host}:{port}/{path}")
+        webbrowser.open(url)
 
 
 def _warm_up() -> None:

@@ -74,7 +74,7 @@ def _towards_bayes(setting: dict[str, Any], greedy: list[dict[str, float]]) -> N
     curves = {"wnn-greedy": greedy[: len(_NOISY_SIZES)]}
     for method in ("optinet", "wnn-fit"):
         curves[method] = parts.study(
-            "learning_curve", sizes=_NOISY_SIZES, method=method, effort=0.4, **setting
+            "learning_curve", sizes=_NOISY_SIZES, method=method, effort=0.15, **setting
         )
     errors = {parts.title_of(name): [row["error"] for row in curves[name]] for name in curves}
     figure = charts.lines(_NOISY_SIZES, errors, "Sample size n", "Error", 290)

@@ -66,6 +66,7 @@ def test_a_browser_is_opened_and_ctrl_c_stops_a_streaming_server(tmp_path):
         next(line for line in lines if "picture" in line)
         until(opened.exists)
         assert opened.read_text() == f"{server.url}/\n"
+        assert server.url in server.output() and "Streamlit" not in server.output()
         workers = psutil.Process(server.process.pid).children()
         server.process.send_signal(signal.SIGINT)
         assert server.process.wait(30) == 0
