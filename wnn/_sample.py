@@ -125,11 +125,9 @@ class Sample:
         index = build_index(
             self.points[among], among * 0, self.metric, len(rows) * (len(rows) > 64)
         )
-        found, pending, width = (
-            np.empty((len(rows), count), np.int64),
-            np.arange(len(rows)),
-            count + 4,
-        )
+        found = np.empty((len(rows), count), np.int64)
+        pending = np.arange(len(rows))
+        width = count + 4
         while len(pending):
             width, is_open = min(width, len(among)), np.ones(len(pending), bool)
             for part in blocks(len(pending), 8 * width):
