@@ -95,7 +95,9 @@ def main(arguments: list[str]) -> None:
     call(PYTHON, "-m", "ruff", "format", "--check", ".")
     call(PYTHON, "-m", "mypy")
     call(PYTHON, "-m", "tests.scripts")
-    call(PYTHON, "-m", "pytest", "--numprocesses=2", "--dist=loadfile", *arguments[1:])
+    # In the files' own order, each process starts the browser tests' server only once.
+    in_parallel = ("--numprocesses=2", "--dist=loadfile", "--no-loadscope-reorder")
+    call(PYTHON, "-m", "pytest", *in_parallel, *arguments[1:])
 
 
 if __name__ == "__main__":

@@ -61,6 +61,12 @@ def chromium():
         os.environ.get("WNN_CHROMIUM") or shutil.which("chromium") or shutil.which("google-chrome")
     )
     quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+    # This list replaces Playwright's, so it repeats the features that would use the network.
+    unused = "MediaRouter,OptimizationHints,NetworkTimeServiceQuerying,PreconnectToSearch,"
+    unused += "HttpsUpgrades,HttpsFirstBalancedModeAutoEnable,AimEnabled,LensOverlay,PaintHolding,"
+    # Drawing an address bar that nobody sees costs a fifth of each visit.
+    unused += "WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI,WebUIReloadButton"
+    quiet.append(f"--disable-features={unused}")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=found, args=quiet)
 

@@ -94,10 +94,8 @@ def _require_near_friends(minimiser: Minimiser, sample: Sample, weights: Floats)
     flat, clauses = np.concatenate(friends), np.concatenate(parts, axis=1)
     order = np.argsort(clauses[0] * len(sample) + clauses[1], kind="stable")
     enemies, lengths, starts = clauses.take(order, axis=1)
-    select, minimal = (
-        minimal_clauses.unless_small(len(sample) <= _SMALL),
-        np.zeros(len(order), bool),
-    )
+    select = minimal_clauses.unless_small(len(sample) <= _SMALL)
+    minimal = np.zeros(len(order), bool)
     cuts = np.searchsorted(enemies, range(0, len(sample) + _ENEMIES_PER_CALL, _ENEMIES_PER_CALL))
     for part in map(slice, cuts, cuts[1:]):
         minimiser.poll()
@@ -120,10 +118,8 @@ def _near_enemies(minimiser: Minimiser, sample: Sample) -> Iterator[tuple[int, I
     n, pairs = len(sample), []
     watched = np.arange(n) if n <= _SMALL else border(sample)
     for code in range(sample.class_count):
-        members, others = (
-            np.flatnonzero(sample.codes == code),
-            watched[sample.codes[watched] != code],
-        )
+        members = np.flatnonzero(sample.codes == code)
+        others = watched[sample.codes[watched] != code]
         count = min(len(others), max(_FEWEST_PER_ENEMY, _AMPLE_PAIRS // n))
         index = build_index(sample.points[others], others * 0, sample.metric, len(members))
         for part in blocks(len(members) if count else 0, 8 * count):

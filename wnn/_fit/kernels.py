@@ -55,12 +55,10 @@ def survey(
     n, scores, slots, without = len(row), fit.scores, fit.slots, fit.without
     contest = np.empty(n, np.float32)
     for side in range(2):
-        best, second, owners, out = (
-            scores[2 * side],
-            scores[2 * side + 1],
-            slots[2 * side],
-            without[side],
-        )
+        best = scores[2 * side]
+        second = scores[2 * side + 1]
+        owners = slots[2 * side]
+        out = without[side]
         for x in range(n):
             out[x] = second[x] if owners[x] == slot else best[x]
     for x in range(n):
@@ -72,12 +70,10 @@ def survey(
             probes[place], place = probes[place - 1], place - 1
         probes[place] = probe
     limit = probes[int(share * _PROBES) + 1] if share * _PROBES < _PROBES - 2 else np.inf
-    watched, count, friends, friend_count = (
-        np.empty(most, np.int64),
-        0,
-        np.empty(most + 1, np.int64),
-        1,
-    )
+    watched = np.empty(most, np.int64)
+    count = 0
+    friends = np.empty(most + 1, np.int64)
+    friend_count = 1
     friends[0], start = centre, int(draws[1] * n)
     for step in range(n):  # The points are shuffled, so any stretch of them is a fair sample.
         x = start + step - n * (start + step >= n)
@@ -180,13 +176,11 @@ def attempt(
 ) -> tuple[bool, Ints]:
     """Put a point into the slot, unless the loss rises by more than `allowance`. Returns whether
     it did, and the points that must be ranked anew, as they relied on the slot's last point."""
-    n, k, strength, scores, slots = (
-        len(row),
-        np.float32(sharpness),
-        np.float32(pull),
-        fit.scores,
-        fit.slots,
-    )
+    n = len(row)
+    k = np.float32(sharpness)
+    strength = np.float32(pull)
+    scores = fit.scores
+    slots = fit.slots
     changes = np.empty(n, np.float32)
     for x in range(n):
         new = _loss_with(

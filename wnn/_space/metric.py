@@ -75,10 +75,8 @@ def resolve(metric: Any, p: Any, X: Any, name: str = "X") -> tuple[Metric, Float
     """The metric that a caller named, and the checked points that it measures."""
     is_plain = not callable(metric) and metric != "precomputed"
     if is_sparse(X) and is_plain:
-        matrix, base = (
-            as_sparse(X, name),
-            Named(metric) if metric in NAMES else minkowski(metric, p),
-        )
+        matrix = as_sparse(X, name)
+        base = Named(metric) if metric in NAMES else minkowski(metric, p)
         return Sparse.of(base, matrix, matrix), _row_points(matrix.shape[0])
     points = as_points(X, name)
     if callable(metric):

@@ -96,10 +96,8 @@ class Products:
                     floors[start // side, part] = tile.min(axis=0)
 
         def settle(part: slice) -> None:
-            asking, right = (
-                np.flatnonzero(floors[part.start // side] <= ceilings),
-                self._right(part),
-            )
+            asking = np.flatnonzero(floors[part.start // side] <= ceilings)
+            right = self._right(part)
             for some in blocks(len(asking), 8 * side):
                 rows = asking[some]
                 near = np.flatnonzero(bounds(rows, part, right) <= ceilings[rows, None])
