@@ -62,7 +62,7 @@ def show() -> None:
             text="above 1, a bound says nothing",
             showarrow=False,
             xanchor="right",
-            yanchor="bottom",
+            yanchor="top" if noise else "bottom",  # With noise, the bounds lie just above 1.
         )
         parts.chart(figure, "bounds")
         _verdict(curve[-1], bounds["Order-free, as proved"], noise)

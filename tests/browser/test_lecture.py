@@ -140,11 +140,13 @@ def test_the_size_slider_sets_the_count_and_wrong_points_are_no_alarm(user):
     user.expect_points(600)
     expect(user.page.get_by_label("Labels flipped")).to_have_value("15")
     slider = user.panel(3).get_by_label("Points to keep")
+    expect(user.page.locator(".claim")).to_contain_text("the fit finds the circle")
     for size in (3, 17):
         slider.fill(str(size - 1))
         expect(user.outcome(3)).to_contain_text(re.compile(rf" {size} of 600 · \d+ wrong"))
     expect(user.panel(3)).to_contain_text(re.compile(r"% on the sample, [\d.]+% held out"))
     expect(user.page.locator(".outcome.bad")).to_have_count(0)
+    expect(user.page.locator(".claim")).to_be_hidden()
     user.page.keyboard.press("Control+z")
     expect(user.outcome(3)).to_contain_text(" 3 of 600")
     circle = wnn.datasets.load("circle", 600, noise=0, flipped=0.15)

@@ -54,10 +54,13 @@ export function sample(scene, size) {
   return { ...keepOnly(scene, () => Math.random() * left-- < wanted && wanted-- > 0), sampled_from };
 }
 
-// A claim was made of these points, settings and methods, and of no others.
+// A claim was made of these points, settings, methods and sizes, and of no others.
 export function withoutStaleClaim(scene, before) {
   const same = (name) => scene[name] === before[name];
-  const sameMethods = before.panels.every(({ method }, position) => scene.panels[position]?.method === method);
+  const sameMethods = before.panels.every(({ method, size }, position) => {
+    const now = scene.panels[position];
+    return now?.method === method && (now.size ?? 0) === (size ?? 0);
+  });
   if (!scene.claim || (sameMethods && ["points", "settings", "held_out"].every(same))) return scene;
   return { ...scene, claim: "", title: scene.title === scene.claim ? "Drawing" : scene.title };
 }
