@@ -21,7 +21,7 @@ _CURVES = {
 _DASHES = ("solid", "solid", "dash", "dash", "dot", "dot", "solid")
 
 
-def _laid_out(figure: go.Figure, x_title: str, y_title: str, height: int) -> go.Figure:
+def laid_out(figure: go.Figure, x_title: str, y_title: str, height: int) -> go.Figure:
     return figure.update_layout(
         height=height,
         margin={"l": 10, "r": 10, "t": 10, "b": 10},
@@ -50,7 +50,7 @@ def lines(
             line={"color": COLOURS[at], "dash": _DASHES[at]},
             marker={"symbol": _SYMBOLS[at] + ("-open" if at > 1 else ""), "size": 9 + 2 * (at > 1)},
         )
-    return _laid_out(figure, x_title, y_title, height)
+    return laid_out(figure, x_title, y_title, height)
 
 
 def boxes(series: Mapping[str, Sequence[float]], y_title: str) -> go.Figure:
@@ -61,7 +61,7 @@ def boxes(series: Mapping[str, Sequence[float]], y_title: str) -> go.Figure:
         figure.add_box(
             y=list(values), name=escape(name), boxpoints="all", pointpos=0, marker_color=colour
         )
-    return _laid_out(figure, "", y_title, 320).update_layout(
+    return laid_out(figure, "", y_title, 320).update_layout(
         showlegend=False, yaxis_tickformat=".1~%"
     )
 
@@ -103,5 +103,5 @@ def size_against_error(rows: Sequence[Mapping[str, Any]], *, narrow: bool = Fals
     below = 20 * len(figure.data) * narrow  # Beside the chart, it would leave a phone no chart.
     if narrow:
         legend |= {"x": 0, "xref": "container", "y": 0, "yref": "container", "yanchor": "bottom"}
-    figure = _laid_out(figure, "Points kept", "Held-out error", 380 + below if narrow else 520)
+    figure = laid_out(figure, "Points kept", "Held-out error", 380 + below if narrow else 520)
     return figure.update_layout(legend=legend)
