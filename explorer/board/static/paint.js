@@ -1,11 +1,16 @@
 // Paints a panel's layers. A pen is { surface, view, theme, size }; size scales marks and text.
 import { addCircle, addMarker, colourOf } from "./look.js";
 import { addBall, addSegment, classPaths } from "./outlines.js";
+import { FONT } from "./surfaces.js";
 import { short } from "./words.js";
 
 export const MOST_POINTS_DRAWN = 20_000;
 const MOST_KEPT_POINTED_AT = 6;
 const PIXELS_PER_WEIGHT_LABEL = 7_000;
+// A label clears the ring around its point, and the panel's frame.
+const LABEL_GAP_PIXELS = 12;
+const LABEL_EDGE_PIXELS = 4;
+const SIDES = { above: [0, -1], below: [0, 1], left: [-1, 0], right: [1, 0] };
 
 function hatchOverlap({ surface, view, size }, first, second, colour, opacity, same = () => false) {
   const lines = surface.path();
@@ -154,6 +159,13 @@ export function paintAxes({ surface, view, theme, size }) {
   surface.stroke(ticks, theme.faint, 1);
 }
 
+const ruler = document.createElement("canvas").getContext("2d");
+
+function labelWidth(text, size) {
+  ruler.font = `600 ${size}px ${FONT}`;
+  return ruler.measureText(text).width;
+}
+
 // Marks are annotations in the plane's coordinates, from a page, a hover or the playback.
 const MARKS = {
   ball({ surface, view, size }, { at, radius, metric = "euclidean", filled, dashed }, colour) {
@@ -189,9 +201,20 @@ const MARKS = {
     }
     surface.stroke(path, colour, (arm < 4 ? 1 : 2.2) * size);
   },
-  text({ surface, view, theme, size }, { at, text }, colour) {
+  // A label moves to the other side of its spot, or along the edge, rather than leave the panel.
+  text({ surface, view, theme, size }, { at, text, side = "below" }, colour) {
+    const [left, top] = [view.left(at[0]), view.top(at[1])];
+    if (!view.shows(left, top, 1)) return;
     const style = { colour, size: 13 * size, bold: true, halo: theme.paper, align: "center" };
-    surface.text(text, view.left(at[0]), view.top(at[1]) + 25 * size, style);
+    const [across, down] = SIDES[side];
+    const middle = (spot, direction, length, room) => {
+      const [least, most] = [length / 2 + LABEL_EDGE_PIXELS, room - length / 2 - LABEL_EDGE_PIXELS];
+      const offset = direction * (LABEL_GAP_PIXELS * size + length / 2);
+      const fitting = [spot + offset, spot - offset].find((centre) => centre >= least && centre <= most);
+      return fitting ?? Math.max(least, Math.min(most, spot + offset));
+    };
+    const baseline = middle(top, down, style.size, view.height) + 0.33 * style.size;
+    surface.text(text, middle(left, across, labelWidth(text, style.size), view.width), baseline, style);
   },
 };
 
