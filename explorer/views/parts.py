@@ -2,12 +2,14 @@
 
 import hashlib
 import pickle
+from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 import wnn
 from explorer import board
@@ -16,22 +18,52 @@ from explorer.server import catalogue, studies
 from explorer.server.cache import Cache
 from explorer.server.pool import POOL, Job
 from explorer.views import start
-from explorer.views.text import literal
+from explorer.views.text import literal, with_meanings
 
 _finished: Cache[Any] = Cache(16 << 20)
 _LONGEST_STUDY = 1800
 
 
-def lesson(title: str, text: str, formula: str, to_try: str) -> None:
+def lesson(title: str) -> tuple[DeltaGenerator, DeltaGenerator]:
+    """A lesson's heading, and containers for its words and its picture.
+
+    They stand side by side. On a phone the picture comes first.
+    """
     st.header(title, anchor=False)
-    st.container(key="prose").markdown(text)
-    st.latex(formula)
-    st.container(key="hint").info(f"**Try this.** {to_try}")
+    words, picture = st.container(key=_style_key("lesson")).columns([2, 3], gap="large")
+    return words, picture
 
 
-def beside() -> list[Any]:
-    """A column for the lesson, and a wider one for its picture."""
-    return list(st.columns([2, 3], gap="large"))
+def prose(markdown: str) -> None:
+    """A lesson's own text, in which [[ball]] or [[its words|ball]] marks a term of the glossary."""
+    with st.container(key=_style_key("prose")):
+        explained(markdown)
+
+
+def explained(markdown: str) -> None:
+    """Like `prose`, but it stays in the presenter view."""
+    st.markdown(with_meanings(markdown), unsafe_allow_html=True)
+
+
+def to_try(markdown: str) -> None:
+    with st.container(key=_style_key("hint")):
+        explained(f"**Try this.** {markdown}")
+
+
+def folded(title: str) -> DeltaGenerator:
+    """Detail, a proof or an erratum, which unfolds on request."""
+    return st.container(key=_style_key("folded")).expander(title)
+
+
+def begin_page() -> None:
+    st.session_state.styled = Counter()
+
+
+def _style_key(kind: str) -> str:
+    """The style sheets find a container by its key, and no two on a page may have the same."""
+    counts = st.session_state.setdefault("styled", Counter())
+    counts[kind] += 1
+    return f"{kind}-{counts[kind]}"
 
 
 def chart(figure: go.Figure, key: str) -> None:
@@ -68,9 +100,18 @@ def own_points(most: int) -> wnn.Points:
 
 
 def study(name: str, timeout: float = _LONGEST_STUDY, **options: Any) -> Any:
+    """Like `attempt`, but if the study fails, the page stops with its message."""
+    try:
+        return attempt(name, timeout, **options)
+    except ValueError as error:
+        st.error(literal(error))
+        st.stop()
+
+
+def attempt(name: str, timeout: float = _LONGEST_STUDY, **options: Any) -> Any:
     """A slow study's result, with a progress bar. Leaving or changing the page cancels it.
 
-    If it fails, the page stops with its message.
+    A failure is a `ValueError`.
     """
     known = catalogue.current()
     arguments = (None if known.error else known.plugin, name, options)
@@ -78,15 +119,13 @@ def study(name: str, timeout: float = _LONGEST_STUDY, **options: Any) -> Any:
     result, bar = _finished.get(key), st.empty()
 
     def show(progress: tuple[str, float] | None) -> None:
-        stage, fraction = progress or ("Starting", 0.0)
-        bar.progress(min(1.0, fraction), stage)
+        stage, fraction = progress or ("Starting the calculation in the background", 0.0)
+        bar.progress(min(1.0, fraction), literal(stage))
 
     if result is None:
         try:
             result = POOL.run(key, Job(studies.study, arguments, timeout=timeout), show)
-        except ValueError as error:
-            bar.error(literal(error))
-            st.stop()
-        bar.empty()
+        finally:
+            bar.empty()
         _finished.put(key, result, 10 * len(pickle.dumps(result)))
     return result

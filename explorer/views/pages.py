@@ -1,0 +1,36 @@
+"""The app's pages: their addresses and titles, in the order in which a student reads them."""
+
+from importlib import import_module
+
+import streamlit as st
+from streamlit.navigation.page import StreamlitPage
+
+EXPLORE = "explore"
+START = "start"
+GLOSSARY = "glossary"
+LESSONS = ("two-points", "lemma", "compression", "generalisation", "search", "experiments")
+
+# Each address has a title, and a module of `explorer.views` whose `show` draws the page.
+_PAGES = {
+    EXPLORE: ("Explore", "explore"),
+    START: ("Start here", "start_here"),
+    "two-points": ("1. Two points", "two_points"),
+    "lemma": ("2. The Lemma", "lemma"),
+    "compression": ("3. Compression", "compression"),
+    "generalisation": ("4. Generalisation", "generalisation"),
+    "search": ("5. Search", "search"),
+    "experiments": ("6. Experiments", "experiments"),
+    GLOSSARY: ("Glossary", "glossary"),
+}
+
+
+def page(address: str) -> StreamlitPage:
+    title, module = _PAGES[address]
+
+    def show() -> None:
+        # Imported late, because pages link to each other through this module.
+        import_module(f"explorer.views.{module}").show()
+
+    if address == EXPLORE:
+        return st.Page(show, title=title, url_path=address, default=True)
+    return st.Page(show, title=title, url_path=address)
