@@ -36,7 +36,9 @@ def options_of(source: Source) -> dict[str, Any]:
 
 
 def scene_of(source: Source, **fields: Any) -> Scene:
-    defaults = {"title": TITLES[source.dataset], "source": source}
+    defaults: dict[str, Any] = {"title": TITLES[source.dataset], "source": source}
+    if source.dataset == "banana":  # Its file calls them At1 and At2, which mean nothing.
+        defaults["axes"] = ("x", "y")
     return Scene.of(points_of(source), **(defaults | fields))
 
 

@@ -12,7 +12,7 @@ from explorer.scene import BY_HAND, Panel, Scene, Source, panels
 def _greedy_at_its_worst() -> Scene:
     return examples.scene_of(
         Source(dataset=examples.ROWS, size=20),
-        claim="Every ball holds only its centre, so the greedy keeps all, though 2 would do",
+        claim="Each ball holds only its centre, so the greedy keeps all the points. Two would do",
         panels=panels("wnn-greedy", "bc-ip", "nn-ip", "wnn-ip"),
     )
 
@@ -24,7 +24,7 @@ def _one_noisy_label() -> Scene:
     return Scene.of(
         wnn.Points(points.X, labels),
         title="Circle with one noisy label",
-        claim="One wrong label cuts into NN's regions, but a small weight hems it in; erase it",
+        claim="One mistaken label takes much ground without weights, and little with them. Erase it",
         panels=panels("rss", "wnn-greedy", "nn-ip", "wnn-search"),
     )
 
@@ -32,7 +32,7 @@ def _one_noisy_label() -> Scene:
 def _weights_win() -> Scene:
     return examples.scene_of(
         Source(dataset="circle", size=200, noise=0),
-        claim="Weights draw a circle directly, where the best unweighted set needs a polygon",
+        claim="Free weights draw a circle with two points. Without weights it takes a polygon",
         panels=panels("nn-ip", "wnn-greedy", "wnn-ip", "wnn-search"),
     )
 
@@ -61,6 +61,6 @@ GALLERY: dict[str, Callable[[], Scene]] = {
     "The greedy at its worst": _greedy_at_its_worst,
     "One noisy label": _one_noisy_label,
     "Many noisy labels": _noisy_labels,
-    "Weights beat the unweighted optimum": _weights_win,
+    "Weights beat the best set without them": _weights_win,
     "Can you beat the greedy?": _beat_the_greedy,
 }

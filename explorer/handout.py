@@ -16,6 +16,7 @@ from typing import Any
 
 from pydantic import Field
 
+from explorer import glossary
 from explorer.scene import BY_HAND, Box, Count, Panel, Part, Scene, Text
 from explorer.server import catalogue, playback
 from explorer.server.panels import PanelRequest, checked_by_hand
@@ -27,6 +28,7 @@ _EXPORT = re.compile(r"^export (?=(?:async )?(?:const|class|function\*?) (\w+))"
 # Playback redraws the ground less often until a panel's steps take no more than this.
 _BYTES_FOR_STEPS, _GROUND_BUDGETS = 150_000, (40_000, 4_000, 1_000)
 _WINDOW_SPANS = 16
+_STYLES = ("term.css", "board.css", "handout.css")
 
 
 class Shown(Part):
@@ -53,13 +55,14 @@ def page(request: Request) -> str:
         "scene": scene.model_dump(mode="json"),
         "window": window,
         "methods": {name: methods[name] for name in names if name in methods},
+        "glossary": glossary.MEANINGS,
         "answers": [_answer(scene, shown, window) for shown in request.shown],
         "recordings": [_recording(scene, panel, window) for panel in scene.panels],
     }
     # In base64, users' text can neither end the script nor be taken for markup.
     return Template((_STATIC / "handout.html").read_text("utf-8")).substitute(
         title=escape(scene.title or "Nearest neighbor condensing"),
-        style="".join((_STATIC / name).read_text("utf-8") for name in ("board.css", "handout.css")),
+        style="".join((_STATIC / name).read_text("utf-8") for name in _STYLES),
         stored=_packed(stored),
         script=_bundle("handout.js"),
     )

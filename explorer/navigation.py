@@ -3,15 +3,27 @@
 from pathlib import Path
 
 import streamlit as st
+from streamlit.navigation.page import StreamlitPage
 
 from explorer.views import pages, parts
 
 HERE = Path(__file__).parent
-COURSE = "Lessons"
 EXPLORE = pages.page(pages.EXPLORE)
 START = pages.page(pages.START)
 GLOSSARY = pages.page(pages.GLOSSARY)
 LESSONS = [pages.page(address) for address in pages.LESSONS]
+
+
+def _menu(current: StreamlitPage) -> None:
+    """Streamlit's own menu hides behind an arrow on a phone."""
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="menu"):
+        st.page_link(EXPLORE)
+        st.page_link(START)
+        # Each page has a list of its own, so that the list closes when a lesson opens.
+        with st.popover("Lessons", type="tertiary", key=f"lessons-of-{current.url_path}"):
+            for lesson in LESSONS:
+                st.page_link(lesson)
+        st.page_link(GLOSSARY)
 
 
 def _lesson_bar(position: int) -> None:
@@ -32,13 +44,10 @@ def _lesson_bar(position: int) -> None:
 
 st.set_page_config("Nearest neighbor condensing", HERE / "icon.svg", layout="wide")
 st.html(HERE / "page.css")
+st.html(HERE / "board" / "static" / "term.css")
 parts.begin_page()
-menu = st.session_state.get("menu", COURSE)
-current = st.navigation({"": [EXPLORE, START, GLOSSARY], menu: LESSONS}, position="top")
-# The menu is named after the lesson, which is known only once the menu stands.
-st.session_state.menu = f"{COURSE}: {current.title}" if current in LESSONS else COURSE
-if st.session_state.menu != menu:
-    st.rerun()
+current = st.navigation([EXPLORE, START, *LESSONS, GLOSSARY], position="hidden")
+_menu(current)
 if current in LESSONS:
     _lesson_bar(LESSONS.index(current))
 else:

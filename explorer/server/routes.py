@@ -10,7 +10,7 @@ from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 from starlette.types import Scope
 
-from explorer import handout
+from explorer import glossary, handout
 from explorer.scene import Part, Scene
 from explorer.server import catalogue, exports, panels, playback
 
@@ -91,7 +91,8 @@ async def _open_link(_request: Request, body: bytes) -> Response:
 def _methods(_request: Request) -> Response:
     known = catalogue.refresh()
     version = known.plugin.version if known.plugin else None
-    return JSONResponse({"methods": known.methods, "pluginVersion": version, "error": known.error})
+    content = {"methods": known.methods, "pluginVersion": version, "error": known.error}
+    return JSONResponse(content | {"glossary": glossary.MEANINGS})
 
 
 _OWN = [

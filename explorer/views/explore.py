@@ -1,34 +1,38 @@
-"""The Explore page: a row of data controls over the board."""
+"""The Explore page: what the app is, a row of data controls, and the board."""
+
+from typing import Any
 
 import streamlit as st
 
 import wnn
-from explorer import board, examples
+from explorer import board, examples, glossary
 from explorer.gallery import GALLERY
 from explorer.scene import OpenFile, Scene, Source
-from explorer.views import challenging, comparing, loading, opening, start
+from explorer.views import challenging, comparing, loading, opening, pages, parts, start
 
 _BOARD = "board"
 _NARROW = 700
+_CHALLENGE = "Challenge a method…"
 
 
 def show() -> None:
     given, first = start.given_file(), start.first_scene()
     source, file = loading.shown(first.source), loading.open_file(first.file)
+    _introduce()
     with st.container(horizontal=True, vertical_alignment="center", gap="small", key="data"):
         _example_controls(source)
         wants_columns = file and st.button(
             "Columns…", icon=":material/view_column:", help="Change the label, axes or scaling"
         )
-        st.space("stretch")
-        st.menu_button(
+        with st.container(key="credit"):
+            st.markdown(f"After the paper *{glossary.PAPER_TITLE}*, by {glossary.PAPER_AUTHORS}")
+        picked = st.menu_button(
             "Gallery",
-            list(GALLERY),
+            [*GALLERY, _CHALLENGE],
             icon=":material/photo_library:",
             key="gallery",
-            on_click=lambda: loading.load(GALLERY[st.session_state.gallery](), points_only=False),
+            on_click=_load_from_gallery,
         )
-        wants_challenge = st.button("Challenge…", icon=":material/swords:")
         wants_open = st.button("Open…", icon=":material/folder_open:")
     to_compare = board.workbench(
         _BOARD, first, start.memory(), loading.pending(), source, file, _follow_board
@@ -37,13 +41,30 @@ def show() -> None:
         opening.dialog()
     elif file and wants_columns:
         opening.columns_dialog(file)
-    elif wants_challenge:
+    elif picked == _CHALLENGE:
         challenging.dialog()
     elif to_compare:
         comparing.dialog(Scene.checked(to_compare["scene"]), narrow=to_compare["width"] < _NARROW)
     elif given and given.scene is None and not st.session_state.get("asked"):
         st.session_state.asked = True
         opening.columns_dialog(given.file)
+
+
+def _introduce() -> None:
+    with st.container(horizontal=True, vertical_alignment="center", key="introduction"):
+        st.title("Nearest neighbor condensing", anchor=False, width="content")
+        parts.explained(
+            "Each panel keeps a few points, and labels the rest by their "
+            "[[nearest neighbor]] (NN) among those, or by a [[weighted one|WNN]] (WNN)."
+        )
+        st.page_link(
+            pages.page(pages.START), icon=":material/arrow_forward:", icon_position="right"
+        )
+
+
+def _load_from_gallery() -> None:
+    if make := GALLERY.get(st.session_state.gallery):
+        loading.load(make(), points_only=False)
 
 
 def _follow_board() -> None:
@@ -73,18 +94,27 @@ def _example_controls(source: Source | None) -> None:
     )
     if source is None:
         return
-    _number("Points", "size", source.size, 2, loading.most_points(source.dataset), 50)
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content"):
+        st.markdown("Points", width="content")
+        most = loading.most_points(source.dataset)
+        _number("Points", "size", source.size, 2, most, 50, label_visibility="collapsed", width=124)
+    with st.popover("More", type="tertiary"):
+        _further_controls(source)
+
+
+def _further_controls(source: Source) -> None:
     if source.noise is not None:
-        _number("Noise", "noise", source.noise, 0.0, loading.MOST_NOISE, 0.05)
+        label = "Noise: how far each point is shaken"
+        _number(label, "noise", source.noise, 0.0, loading.MOST_NOISE, 0.05)
     if source.classes is not None:
         _number("Classes", "classes", source.classes, 2, loading.MOST_CLASSES, 1)
     if source.dataset in wnn.datasets.CATALOGUE:
-        _number("Seed", "seed", source.seed, 0, 2**32 - 1, 1)
-        _number("Labels flipped, %", "flipped", round(100 * source.flipped), 0, 50, 5, "Flip %")
+        _number("Seed: another number draws other points", "seed", source.seed, 0, 2**32 - 1, 1)
+        label = "Labels flipped to another class, %"
+        _number(label, "flipped", round(100 * source.flipped), 0, 50, 5)
     st.button(
         "Reset",
         icon=":material/restart_alt:",
-        type="tertiary",
         on_click=loading.load_example,
         args=(source,),
         help="Load this example again",
@@ -92,20 +122,17 @@ def _example_controls(source: Source | None) -> None:
 
 
 def _number(
-    label: str, field: str, value: float, least: float, most: float, step: float, shown: str = ""
+    label: str, field: str, value: float, least: float, most: float, step: float, **look: Any
 ) -> None:
     key = loading.key_of(field)
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content"):
-        st.markdown(shown or label, width="content")
-        st.number_input(
-            label,
-            least,
-            most,
-            value,
-            step=step,
-            key=key,
-            on_change=loading.change_example,
-            args=(field, key),
-            label_visibility="collapsed",
-            width=124 if field == "size" else 60,
-        )
+    st.number_input(
+        label,
+        least,
+        most,
+        value,
+        step=step,
+        key=key,
+        on_change=loading.change_example,
+        args=(field, key),
+        **look,
+    )

@@ -8,7 +8,7 @@ import { Workbench } from "./workbench.js";
 
 /**
  * @typedef {{ scene: Scene, window: Box, methods: Record<string, { has_steps: boolean }>, answers: object[],
- *   recordings: (object | null)[] }} Stored
+ *   recordings: (object | null)[], glossary: Record<string, string> }} Stored
  */
 
 class Handout extends Workbench {
@@ -19,7 +19,7 @@ class Handout extends Workbench {
   constructor(parentElement, stored) {
     super({ parentElement, data: {} });
     this.stored = stored;
-    this.catalogue = { methods: stored.methods };
+    this.catalogue = { methods: stored.methods, glossary: stored.glossary };
     stored.scene.panels.forEach(({ method }, position) => {
       if (Object.hasOwn(stored.methods, method))
         stored.methods[method].has_steps = Boolean(stored.recordings[position]);

@@ -3,7 +3,7 @@ import { button, h } from "./dom.js";
 import { extensionOf } from "./earlier.js";
 import { faultMarks, paintAxes, paintGround, paintKept, paintMarks } from "./paint.js";
 import { CanvasSurface } from "./surfaces.js";
-import { qualifiers, tally, verdict, whole } from "./words.js";
+import { proof, qualifiers, tally, verdict, whole } from "./words.js";
 
 export class Panel {
   // The server's last word on this panel, and the scene that its picture belongs to.
@@ -65,6 +65,11 @@ export class Panel {
   // Row numbers in the picture hold only while the points are the ones that it was made for.
   get current() {
     return Boolean(this.answer.picture) && this.pictureScene.points === this.board.scene.points;
+  }
+
+  // Its numbers belong to an earlier scene.
+  get outdated() {
+    return this.stale || (this.answer.state === "working" && !this.current);
   }
 
   get title() {
@@ -129,13 +134,15 @@ export class Panel {
     const unproven = state === "done" && this.bound && !this.proven;
     if (this.caption.detail != null && !unproven) return this.caption.detail;
     if (state === "working") return `${stage[0].toUpperCase()}${stage.slice(1)}…`;
-    if (gaveWay) return "Stopped early for other visitors: the best found.";
-    if (unproven) return "No proof in time: the best found.";
-    return this.proven ? `Proven minimal. ${this.method.description}` : this.method.description;
+    if (gaveWay) return "Stopped early for other visitors, with the best set found.";
+    if (unproven) return "No proof in time, so this is the best set found.";
+    if (!this.proven) return this.method.description;
+    return `P${proof(this).slice(1)}: under this rule, no smaller set is consistent.`;
   }
 
   #noticeContent() {
-    const { state, message, limit } = this.answer;
+    const { state, message, limit, waiting, picture } = this.answer;
+    if (state === "working" && waiting && !picture) return [waiting];
     if (state === "empty") return ["No points yet. Click to add some."];
     if (state === "failed") return [message];
     if (state !== "too-large") return [];
@@ -151,9 +158,10 @@ export class Panel {
   showWords() {
     const { state, fraction, picture } = this.answer;
     Object.assign(this.element.dataset, { state: this.stale ? "stale" : state, method: this.spec.method });
-    this.element.classList.toggle("outdated", state === "working" && !this.current);
+    this.element.classList.toggle("outdated", this.outdated);
     this.name.textContent = this.caption.name ?? this.method.title;
     this.outcome.textContent = this.#outcomeText();
+    this.outcome.title = this.board.catalogue.glossary?.[picture?.wrong.length ? "wrong" : "consistent"] ?? "";
     this.terms.textContent = this.qualifiers;
     this.outcome.classList.toggle("bad", Boolean(picture?.wrong.length) && !this.frame && this.#aimsAtAll);
     this.detail.textContent = this.detail.title = this.#detailText();

@@ -7,10 +7,10 @@ import { BY_HAND, HAND_METHOD } from "./words.js";
 // A method stands in the first group that it fits.
 const GROUPS = [
   ["Yours", (method) => method.plugin || method === HAND_METHOD],
-  ["For noisy labels: not consistent", (method) => !method.consistent],
-  ["Proven minima", (method) => method.exact],
-  ["With weights or balls", (method) => method.rule !== "nn"],
-  ["Plain nearest neighbor", () => true],
+  ["For noisy labels: some points may be wrong", (method) => !method.consistent],
+  ["Exact: the fewest points, with a proof", (method) => method.exact],
+  ["With weights (WNN) or balls", (method) => method.rule !== "nn"],
+  ["Nearest neighbor (NN), without weights", () => true],
 ];
 
 export class Picker {

@@ -1,21 +1,20 @@
 // The notes and the table under the panels.
 import { h } from "./dom.js";
 import { MOST_POINTS_DRAWN } from "./paint.js";
+import { term } from "./term.js";
 import { BY_HAND, duration, percent, place, plural, proof, verdict, whole } from "./words.js";
 
+// Each column, with the term of the glossary that explains it.
 const COLUMNS = [
-  ["Method", "How the points were chosen"],
-  ["Kept", "How many points the method keeps"],
-  ["Share kept", "Kept points over all points"],
-  ["Consistent", "Checked for every point: its nearest kept friend beats every kept enemy"],
-  [
-    "Held-out error",
-    "The share of wrong answers on points that were not condensed. For your own points, see Hold out under Settings",
-  ],
-  ["Time", "How long the method took"],
-  ["Proof", "Whether no smaller set solves this method's problem"],
+  ["Method"],
+  ["Kept", "kept"],
+  ["Share kept", "share kept"],
+  ["Consistent", "consistent"],
+  ["Held-out error", "held-out error"],
+  ["Time"],
+  ["Proof", "proof"],
 ];
-const [ROW_PIXELS, NOTES_PIXELS] = [27, 52];
+const [ROW_PIXELS, NOTES_PIXELS] = [26, 30];
 
 function cells(panel) {
   const { answer, method } = panel;
@@ -44,7 +43,7 @@ function notes(board) {
     catalogue.error,
     setAside.length > 0 &&
       `${plural(setAside.length, "point")} set aside (×): ${place(x[setAside[0]], y[setAside[0]])}${setAside.length > 1 ? ", for one," : ""} carries more than one label, so its majority label stands.`,
-    pictures[0]?.heldOut.length > 0 && "Pale, ringed points are held out.",
+    pictures[0]?.heldOut.length > 0 && "Pale, ringed points are held out: no method sees them, so they test its answers.",
     x.length > 0 &&
       classes.every((code) => code === classes[0]) &&
       "There is one class, so one point is enough. Draw a second class.",
@@ -55,10 +54,10 @@ function notes(board) {
     hand?.wrong.length === 0 && hand.kept.rows.length < greedy?.kept.rows.length && "You beat the greedy.",
     panels[disagreeWith] && `Purple hatching: where a panel disagrees with ${panels[disagreeWith].method.title}.`,
     panels.some((panel) => panel.answer.picture?.rule === "bc") &&
-      "Under ball cover, blank ground is in no ball, and hatched ground is in balls of several labels.",
+      "In a ball cover, blank ground is in no ball, and hatched ground is in balls of several classes.",
     shown("bc-greedy") &&
       greedy &&
-      "WNN greedy keeps the same points, as it takes those radii for weights; it labels all the ground.",
+      "WNN greedy keeps the same points, and its weights give all the ground a class.",
   ].filter(Boolean);
 }
 
@@ -67,16 +66,16 @@ export class Summary {
     this.board = board;
     this.notes = h("p", { class: "notes" });
     this.body = h("tbody");
-    const head = h(
-      "tr",
-      {},
-      COLUMNS.map(([name, help]) => h("th", { scope: "col" }, h("abbr", { title: help }, name))),
-    );
+    this.head = h("tr");
     this.element = h(
       "div",
       { class: "summary" },
       this.notes,
-      h("div", { class: "scroller" }, h("table", {}, h("thead", {}, head), this.body)),
+      h(
+        "div",
+        { class: "scroller", tabindex: 0, role: "region", "aria-label": "Results" },
+        h("table", {}, h("thead", {}, this.head), this.body),
+      ),
     );
   }
 
@@ -86,13 +85,29 @@ export class Summary {
   }
 
   update() {
-    const { scene, panels } = this.board;
-    const heading = `${scene.title || "Drawing"} (${plural(scene.points.x.length, "point")}, ${scene.axes[1]} against ${scene.axes[0]}). `;
+    this.#showText();
+    this.board.panels.forEach((panel, position) =>
+      this.body.children[position].classList.toggle("outdated", panel.outdated),
+    );
+  }
+
+  #showText() {
+    const { scene, panels, catalogue } = this.board;
+    const [across, up] = scene.axes;
+    const about = [
+      plural(scene.points.x.length, "point"),
+      (across !== "x" || up !== "y") && `${across} across, ${up} up`,
+    ];
+    const title = `${scene.title || "Drawing"}${scene.edited ? ", edited" : ""}`;
+    const heading = `${title} (${about.filter(Boolean).join("; ")}). `;
     const [sentences, rows] = [notes(this.board).join(" "), panels.map(cells)];
-    const content = JSON.stringify([heading, sentences, rows]);
+    const content = JSON.stringify([heading, sentences, rows, Boolean(catalogue.glossary)]);
     if (content === this.shown) return;
     this.shown = content;
     this.notes.replaceChildren(h("strong", {}, heading), sentences);
+    this.head.replaceChildren(
+      ...COLUMNS.map(([name, key]) => h("th", { scope: "col" }, term(name, catalogue.glossary?.[key]))),
+    );
     this.body.replaceChildren(
       ...rows.map(([name, ...rest]) =>
         h(

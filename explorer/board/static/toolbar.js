@@ -31,7 +31,7 @@ export class Toolbar {
     this.search = button(
       "search",
       "Free the weights",
-      "Search over any weights, for far fewer points than the greedy keeps",
+      "Let each kept point have any weight, so that far fewer points are enough",
       () => this.#showSearch(),
       named,
     );
@@ -41,7 +41,7 @@ export class Toolbar {
     const compare = () => board.component.setTriggerValue("compare", { scene: board.scene, width: window.innerWidth });
     this.element = h(
       "div",
-      { class: "toolbar", role: "toolbar" },
+      { class: "toolbar", role: "toolbar", "aria-label": "Tools" },
       h("div", { class: "group tools" }, [...this.tools.values()]),
       this.classes,
       h(
@@ -56,7 +56,7 @@ export class Toolbar {
         "div",
         { class: "actions" },
         this.search,
-        button("compare", "Compare", "Chart points kept against held-out error, for all methods", compare, named),
+        button("compare", "Compare", "For every method, chart the points kept against the error on new points", compare, named),
         menu("settings", "Settings", this.settings.element),
         menu("export", "Export", this.exports.element),
         button("present", "Present", "Presenter view: large panels, no controls (P)", () => board.present(true)),

@@ -3,7 +3,7 @@ export const HAND_METHOD = {
   name: BY_HAND,
   title: "By hand",
   rule: "wnn",
-  description: "Can you beat the greedy? With Weigh, click to keep or drop; drag up for weight.",
+  description: "With Weigh, click a point to keep or drop it, and drag it up for more weight.",
 };
 
 export const whole = (value) => value.toLocaleString("en-US");
@@ -25,17 +25,19 @@ export const tally = (picture) => `${whole(picture.kept.rows.length)} of ${whole
 const METRIC_NAMES = { manhattan: "L1 distance", chebyshev: "L∞ distance" };
 
 // What a title must not be read without.
-export function qualifiers({ setAside, heldOut, metric }, { sampled_from }) {
+export function qualifiers({ setAside, heldOut, metric }, { sampled_from, edited }) {
   return [
     setAside.length > 0 && `${whole(setAside.length)} set aside`,
     heldOut.length > 0 && `${whole(heldOut.length)} held out`,
     METRIC_NAMES[metric],
+    edited && "edited",
     sampled_from && `a sample of ${whole(sampled_from)}`,
   ]
     .filter(Boolean)
     .join(" · ");
 }
 
-export function proof({ proven, bound }) {
-  return proven ? "proven minimal" : bound ? `at least ${whole(bound)}` : null;
+export function proof({ proven, bound, method }) {
+  const claim = proven ? "proven minimal" : bound ? `at least ${whole(bound)}` : null;
+  return claim && `${claim} ${method.proof_of ?? ""}`.trim();
 }

@@ -158,7 +158,16 @@ export class Workbench extends Board {
 
   show(scene, box) {
     this.player.close();
+    const before = this.scene?.panels ?? [];
     super.show(scene, box);
+    // Where one panel is shown alone, a change to another brings that one forward.
+    const changed = this.panels.filter(
+      ({ spec, position }) => spec.method !== before[position]?.method || spec.size !== before[position]?.size,
+    );
+    if (this.enlarged && changed.length === 1 && changed[0] !== this.enlarged) {
+      this.enlarge(changed[0]);
+      this.repaint();
+    }
   }
 
   load(scene) {
@@ -288,8 +297,9 @@ export class Workbench extends Board {
     if (this.presenting) return { columns, height: Math.max(150, room) };
     const side = width / columns;
     if (rows > 1) return { columns, height: Math.min(side, Math.max(360, room)) };
+    if (this.element.classList.contains("narrow")) return { columns, height: Math.max(240, Math.min(side, room)) };
     const aboveTable = this.enlarged ? room : room - this.summary.usualHeight;
-    return { columns, height: Math.max(240, Math.min(1.25 * side, Math.max(aboveTable, Math.min(room, side, 320)))) };
+    return { columns, height: Math.max(240, Math.min(1.25 * side, Math.max(aboveTable, Math.min(room, side, 280)))) };
   }
 
   showWords() {
@@ -301,7 +311,7 @@ export class Workbench extends Board {
     // A claim keeps its room until the gesture that ends it is over.
     this.claim.style.visibility = this.scene.claim ? "" : "hidden";
     if (!this.gestureStart) this.claim.textContent = this.scene.claim ?? "";
-    this.legend.update(this.scene.labels, this.theme);
+    this.legend.update(this.scene.labels, this.theme, this.catalogue.glossary);
     // A longer title or legend takes room from the panels, but never under the pen.
     if (!this.gestureStart) this.layOut();
   }
