@@ -54,8 +54,8 @@ def _introduce() -> None:
     with st.container(horizontal=True, vertical_alignment="center", key="introduction"):
         st.title("Nearest neighbor condensing", anchor=False, width="content")
         parts.explained(
-            "Each panel keeps a few points, and labels the rest by their "
-            "[[nearest neighbor]] (NN) among those, or by a [[weighted one|WNN]] (WNN)."
+            "Each panel keeps a few points that still classify all the rest, "
+            "by the [[nearest neighbor rule]] (NN) or its [[weighted form|WNN]] (WNN)."
         )
         st.page_link(
             pages.page(pages.START), icon=":material/arrow_forward:", icon_position="right"

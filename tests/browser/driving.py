@@ -17,6 +17,8 @@ from playwright.sync_api import expect, sync_playwright
 ROOT = Path(__file__).parents[2]
 PATIENCE_MS = int(os.environ.get("WNN_PATIENCE_MS", 90_000))
 expect.set_options(timeout=PATIENCE_MS)
+LAPTOP = {"width": 1366, "height": 768}
+PHONE = {"width": 390, "height": 844}
 
 
 def free_port():
@@ -75,9 +77,7 @@ class Visitor:
     """A fresh browser profile, which notes script errors and requests to other hosts."""
 
     def __init__(self, browser, url, **options):
-        self.context = browser.new_context(
-            **{"viewport": {"width": 1366, "height": 768}, **options}
-        )
+        self.context = browser.new_context(**{"viewport": LAPTOP, **options})
         self.page, self.faults = self.context.new_page(), []
         self.page.set_default_timeout(PATIENCE_MS)
         self.page.on("pageerror", lambda error: self.faults.append(error.stack))

@@ -9,10 +9,10 @@ COUNT_SHOWN = f"(({{view, scene: {{points: {{y}}}}}}) => {SHOWN}.length)(board)"
 def test_undo_survives_another_page_and_a_reload(user):
     user.press("Clear")
     user.expect_points(0)
-    user.page.get_by_text("The paper, live").click()
+    user.page.get_by_role("button", name="Lessons").click()
     user.page.get_by_text("1. Two points").click()
-    expect(user.title(0)).to_contain_text("A circle")
-    user.page.get_by_role("link", name="Previous").click()
+    user.expect_points(2)
+    user.page.get_by_role("link", name="Explore").click()
     user.expect_points(0)
     user.press("Undo")
     user.expect_points(200)
