@@ -15,6 +15,7 @@ from explorer.scene import OpenFile, Scene, Source
 
 Mark = dict[str, Any]
 Tool = Literal["add", "brush", "move", "erase", "weigh", "probe", "spot", "pan"]
+Click = Literal["spot", "point", "keep", "nothing"]
 
 _STATIC = Path(__file__).with_name("static")
 
@@ -85,19 +86,27 @@ def exhibit(
     tool: Tool = "pan",
     height: int = 400,
     sliders: Sequence[str] = (),
+    click: Click | None = None,
+    version: int = 0,
     on_change: Callable[[], None] | None = None,
 ) -> None:
     """A board that a page controls. After a click, `st.session_state[key].change` holds the spot.
 
-    With `sliders`, one for each weight, the board owns its scene: the page only starts it, and
-    `change` holds the points and weights as they move.
+    With `sliders`, which label the first weights, the board owns its scene: the page starts it
+    once for each `version`, and `change` holds its "points", "kept" and "weights" as they move.
+
+    With `click` the board is for a first visit, and its view stays put. A click then reports a
+    "spot", reports the "row" of a point, or keeps and drops points of a scene that the board owns.
     """
+    owns_scene = bool(sliders) or click == "keep"
+    content = str(version) if owns_scene else scene.model_dump_json()
     data = {
-        "mode": "scales" if sliders else "exhibit",
+        "mode": "practice" if click else "scales" if sliders else "exhibit",
         "scene": scene.model_dump(mode="json"),
-        "token": key if sliders else hashlib.sha256(scene.model_dump_json().encode()).hexdigest(),
+        "token": hashlib.sha256(content.encode()).hexdigest(),
         "captions": [vars(caption) for caption in captions],
-        "tool": tool,
+        "tool": "spot" if click else tool,
+        "click": click,
         "height": height,
         "sliders": sliders,
         "presenting": st.session_state.get("presenting", False),

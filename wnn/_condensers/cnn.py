@@ -24,8 +24,11 @@ def cnn(sample: Sample, run: Run) -> Selection:
             mended = record(row, reached, distances, sample.codes, nearest, reach, wrong)
             run.report(1 - (2 - row / n) / 2**passes)
             if run.steps is not None:
-                reason = f"In pass {passes}, this is the next point that the kept points get wrong."
-                reason = reason if len(kept) > 1 else "The first row is the start."
+                reason = (
+                    f"On pass {passes} through the sample, this is the next point that the kept "
+                    "points get wrong, so it is kept too."
+                )
+                reason = reason if len(kept) > 1 else "The first point is kept, as a start."
                 run.steps.append(Step(row, 0.0, reached[:mended].copy(), reason))
     return Selection(np.array(kept))
 

@@ -15,7 +15,7 @@ def fcnn(sample: Sample, run: Run) -> Selection:
     is_kept = np.zeros(len(sample), bool)
     classes = (np.flatnonzero(sample.codes == code) for code in range(sample.class_count))
     additions = np.sort([central_point(sample, rows) for rows in classes])
-    reason = "Each class starts with the point nearest its mean."
+    reason = "To start, each class keeps the point that is nearest to its average position."
     while len(additions):
         cells.add(additions)
         rounds.append(additions)
@@ -29,7 +29,10 @@ def fcnn(sample: Sample, run: Run) -> Selection:
         additions = _nearest_per_cell(cells, wrong)
         # Only a callable that is not quite a metric can leave a kept point wrong.
         additions = additions[~is_kept[additions]]
-        reason = f"In round {len(rounds)}, this was the nearest wrong point in a kept point's cell."
+        reason = (
+            f"In round {len(rounds)}, each kept point looks at the points that it gets wrong. "
+            "This is the nearest of them, so it is kept too."
+        )
     return Selection(np.concatenate(rounds))
 
 

@@ -12,6 +12,9 @@ def greedy(sample: Sample, run: Run) -> Selection:
     for centre, covered in sample.pairs.fullest_balls(radii * SHRINK, run.report):
         kept.append(centre)
         if run.steps is not None:
-            reason = f"No ball holds more uncovered points than this one's {len(covered)}."
+            reason = (
+                f"This point's ball holds {len(covered):,} of the points that are not yet covered. "
+                "No other ball holds more, so the point is kept."
+            )
             run.steps.append(Step(centre, radii[centre], covered, reason))
     return Selection(np.array(kept), radii[kept])

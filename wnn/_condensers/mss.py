@@ -15,8 +15,8 @@ def mss(sample: Sample, run: Run) -> Selection:
         kept.append(row)
         if run.steps is not None:
             reason = (
-                "Working outwards from the border, this is the next point that lies in the ball "
-                f"of an uncovered point. It covers {len(covered)}."
+                "Points with smaller balls go first. This one lies in a ball with no kept point, "
+                f"so it is kept. That gives {len(covered):,} more of the balls a kept point."
             )
             run.steps.append(Step(row, radii[row], covered, reason))
     return Selection(np.array(kept))

@@ -15,8 +15,8 @@ def rss(sample: Sample, run: Run) -> Selection:
         kept.append(row)
         if run.steps is not None:
             reason = (
-                "Working outwards from the border, this is the next point whose own ball holds "
-                f"no kept point. It covers {len(covered)}."
+                "Points with smaller balls go first. This one has no kept point in its ball, so it "
+                f"is kept. That gives {len(covered):,} more of the balls a kept point."
             )
             run.steps.append(Step(row, radii[row], covered, reason))
     return Selection(np.array(kept))

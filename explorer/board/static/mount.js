@@ -1,6 +1,7 @@
 // Streamlit calls the component again on every change of data or theme; a board is built once.
 import { Board } from "./board.js";
 import { recall } from "./memory.js";
+import { Practice } from "./practice.js";
 import { Scales } from "./scales.js";
 import { Workbench } from "./workbench.js";
 
@@ -14,7 +15,7 @@ export async function mount(component) {
     return;
   }
   if (!boards.has(parentElement)) {
-    const Kind = { workbench: Workbench, scales: Scales }[data.mode] ?? Board;
+    const Kind = { workbench: Workbench, scales: Scales, practice: Practice }[data.mode] ?? Board;
     boards.set(parentElement, new Kind(component));
   }
   const board = boards.get(parentElement);

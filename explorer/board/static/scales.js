@@ -1,5 +1,5 @@
 // @ts-check
-// A board with a slider for each weight. Streamlit's own sliders say nothing until they are let go.
+// A board with sliders for weights. Streamlit's own sliders say nothing until they are let go.
 import { Board } from "./board.js";
 import { h } from "./dom.js";
 import { setPanel } from "./edits.js";
@@ -24,7 +24,7 @@ export class Scales extends Board {
       });
       return h("label", {}, label, input, shown);
     });
-    this.element.prepend(h("div", { class: "scales" }, rows));
+    if (rows.length) this.element.append(h("div", { class: "scales", style: "margin: 8px 0 0" }, rows));
   }
 
   /**
@@ -33,6 +33,7 @@ export class Scales extends Board {
    */
   edit(scene) {
     super.edit(scene);
-    this.report({ points: scene.points, weights: scene.panels[0].weights });
+    const [{ kept, weights }] = scene.panels;
+    this.report({ points: scene.points, kept, weights });
   }
 }

@@ -28,6 +28,11 @@ function drop(board, panel, row) {
   board.edit(setPanel(board.scene, panel.position, { ...spec, ...changed }));
 }
 
+export function keepOrDrop(board, panel, row, weight = 1) {
+  if (handSpec(panel).kept.includes(row)) drop(board, panel, row);
+  else setWeight(board, panel, row, weight);
+}
+
 export function weigh(board, panel, from) {
   const [spec, { points }, { view }] = [handSpec(panel), board.scene, board];
   if (!spec) return null;
@@ -39,10 +44,6 @@ export function weigh(board, panel, from) {
   const weight = spec.weights[view.pick(keptPoints, from.left, from.top, Infinity)] ?? 1;
   return {
     move: ({ top }) => setWeight(board, panel, row, weight * 2 ** ((from.top - top) / PIXELS_PER_DOUBLING)),
-    end(moved) {
-      if (moved) return;
-      if (position >= 0) drop(board, panel, row);
-      else setWeight(board, panel, row, weight);
-    },
+    end: (moved) => moved || keepOrDrop(board, panel, row, weight),
   };
 }
