@@ -1,192 +1,355 @@
 """Lemma 2: each of NN and ball cover can beat the other by a factor of n."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
+from itertools import pairwise
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 import wnn
 from explorer import board, charts, examples
 from explorer.board import Caption, Mark
-from explorer.scene import Scene, panels
-from explorer.views import parts
+from explorer.scene import Panel, Scene, panels
+from explorer.views import parts, walk
 
+# Each method's name in this lesson, and what its count is a count of.
 _METHODS = {
-    "nn-ip": "Optimal NN",
-    "bc-ip": "Optimal BC",
-    "wnn-greedy": "WNN greedy",
-    "wnn-ip": "Optimal WNN",
+    "nn-ip": ("Nearest neighbor", "This is the proven minimum without weights."),
+    "bc-ip": ("Ball cover", "This is the proven minimum for a ball cover."),
+    "wnn-ip": ("Weighted rule", "This is the proven minimum with ball weights."),
+    "wnn-greedy": ("Greedy", "It is quick, but it proves no minimum."),
 }
-_LARGEST_GAMMA = 41
-_NO_STEP = "Result"
-_CLOSE = 4.5  # A step shows this far around its subject, so that it reads at every size.
+_SETS = {"two rows": wnn.datasets.parallel_rows, "two columns": wnn.datasets.interleaved_columns}
+# The number of points in a row, or in the orange column. The paper calls it gamma.
+_LENGTHS_CHARTED = (3, 7, 11, 17, 25, 33, 41)
+# A step of the proof shows this far around its subject, so that it reads at every size.
+_CLOSE_UP_REACH = 4.5
+_CLOSE_UP_PIXELS = 400
 
-# A step of the proof: its sentence, and marks for some of the panels.
-Step = tuple[str, dict[int, list[Mark]]]
+# Classes are numbered in the order of their labels.
+_BLUE = 0
+_ORANGE = 1
 
 
 def show() -> None:
-    st.header("The Lemma: neither plain NN nor ball cover is always better", anchor=False)
-    words, controls = st.columns([3, 2], gap="large")
-    words.container(key="prose").markdown(
-        "On two rows, NN keeps 2 points and a ball cover keeps all $n$. On two columns it is the "
-        "other way round. Weights can imitate both, so WNN needs only 2 on each: "
-        r"$\mathrm{WNN} \le \min(\mathrm{NN}, \mathrm{BC})$. "
-        "**Try this:** raise the size and watch which counts grow; then walk through the proof."
-    )
-    gamma = controls.slider(
-        "Size γ: the number of points in a row or column", 3, _LARGEST_GAMMA, 7, step=2
-    )
-    _rows(gamma)
-    _columns(gamma)
-    st.subheader("Points kept as the sets grow", anchor=False)
-    for column, (name, make) in zip(st.columns(2), _SETS.items(), strict=True):
-        with column:
-            counts, sizes = _growth(name, make)
-            parts.chart(
-                charts.lines(counts, sizes, f"Points in the {name}, n", "Points kept"), name
-            )
-
-
-def _walk(name: str, steps: list[Step]) -> dict[int, list[Mark]]:
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(f"**{name}**", width="content")
-        options = [_NO_STEP, *(f"Step {number}" for number in range(1, len(steps)))]
-        chosen = st.segmented_control(
-            name, options, default=_NO_STEP, required=True, label_visibility="collapsed"
+    words, picture = parts.lesson("The Lemma: neither rule always wins")
+    with words:
+        step = walk.step_number("lemma_step", len(_STEPS))
+        text = st.container()
+        length = st.slider(
+            "Size: the number of orange points in a row or column",
+            _LENGTHS_CHARTED[0],
+            _LENGTHS_CHARTED[-1],
+            value=7,
+            step=2,
+            disabled=_STEPS[step - 1] is _growth,
         )
-        sentence, marks = steps[options.index(chosen or _NO_STEP)]
-        st.markdown(sentence, width="stretch")
-    return marks
+    with text:
+        _STEPS[step - 1](length, picture)
 
 
-def _captions(marks: dict[int, list[Mark]], prefix: str = "") -> list[Caption]:
-    return [
-        Caption(prefix + name, "", marks.get(at, [])) for at, name in enumerate(_METHODS.values())
+# Each step writes its words where it is called, and draws in `picture`.
+
+
+def _claim(length: int, picture: DeltaGenerator) -> None:
+    with picture:
+        _both_sets(length, "nn-ip", "bc-ip")
+    parts.prose(
+        "[[Condensing]] means that we [[keep]] only a few points, and still tell the [[class]] of "
+        "every point from them. The kept points are drawn large, and they are [[consistent]] if "
+        "they get every point right. Here are two rules for using them.\n\n"
+        "- The [[nearest neighbor]] rule gives a point the class of the nearest kept point.\n"
+        "- A [[ball cover]] gives each kept point a [[ball]]: a disc that reaches just as far "
+        "as the nearest point of another class. Every point must lie inside one of the balls, "
+        "and gets that ball's class."
+    )
+    parts.explained(
+        "**A lemma is a small claim with a proof. This one says that either rule can be far "
+        "better than the other.** "
+        f"On two rows, nearest neighbor needs 2 points, and a ball cover needs all {2 * length}. "
+        f"On two columns, a ball cover needs 2, and nearest neighbor needs {2 * length - 1}."
+    )
+    parts.to_try(
+        "Raise the size, and watch which counts grow. Then press **Next step** to see the proof."
+    )
+
+
+def _facing_pair(length: int, picture: DeltaGenerator) -> None:
+    orange, blue = [(length + 1) / 2, 0.5], [(length + 1) / 2, -0.5]
+    other = [min(length, orange[0] + 2), 0.5]
+    marks = [
+        walk.lines(other, orange, blue),
+        walk.label(orange, "A", _ORANGE, "above"),
+        walk.label(blue, "B", _BLUE),
+        walk.label(other, "C", _ORANGE, "above"),
     ]
+    middle = length // 2
+    pair = parts.hand_panel([middle, length + middle], [1, 1], "nn")
+    with picture:
+        _rows_close_up(length, pair, Caption("Nearest neighbor on two rows", "", marks))
+    parts.prose(
+        f"**On two rows, nearest neighbor needs only two points.** Keep {_orange('A')} and "
+        f"{_blue('B')}, which face each other. From {_orange('C')}, the way to {_orange('A')} "
+        f"runs straight along the row, while the way to {_blue('B')} also has to cross over. "
+        f"So {_orange('A')} is nearer, and {_orange('C')} gets the right class."
+    )
+    parts.to_try("Raise the size. The same holds for every point, however long the rows are.")
 
 
-def _ball(centre: list[float], radius: float) -> Mark:
+def _short_radius(length: int, picture: DeltaGenerator) -> None:
+    orange, blue = [(length + 1) / 2, 0.5], [(length + 1) / 2, -0.5]
+    marks = [
+        _ball(orange, 1),
+        walk.lines(orange, blue),
+        walk.label(orange, "A", _ORANGE, "above"),
+        walk.label(blue, "B", _BLUE),
+    ]
+    with picture:
+        _rows_close_up(length, *_cover_of_rows(marks))
+    parts.prose(
+        f"**On two rows, every ball is small.** The purple disc is the [[ball]] of {_orange('A')}. "
+        f"It has to stop at {_blue('B')}, the nearest point of another class, which is called "
+        f"its [[nearest enemy]]. The rows are 1 apart, so the ball's radius is 1."
+    )
+    parts.to_try("Look for another orange point inside the purple disc, and then go on.")
+
+
+def _lonely_balls(length: int, picture: DeltaGenerator) -> None:
+    left, orange, right = ([(length + 1) / 2 + offset, 0.5] for offset in (-1, 0, 1))
+    marks = [
+        _ball(orange, 1),
+        walk.rings(left, right),
+        walk.label(orange, "A", _ORANGE, "above"),
+        walk.label(left, "L", _ORANGE, "above"),
+        walk.label(right, "R", _ORANGE, "above"),
+    ]
+    with picture:
+        _rows_close_up(length, *_cover_of_rows(marks))
+    parts.prose(
+        f"**So a ball cover has to keep every point.** {_orange('L')} and {_orange('R')} are also "
+        f"1 away from {_orange('A')}. They lie on the edge of its ball, and the edge does not "
+        f"count as inside. Each ball holds only its own centre, so {2 * length} points need "
+        f"{2 * length} balls. That proves the first half of the claim."
+    )
+    parts.to_try("Raise the size. Every new point needs a ball of its own.")
+
+
+def _orange_ball(length: int, picture: DeltaGenerator) -> None:
+    cover = wnn.theory.lemma_balls(length)
+    with picture:
+        _far_ball(length, cover, _ORANGE, "F")
+    parts.prose(
+        "**On two columns, one ball holds all the orange points.** This set also has two points "
+        f"far out to the sides, which the lower picture shows. {_orange('F')} is so far to the "
+        "left that the edge of its purple ball is almost straight. That edge passes the orange "
+        "column, and stops before any blue point. In the hatched strip it overlaps a second "
+        "ball, but no point lies there."
+    )
+    parts.to_try(
+        f"Raise the size. {_orange('F')} moves further away, so its ball still fits the column."
+    )
+
+
+def _blue_ball(length: int, picture: DeltaGenerator) -> None:
+    parts.prose(
+        f"**A second ball holds all the blue points.** {_blue('G')} lies far to the right. The "
+        "edge of its purple ball passes the blue column, and stops at the orange one. "
+        "So two balls cover the whole set."
+    )
+    parts.to_try("Raise the size. Two balls are enough, however long the columns are.")
+    with parts.folded("The exact distances, and a slip in the paper"):
+        st.markdown(
+            "Let $t$ be the distance from F to the orange column. We take "
+            r"$t = (\text{size} + 1)^2 / 2$, which is "
+            f"{(length + 1) ** 2 // 2} here, and put G at distance $2t$ on the other side. "
+            r"A radius of $\sqrt{t^2 + 2t}$ is enough for F, and the radius for G is $2t$."
+            "\n\n"
+            r"The paper gives G the radius $\sqrt{4t^2 + 2t}$, which is a little too large. "
+            "The claim is true all the same."
+        )
+        as_printed = st.toggle("Use the radius as the paper prints it")
+        cover = wnn.theory.lemma_balls(length, as_printed=as_printed)
+        if as_printed:
+            st.markdown(
+                f"The blue ball now takes in {len(cover.wrong)} of the {length + 1} orange points."
+            )
+    with picture:
+        _far_ball(length, cover, _BLUE, "G")
+
+
+def _forced_pair(length: int, picture: DeltaGenerator) -> None:
+    blue, upper, lower = [1, length], [0, length + 1], [0, length - 1]
+    marks = [
+        walk.lines(blue, upper, lower),
+        walk.label(blue, "P", _BLUE, "right"),
+        walk.label(upper, "U", _ORANGE, "left"),
+        walk.label(lower, "V", _ORANGE, "left"),
+    ]
+    with picture:
+        _nearest_on_columns(length, marks)
+    parts.prose(
+        "**Under nearest neighbor, one kept point forces two more.** Some point of the blue "
+        "column must be kept, because the far blue point is further from that column than any "
+        f"orange point is. Suppose that we keep {_blue('P')}. Then {_orange('U')} is nearer to "
+        f"{_blue('P')} than to any other orange point, so it counts as blue unless we keep it "
+        f"too. The same goes for {_orange('V')}."
+    )
+    parts.to_try(
+        f"Find the blue points that {_orange('U')} and {_orange('V')} force in turn, and go on."
+    )
+
+
+def _chain(length: int, picture: DeltaGenerator) -> None:
+    zigzag = [[height % 2, height] for height in range(2, 2 * length + 1)]
+    marks = [walk.lines(start, end) for start, end in pairwise(zigzag)]
+    with picture:
+        _nearest_on_columns(length, marks)
+    parts.prose(
+        "**The chain runs through both columns.** Each kept point forces the next one along the "
+        f"dashed zigzag. So nearest neighbor has to keep all {len(zigzag)} points of the columns, "
+        "and can drop only the two far ones. That proves the second half of the claim."
+    )
+    parts.to_try("Raise the size. The count stays just two short of the whole set.")
+
+
+def _weights(length: int, picture: DeltaGenerator) -> None:
+    with picture:
+        _both_sets(length, "wnn-ip")
+    parts.prose(
+        "**With weights, two points are enough for both sets.** The [[weighted rule|WNN]] divides "
+        "the distance to each kept point by that point's [[weight]], and the smallest result "
+        "wins.\n\n"
+        "With equal weights, this is the nearest neighbor rule. With [[ball weights]], each "
+        "weight is the radius of the point's ball. The result is then below 1 only inside the "
+        "ball, so the rule copies a ball cover. As it can copy either rule, it never needs more "
+        "points than the better one:"
+    )
+    st.latex(r"\text{weighted} \le \min(\text{nearest neighbor},\ \text{ball cover})")
+    parts.to_try("Raise the size. Both counts stay at 2, which is one point for each class.")
+
+
+def _greedy(length: int, picture: DeltaGenerator) -> None:
+    with picture:
+        _both_sets(length, "wnn-ip", "wnn-greedy")
+    parts.prose(
+        "**A quick method can still miss the best answer.** The [[greedy]] keeps the point whose "
+        "ball holds the most points that are not yet covered, and repeats that until all are "
+        "covered. It then uses ball weights. It builds a ball cover, so on two rows it keeps "
+        f"all {2 * length} points, although 2 would do."
+    )
+    parts.to_try("Raise the size, and see on which set the greedy falls further behind.")
+
+
+def _growth(_length: int, picture: DeltaGenerator) -> None:
+    parts.prose(
+        "**The gap grows without limit.** These charts show how many points are kept as each set "
+        "grows. A flat line stays at 2, and a rising line keeps nearly every point. Only the "
+        "weighted rule is flat in both charts.\n\n"
+        "The greedy's line shows what it happens to keep. Each other line is a proven minimum "
+        "for its own rule."
+    )
+    parts.to_try("Some lines lie on top of each other. Click a name in the key to hide its line.")
+    with picture:
+        for name in _SETS:
+            counts, kept = _kept_by_size(name)
+            figure = charts.lines(counts, kept, f"Points in the {name}", "Points kept", height=290)
+            parts.chart(figure, name)
+
+
+_STEPS = (
+    _claim,
+    _facing_pair,
+    _short_radius,
+    _lonely_balls,
+    _orange_ball,
+    _blue_ball,
+    _forced_pair,
+    _chain,
+    _weights,
+    _greedy,
+    _growth,
+)
+
+
+def _orange(name: str) -> str:
+    return walk.named(name, _ORANGE)
+
+
+def _blue(name: str) -> str:
+    return walk.named(name, _BLUE)
+
+
+def _ball(centre: Sequence[float], radius: float) -> Mark:
     return {"kind": "ball", "at": centre, "radius": radius, "colour": "accent", "filled": True}
 
 
-def _rings(*spots: list[float]) -> Mark:
-    return {"kind": "rings", "at": spots, "colour": "accent", "radius": 10}
+def _points(name: str, length: int) -> wnn.Points:
+    return examples.as_drawn(_SETS[name](length))
 
 
-def _rows(gamma: int) -> None:
-    orange, blue = [(gamma + 1) / 2, 0.5], [(gamma + 1) / 2, -0.5]
-    sight = {
-        "kind": "lines",
-        "from": [min(gamma, orange[0] + 3), 0.5],
-        "to": [orange, blue],
-        "colour": "accent",
+def _both_sets(length: int, *methods: str) -> None:
+    layouts = {
+        "two rows": ((-0.5, length + 1.5, -1.6, 1.6), 140),
+        "two columns": ((-2, 3, 0, 2 * length + 2), 320),
     }
-    steps: list[Step] = [
-        ("The greedy only counts balls, so here it keeps every point although 2 would do.", {}),
-        (
-            "Keep any facing pair. Each point is nearer to the one in its own row.",
-            {0: [sight, _rings(orange, blue)]},
-        ),
-        (
-            "A ball's radius stops at the facing enemy, which is 1 away.",
-            {1: [_ball(orange, 1), _rings(blue)]},
-        ),
-        (
-            "Its neighbors are 1 away too, so the open ball holds its centre alone: n balls.",
-            {1: [_ball(orange, 1), _rings([orange[0] - 1, 0.5], [orange[0] + 1, 0.5])]},
-        ),
+    for name, (view, height) in layouts.items():
+        scene = Scene.of(_points(name, length), panels=panels(*methods), view=view)
+        described = [_METHODS[method] for method in methods]
+        captions = [Caption(f"{title} on {name}", detail) for title, detail in described]
+        board.exhibit(name, scene, captions, height=height)
+
+
+def _cover_of_rows(marks: list[Mark]) -> tuple[Panel, Caption]:
+    title, detail = _METHODS["bc-ip"]
+    return panels("bc-ip")[0], Caption(f"{title} on two rows", detail, marks)
+
+
+def _rows_close_up(length: int, panel: Panel, caption: Caption) -> None:
+    middle = (length + 1) / 2
+    reach = min(_CLOSE_UP_REACH, middle + 0.5)
+    view = (middle - reach, middle + reach, -1.8, 1.8)
+    scene = Scene.of(_points("two rows", length), panels=[panel], view=view)
+    board.exhibit("rows close up", scene, [caption], height=_CLOSE_UP_PIXELS)
+
+
+def _columns_close_up(length: int, panel: Panel, caption: Caption, height: int) -> None:
+    view = (-2, 3, length - _CLOSE_UP_REACH, length + _CLOSE_UP_REACH)
+    scene = Scene.of(_points("two columns", length), panels=[panel], view=view)
+    board.exhibit("columns close up", scene, [caption], height=height)
+
+
+def _nearest_on_columns(length: int, marks: list[Mark]) -> None:
+    title, detail = _METHODS["nn-ip"]
+    caption = Caption(f"{title} on two columns", detail, marks)
+    _columns_close_up(length, panels("nn-ip")[0], caption, _CLOSE_UP_PIXELS)
+
+
+def _far_ball(length: int, cover: wnn.Condensed, colour: int, name: str) -> None:
+    """One of the cover's two balls, close up and from afar."""
+    points = _points("two columns", length)
+    position = 0 if colour == _ORANGE else 1
+    centres = parts.spots(points.X[cover.indices])
+    marks = [
+        _ball(centres[position], cover.weights[position]),
+        walk.label(centres[position], name, colour),
     ]
-    marks = _walk("Two rows", steps)
-    reach = _CLOSE if marks else gamma
-    scene = Scene.of(
-        examples.as_drawn(wnn.datasets.parallel_rows(gamma)),
-        panels=panels(*_METHODS),
-        view=(max(-0.5, orange[0] - reach), min(gamma + 1.5, orange[0] + reach), -1.6, 1.6),
+    panel = parts.hand_panel(cover.indices, cover.weights, "bc")
+    _columns_close_up(length, panel, Caption("Ball cover on two columns", "", marks), 300)
+    far, middle = -centres[0][0], length + 1
+    view = (-1.4 * far, 2.4 * far, middle - far / 2, middle + far / 2)
+    board.exhibit(
+        "columns from afar",
+        Scene.of(points, panels=[panel], view=view),
+        [Caption("The same, from afar", "", marks, result=False)],
+        height=190,
     )
-    board.exhibit("rows", scene, _captions(marks), height=150)
-
-
-def _columns(gamma: int) -> None:
-    points = examples.as_drawn(wnn.datasets.interleaved_columns(gamma))
-    cover = wnn.theory.lemma_balls(gamma)
-    (far_orange, far_blue), (orange_radius, blue_radius) = (
-        parts.spots(points.X[cover.indices]),
-        cover.weights,
-    )
-    blue = [1.0, gamma]
-    forced = {
-        "kind": "lines",
-        "from": blue,
-        "to": [[0, gamma - 1], [0, gamma + 1]],
-        "colour": "accent",
-    }
-    in_columns = parts.spots(points.X[abs(points.X[:, 0]) <= 1])
-    steps: list[Step] = [
-        (
-            "Two points about γ² away have balls so large that their edges are almost straight.",
-            {},
-        ),
-        (
-            "The far orange point's ball holds the orange column, and ends before the blue.",
-            {1: [_ball(far_orange, orange_radius)]},
-        ),
-        (
-            "The far blue point's ball, of radius 2t = (γ + 1)², holds the blue column.",
-            {1: [_ball(far_blue, blue_radius)]},
-        ),
-        (
-            "Without weights, a kept blue is the nearest point to two oranges: both must be kept.",
-            {0: [forced, _rings(blue)]},
-        ),
-        (
-            "They force the next blues in turn, and so on: all n − 2 points in the columns.",
-            {0: [_rings(*in_columns)]},
-        ),
-    ]
-    marks = _walk("Two columns", steps)
-    reach = _CLOSE if marks else 2 * gamma
-    low, high = max(0.5, gamma - reach), min(2 * gamma + 1.5, gamma + reach)
-    close_up, overview = st.container(), st.container()
-    shown, captions = panels(*_METHODS), _captions(marks)
-    if overview.toggle("Use the blue radius as the paper prints it, √(4t² + 2t)"):
-        printed = wnn.theory.lemma_balls(gamma, as_printed=True)
-        shown[1], captions[1] = (
-            parts.hand_panel(printed.indices, printed.weights, "bc"),
-            Caption("Printed radius", ""),
-        )
-        overview.error(
-            f"It swallows {len(printed.wrong)} of the {gamma + 1} oranges. Radius 2t holds none."
-        )
-    with close_up:
-        board.exhibit(
-            "columns",
-            Scene.of(points, panels=shown, view=(-2, 3, low, high)),
-            captions,
-            height=270,
-        )
-    with overview:
-        t = -far_orange[0]
-        scene = Scene.of(
-            points, panels=shown, view=(-1.3 * t, 2.3 * t, gamma + 1 - t / 2, gamma + 1 + t / 2)
-        )
-        board.exhibit(
-            "overview",
-            scene,
-            [Caption(f"{c.name}, from afar", "", c.marks, result=False) for c in captions],
-            height=170,
-        )
-
-
-_SETS = {"two rows": wnn.datasets.parallel_rows, "two columns": wnn.datasets.interleaved_columns}
 
 
 @st.cache_data(show_spinner="Solving every size")
-def _growth(
-    name: str, _make: Callable[[int], wnn.Points]
-) -> tuple[list[int], dict[str, list[int]]]:
-    sets = [_make(gamma) for gamma in (3, 7, 11, 17, 25, 33, _LARGEST_GAMMA)]
-    sizes = {
+def _kept_by_size(name: str) -> tuple[list[int], dict[str, list[int]]]:
+    sets = [_SETS[name](length) for length in _LENGTHS_CHARTED]
+    kept = {
         title: [len(wnn.condense(points.X, points.y, method).indices) for points in sets]
-        for method, title in _METHODS.items()
+        for method, (title, _) in _METHODS.items()
     }
-    return [len(points.y) for points in sets], sizes
+    return [len(points.y) for points in sets], kept

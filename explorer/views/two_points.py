@@ -1,5 +1,7 @@
 """Figure 1: the boundary between two weighted points."""
 
+import math
+
 import numpy as np
 import streamlit as st
 
@@ -7,11 +9,17 @@ import wnn
 from explorer import board
 from explorer.board import Caption, Mark
 from explorer.scene import Scene, ScenePoints
-from explorer.views import parts
+from explorer.views import parts, walk
 
 _START = [[-1.0, 0.0], [0.5, 0.0]]
-_VIEW = (-2.5, 4.2, -2.4, 2.4)
-_SLIDERS = ["Weight w₁ of the blue point", "Weight w₂ of the orange point"]
+# It is nearer to B, and changes sides when A is about a quarter heavier.
+_QUERY = [0.3, 1.5]
+_VIEW = (-2.0, 3.8, -2.2, 2.2)
+_SLIDERS = ["Weight of A, the blue point", "Weight of B, the orange point"]
+_COLOURS = ("blue", "orange")
+_A = walk.named("A", 0)
+_B = walk.named("B", 1)
+_Q = walk.named("Q", "accent")
 
 
 def _remember_change() -> None:
@@ -23,45 +31,114 @@ def _remember_change() -> None:
 
 
 def show() -> None:
-    words, picture = parts.beside()
-    with words:
-        parts.lesson(
-            "Two points: a line bends into a circle",
-            "A query takes the label of the point with the smallest distance *divided by its "
-            "weight*. With equal weights the boundary is the line halfway between two points. "
-            "Make one heavier, and the line closes into a circle around the lighter one: "
-            "a circle of Apollonius.",
-            r"\frac{d(x, p_1)}{w_1} = \frac{d(x, p_2)}{w_2}",
-            "Drag the points. Bring the weights together, and watch the centre run away.",
-        )
-    weights = st.session_state.get("pair_weights", [1.5, 1.0])
-    X, y = np.array(st.session_state.get("pair_points", _START)), np.array(["p₁", "p₂"])
-    sentence, marks = _describe(X, weights)
+    words, picture = parts.lesson("Two points: a line becomes a circle")
+    weights = st.session_state.get("pair_weights", [1.0, 1.0])
+    spots = st.session_state.get("pair_points", _START)
+    apart = spots[0] != spots[1]
+    circle = wnn.geometry.apollonius_circle(spots, weights) if apart else None
     with picture:
-        chosen = parts.hand_panel([0, 1], weights)
-        scene = Scene.of(wnn.Points(X, y), panels=[chosen], view=_VIEW)
-        caption = Caption(sentence, "", marks, result=False)
         board.exhibit(
             "pair",
-            scene,
-            [caption],
+            Scene.of(
+                wnn.Points(np.array(spots), np.array(["A", "B"])),
+                panels=[parts.hand_panel([0, 1], weights)],
+                view=_VIEW,
+            ),
+            [_caption(spots, circle)],
             tool="move",
-            height=560,
+            height=520,
             sliders=_SLIDERS,
             on_change=_remember_change,
         )
+    with words:
+        parts.prose(
+            f"Points {_A} and {_B} belong to different [[classes]]. Which class should the new "
+            f"point {_Q} get? Each of the two has a number above it, called its [[weight]]. We "
+            f"divide the distance from {_Q} to each by that weight, and the smaller result wins."
+        )
+        parts.explained(_contest(spots, weights))
+        if not apart:
+            parts.to_try("Drag the two points apart.")
+        elif circle is None:
+            _explain_line()
+        else:
+            _explain_circle(weights)
 
 
-def _describe(X: np.ndarray, weights: list[float]) -> tuple[str, list[Mark]]:
-    if (X[0] == X[1]).all():
-        return "Two labels on one spot have no boundary", []
-    circle = wnn.geometry.apollonius_circle(X, weights)
-    if circle is None:
-        return "Equal weights: a straight line", []
-    centre, radius = circle[0].tolist(), circle[1]
+def _caption(spots: list[list[float]], circle: tuple[np.ndarray, float] | None) -> Caption:
     marks: list[Mark] = [
-        {"kind": "lines", "from": centre, "to": [[centre[0], centre[1] + radius]], "dashed": True},
-        {"kind": "crosses", "at": [centre]},
-        {"kind": "text", "at": centre, "text": "centre"},
+        walk.lines(_QUERY, *spots) | {"faint": True},
+        walk.rings(_QUERY) | {"radius": 3},
+        walk.label(_QUERY, "Q", "accent", "above"),
+        walk.label(spots[0], "A", 0),
+        walk.label(spots[1], "B", 1),
     ]
-    return f"A circle with centre ({centre[0]:.2f}, {centre[1]:.2f}) and radius {radius:.2f}", marks
+    if spots[0] == spots[1]:
+        title = "Two classes on one spot cannot be told apart"
+    elif circle is None:
+        title = "A straight line divides A from B"
+    else:
+        centre, radius = circle[0].tolist(), circle[1]
+        title = f"A circle with centre ({centre[0]:.2f}, {centre[1]:.2f}) and radius {radius:.2f}"
+        top = [centre[0], centre[1] + radius]
+        marks += [
+            walk.lines(centre, top) | {"colour": "ink"},
+            {"kind": "crosses", "at": [centre]},
+            walk.label(centre, "centre", "ink", "right"),
+        ]
+    return Caption(title, "", marks, result=False)
+
+
+def _contest(spots: list[list[float]], weights: list[float]) -> str:
+    """The rule, worked out for the query."""
+    distances = [math.dist(_QUERY, spot) for spot in spots]
+    scores = [distance / weight for distance, weight in zip(distances, weights, strict=True)]
+    sums = [
+        f"- For {name}, distance {distance:.2f} ÷ weight {weight:.2f} = **{score:.2f}**."
+        for name, distance, weight, score in zip((_A, _B), distances, weights, scores, strict=True)
+    ]
+    if math.isclose(*scores):
+        verdict = f"Neither wins {_Q}, because the results are equal."
+    else:
+        winner = scores.index(min(scores))
+        verdict = f"So {(_A, _B)[winner]} wins, and {_Q} counts as {_COLOURS[winner]}."
+    return "\n".join([*sums, "", verdict])
+
+
+def _explain_line() -> None:
+    parts.prose(
+        "The pale colours show the winner at every other spot, and the place where they meet is "
+        "the [[boundary]]. While the weights are equal, the nearer point always wins, so the "
+        "boundary is the straight line halfway between the two."
+    )
+    parts.to_try(f"Raise the weight of {_A} with its slider, and watch the boundary.")
+
+
+def _explain_circle(weights: list[float]) -> None:
+    heavier, lighter = (_A, _B) if weights[0] > weights[1] else (_B, _A)
+    parts.prose(
+        f"Now {heavier} is heavier, so it reaches further. The [[boundary]], where the two pale "
+        f"colours meet, has closed into a circle around {lighter}. It is called a *circle of "
+        "Apollonius*. A spot lies on it when the two results are equal:"
+    )
+    st.latex(
+        r"\frac{\text{distance to A}}{\text{weight of A}}"
+        r" = \frac{\text{distance to B}}{\text{weight of B}}"
+    )
+    parts.to_try(
+        "Drag either point. Then bring the weights closer together, and watch the circle grow "
+        "until it is a line again."
+    )
+    with parts.folded("Why is it a circle?"):
+        st.markdown(
+            "Call the two positions $a$ and $b$, and let $k$ be the weight of A divided by the "
+            "weight of B. A spot $x$ is on the boundary when its distance to A is $k$ times its "
+            "distance to B. Squaring both distances gives"
+        )
+        st.latex(r"\|x - a\|^2 = k^2\,\|x - b\|^2.")
+        st.markdown(
+            "If $k = 1$, the squares of $x$ cancel, which leaves the equation of a line. "
+            "Otherwise, completing the square gives the equation of a circle, with"
+        )
+        st.latex(r"\text{centre} = \frac{k^2 b - a}{k^2 - 1},")
+        st.latex(r"\text{radius} = \frac{k\,\|a - b\|}{|k^2 - 1|}.")
