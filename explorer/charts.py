@@ -1,9 +1,11 @@
 """Charts, as pure functions from numbers to Plotly figures."""
 
+import math
 from collections.abc import Mapping, Sequence
 from html import escape
 from typing import Any
 
+import numpy as np
 import plotly.graph_objects as go
 
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#8a8f98")
@@ -53,17 +55,42 @@ def lines(
     return laid_out(figure, x_title, y_title, height)
 
 
-def boxes(series: Mapping[str, Sequence[float]], y_title: str) -> go.Figure:
-    """One box per method, with every repeat as a dot."""
+def labelled(figure: go.Figure) -> go.Figure:
+    """Name each line at its middle, in place of a legend. Both axes must be logarithmic."""
+    for line in figure.data:
+        middle = len(line.x) // 2
+        figure.add_annotation(
+            x=math.log10(line.x[middle]),
+            y=math.log10(line.y[middle]),
+            text=f"<b>{line.name}</b>",
+            arrowcolor=line.line.color,
+            ax=-25,
+            ay=40,
+        )
+    return figure.update_layout(showlegend=False)
+
+
+def boxes(series: Mapping[str, Sequence[float]], title: str, tick_format: str) -> go.Figure:
+    """One box per method, with every repeat as a dot. The boxes lie flat, so that names fit."""
     figure = go.Figure()
     for at, (name, values) in enumerate(series.items()):
         colour = COLOURS[at % len(COLOURS)]
         figure.add_box(
-            y=list(values), name=escape(name), boxpoints="all", pointpos=0, marker_color=colour
+            x=list(values), name=escape(name), boxpoints="all", pointpos=0, marker_color=colour
         )
-    return laid_out(figure, "", y_title, 320).update_layout(
-        showlegend=False, yaxis_tickformat=".1~%"
+    figure.update_xaxes(tickformat=tick_format, rangemode="tozero", showgrid=True)
+    figure.update_yaxes(autorange="reversed", type="category")
+    return laid_out(figure, title, "", 70 + 32 * len(series)).update_layout(showlegend=False)
+
+
+def glyphs(images: Sequence[np.ndarray], title: str) -> go.Figure:
+    """Small grey pictures in a row, in dark ink on white."""
+    figure = go.Figure(
+        go.Heatmap(z=np.hstack(images), colorscale="Greys", showscale=False, hoverinfo="skip")
     )
+    figure.update_xaxes(showticklabels=False, constrain="domain", fixedrange=True)
+    figure.update_yaxes(visible=False, autorange="reversed", scaleanchor="x", constrain="domain")
+    return laid_out(figure, title, "", 120)
 
 
 def size_against_error(rows: Sequence[Mapping[str, Any]], *, narrow: bool = False) -> go.Figure:

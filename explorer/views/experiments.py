@@ -1,153 +1,241 @@
 """The paper's two experiments, and the second one's protocol on the user's points."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from explorer import charts
+import wnn
+from explorer import board, charts
+from explorer.board import Caption
+from explorer.scene import Scene, panels
 from explorer.server import catalogue
-from explorer.views import parts
+from explorer.views import parts, trials
 from explorer.views.text import literal
 
-_TABLE, _GLYPHS, _OWN = "Table 1", "notMNIST", "My points from Explore"
-_PAPER_METHODS = ["1nn", "mss", "rss", "wnn-greedy"]
+_SET_SIZES = {"circle": 200, "banana": 200, "iris": 100}
+_PAPER_METHODS = ("1nn", "mss", "rss", "wnn-greedy")
 _MOST_OWN_POINTS = 200_000
+_DIGITS_SHOWN = 10
 
 
 def show() -> None:
-    st.header("Experiments: run the paper's trials again", anchor=False)
-    st.container(key="prose").markdown(
-        "Table 1 counts the points that each method keeps on three small sets. The large trial "
-        "condenses 70% of a set and tests on the rest, so it also measures the price: "
-        r"$\text{error} = \text{wrong} / \text{held out}$, against $\text{share kept} = m / n$. "
-        "**Try this:** run the large trial, and compare the greedy's error with that of all points."
-    )
-    chosen = st.segmented_control(
+    words, picture = parts.lesson("Experiments: does it work?")
+    experiments = {"Small sets": _small_sets, "Letters": _letters, "My points": _own_points}
+    chosen = words.segmented_control(
         "Experiment",
-        [_TABLE, _GLYPHS, _OWN],
-        default=_TABLE,
+        list(experiments),
+        default="Small sets",
         required=True,
         label_visibility="collapsed",
     )
-    plugins = [name for name, method in catalogue.current().methods.items() if method["plugin"]]
-    if chosen == _TABLE:
-        _table1(plugins)
-    elif chosen == _GLYPHS:
-        _glyphs(plugins)
-    else:
-        _own(plugins)
+    experiments[chosen or "Small sets"](words, picture)
 
 
-def _table1(plugins: list[str]) -> None:
-    samples = st.slider("Samples of each set", 2, 20, 3, width=400)
-    table = parts.study("table1", samples=samples, more_methods=("wnn-ip", "wnn-search", *plugins))
-
-    def cell(sizes: dict[str, Any]) -> str:
-        several = len(sizes["values"]) > 1
-        text = (
-            f"**{sizes['mean']:.1f}** ± {sizes['sd']:.1f}"
-            if several
-            else f"**{sizes['mean']:.0f}**"
+def _small_sets(words: DeltaGenerator, picture: DeltaGenerator) -> None:
+    with words:
+        parts.prose(
+            "Both pictures show the same [[sample]], and in both the large, [[kept]] points "
+            "classify all of it correctly. The first uses no [[weights|weight]], and the second is "
+            "the [[greedy]], which does. The table counts the points that these and other methods "
+            "keep, as the paper's first experiment did. Fewer is better.\n\n"
+            "[[NN]] is the nearest neighbor rule, and [[WNN]] is the same rule with weights. An "
+            "[[exact]] method proves that no smaller set will do **under its own conditions**. "
+            "With [[ball weights]], each weight is fixed at the distance to the [[nearest enemy]]. "
+            "The search may choose any weights, so it can keep fewer points than that minimum."
         )
-        text += f" :gray[(paper: {sizes['printed']})]" if sizes["printed"] else ""
-        return text + " :red[inconsistent]" * (not sizes["consistent"])
+        name = st.segmented_control(
+            "Set in the pictures",
+            list(_SET_SIZES),
+            default="circle",
+            required=True,
+            format_func=str.capitalize,
+        )
+        parts.to_try(
+            "Choose **Banana**, where the classes mix. Do weights still help as much? "
+            "Then choose **Letters**, to see what keeping few points costs."
+        )
+    with picture:
+        _two_methods(name or "circle")
+        plugins = trials.working_plugins()
+    with words, st.expander("More samples, and their spread"):
+        samples = st.slider("Samples of each set", 2, 20, 3)
+        seconds = trials.time_allowed(plugins)
+        spread = st.empty()
+    with words, parts.folded("Why do the paper's numbers differ?"):
+        parts.prose(
+            "The paper did not publish its samples, so we draw our own. Iris is a fixed set of "
+            "flowers, and has only one sample. On it, the two quick methods without weights keep "
+            "slightly fewer points than the paper prints. Rows without a number from the paper go "
+            "beyond its Table 1."
+        )
 
+    def draw(results: list[Any]) -> None:
+        sets = {name: _methods_of([table[name] for table in results]) for name in _SET_SIZES}
+        _sizes_table(sets, samples)
+        with spread.container():
+            for name, methods in sets.items():
+                sizes = {parts.title_of(method): methods[method]["values"] for method in methods}
+                figure = charts.boxes(sizes, f"Points kept of {name}", "d")
+                parts.chart(figure, f"{name}-{len(results)}")
+
+    with picture:
+        trials.run(
+            "table1",
+            {"samples": samples},
+            argument="more_methods",
+            built_in=("wnn-ip", "wnn-search"),
+            plugins=plugins,
+            seconds=seconds,
+            draw=draw,
+        )
+
+
+def _two_methods(name: str) -> None:
+    scene = Scene.of(wnn.datasets.load(name, _SET_SIZES[name]), panels=panels("rss", "wnn-greedy"))
+    captions = [
+        Caption("No weights", f"In the table: {parts.title_of('rss')}"),
+        Caption("Weights", f"In the table: {parts.title_of('wnn-greedy')}"),
+    ]
+    board.exhibit("set", scene, captions, height=230)
+
+
+def _methods_of(results: Sequence[dict[str, Any]]) -> dict[str, Any]:
+    return {name: found for result in results for name, found in result["methods"].items()}
+
+
+def _sizes_table(sets: dict[str, dict[str, Any]], samples: int) -> None:
     st.table(
         [
-            {"Set": f"{name}, {row['n']} points"}
+            {"Method": _method_cell(method)}
             | {
-                literal(parts.title_of(method)): cell(sizes)
-                for method, sizes in row["methods"].items()
+                f"{name.capitalize()}, of {_SET_SIZES[name]}": _size_cell(method, found[method])
+                for name, found in sets.items()
             }
-            for name, row in table.items()
+            for method in sets["circle"]
         ],
         border="horizontal",
     )
-    st.caption(
-        "Points kept: the mean and standard deviation over fresh samples, since the paper's were "
-        "not published. Iris has one sample. Columns without a printed value go beyond the paper."
-    )
-    for column, (name, row) in zip(st.columns(3), table.items(), strict=True):
-        with column:
-            sizes = {
-                parts.title_of(method): found["values"] for method, found in row["methods"].items()
-            }
-            parts.chart(
-                charts.boxes(sizes, f"Points kept of {name}").update_yaxes(
-                    tickformat="d", rangemode="tozero"
-                ),
-                name,
-            )
+    parts.explained(f"Points kept, as the mean of {samples} samples ± their standard deviation.")
 
 
-def _glyphs(plugins: list[str]) -> None:
-    upload = st.file_uploader(
-        "notMNIST's archive, or an npz of X and y. Without one, scikit-learn's digits stand in."
+def _method_cell(method: str) -> str:
+    title = literal(parts.title_of(method))
+    if method == "wnn-search":
+        return f"{title}: *any weights, no proof*"
+    if method in wnn.METHODS and wnn.METHODS[method].exact:
+        return f"{title}: *the minimum {wnn.METHODS[method].proof_of}*"
+    return title
+
+
+def _size_cell(method: str, sizes: dict[str, Any]) -> str:
+    count = len(sizes["values"])
+    text = (
+        f"**{sizes['mean']:.1f}** ± {sizes['sd']:.1f}" if count > 1 else f"**{sizes['mean']:.0f}**"
     )
-    if _run_pressed(upload.file_id if upload else "digits"):
-        _show_trial(
-            parts.study(
-                "notmnist", data=upload and upload.getvalue(), methods=(*_PAPER_METHODS, *plugins)
-            )
+    if sizes["printed"]:
+        text += f" (paper: {sizes['printed']})"
+    if method in wnn.METHODS and wnn.METHODS[method].exact and sizes["proven"] < count:
+        text += ", not proven in time"
+    return text if sizes["consistent"] else f"{text}, with wrong points"
+
+
+def _explain_splits() -> None:
+    parts.prose(
+        "We [[condense]] 70% of the points, and test the [[kept]] ones on the other 30%. The share "
+        "of wrong answers there is the [[held-out error]]. Each such **split** is random, so we "
+        "make ten. In the charts each dot is one split, and a box holds the middle half of them."
+    )
+
+
+def _letters(words: DeltaGenerator, picture: DeltaGenerator) -> None:
+    with words:
+        parts.prose(
+            "Does keeping few points cost accuracy? The paper asks this of **notMNIST**, a set of "
+            "small pictures of the letters A to J. Each picture is boiled down to three numbers, "
+            "and so becomes a point. That set does not come with the app, so handwritten digits "
+            "stand in unless you have it."
         )
-
-
-def _own(plugins: list[str]) -> None:
-    points = parts.own_points(_MOST_OWN_POINTS)
-    offered = [
-        name
-        for name, method in catalogue.current().methods.items()
-        if len(points.y) <= method["size_limit"]
-    ]
-    methods = st.multiselect(
-        "Methods", offered, [*_PAPER_METHODS, *plugins], format_func=parts.title_of
-    )
-    if methods:
-        _show_trial(
-            parts.study(
-                "split_trial",
-                X=points.X,
-                y=points.y,
-                methods=tuple(methods),
-                time_limit=3,
-                effort=0.5,
-            )
+        _explain_splits()
+        button = st.container()
+        parts.to_try(
+            f"Press **Run ten splits**. Compare **{parts.title_of('wnn-greedy')}** with "
+            f"**{parts.title_of('1nn')}**: how much error does it add, and how much does it keep?"
         )
-
-
-def _run_pressed(data: str) -> bool:
-    if st.button("Run ten splits", type="primary"):
+        with st.expander("Use the real letters"):
+            upload = st.file_uploader("notMNIST's archive, or an npz file of X and y")
+    with picture:
+        if not upload:
+            digits = wnn.datasets.load("digits").X[:_DIGITS_SHOWN].reshape(-1, 8, 8)
+            parts.chart(charts.glyphs(digits, "Ten of the handwritten digits"), "digits")
+        plugins = trials.working_plugins()
+    with words:
+        seconds = trials.time_allowed(plugins)
+    data = upload.file_id if upload else "digits"
+    if button.button("Run ten splits", type="primary"):
         st.session_state.trial_data = data
-    return bool(st.session_state.get("trial_data") == data)
+    if st.session_state.get("trial_data") == data:
+        with picture:
+            trials.run(
+                "notmnist",
+                {"data": upload and upload.getvalue()},
+                argument="methods",
+                built_in=_PAPER_METHODS,
+                plugins=plugins,
+                seconds=seconds,
+                draw=_draw_splits,
+            )
 
 
-def _show_trial(trial: dict[str, Any]) -> None:
-    results = {
-        parts.title_of(name) + " (inconsistent)" * (not found["consistent"]): found
-        for name, found in trial["methods"].items()
-    }
-    measures = {"error": "Test error", "share_kept": "Share kept"}
-    st.caption(
-        literal(
-            " ".join([f"{trial['n']:,} points, {trial['splits']} splits.", *trial.get("notes", [])])
+def _own_points(words: DeltaGenerator, picture: DeltaGenerator) -> None:
+    with words:
+        parts.prose("This experiment uses the points that are now on your Explore page.")
+        _explain_splits()
+        points = parts.own_points(_MOST_OWN_POINTS)
+        plugins = trials.working_plugins()
+        offered = [
+            name
+            for name, method in catalogue.current().methods.items()
+            if len(points.y) <= method["size_limit"] and (name in plugins or not method["plugin"])
+        ]
+        methods = st.multiselect(
+            "Methods", offered, [*_PAPER_METHODS, *plugins], format_func=parts.title_of
         )
-    )
+        seconds = trials.time_allowed(plugins)
+        parts.to_try(
+            f"Under **Methods**, add **{parts.title_of('wnn-search')}**. "
+            "It keeps fewer points than the greedy. Is its error higher?"
+        )
+    with picture:
+        trials.run(
+            "split_trial",
+            {"X": points.X, "y": points.y, "time_limit": 3, "effort": 0.5},
+            argument="methods",
+            built_in=[name for name in methods if name not in plugins],
+            plugins=[name for name in methods if name in plugins],
+            seconds=seconds,
+            draw=_draw_splits,
+        )
+
+
+def _draw_splits(results: list[Any]) -> None:
+    methods, trial = _methods_of(results), results[0]
+    measures = {"error": "Held-out error", "share_kept": "Share kept"}
+    for column, (key, title) in zip(st.columns(2), measures.items(), strict=True):
+        values = {parts.title_of(name): found[key]["values"] for name, found in methods.items()}
+        with column:
+            parts.chart(charts.boxes(values, title, ".1~%"), f"{key}-{len(results)}")
     st.table(
         [
-            {"Method": literal(name)}
+            {"Method": _method_cell(name) + ", with wrong points" * (not found["consistent"])}
             | {
                 title: f"{found[key]['mean']:.1%} ± {found[key]['sd']:.1%}"
                 for key, title in measures.items()
             }
-            for name, found in results.items()
+            for name, found in methods.items()
         ],
         border="horizontal",
     )
-    for column, (key, title) in zip(st.columns(2), measures.items(), strict=True):
-        with column:
-            parts.chart(
-                charts.boxes(
-                    {name: found[key]["values"] for name, found in results.items()}, title
-                ),
-                key,
-            )
+    counts = f"{trial['n']:,} points, {trial['splits']} splits: the mean ± the standard deviation."
+    st.markdown(literal(" ".join([counts, *trial.get("notes", [])])))

@@ -1,105 +1,230 @@
-"""Theorems 4 and 5 and Corollary 6: bounds beside measured error."""
+"""Theorems 4 and 5 and Corollary 6: the error on new points, its bound, and what noise does."""
 
 import math
+from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
+import plotly.graph_objects as go
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 import wnn
-from explorer import charts
+from explorer import board, charts
+from explorer.board import Caption, Mark
+from explorer.scene import Scene
 from explorer.views import parts
 
+_DRAWN_SIZES = (30, 100, 300, 1000, 3000)
 _SIZES = (100, 300, 1000, 3000, 10_000, 30_000, 100_000)
 _NOISY_SIZES = _SIZES[:5]
-_DATA = {"Bounded": "circle", "Gaussian": "gaussian"}
-_BOUNDS = {
-    "Order-free, as proved": {"order_free": True},
-    "Order-free, as printed": {"order_free": True, "as_printed": True},
-    "Ordered, as proved": {},
-    "Ordered, as printed": {"as_printed": True},
+_NEW_POINTS = 1000
+_RISKS = (0.001, 0.01, 0.05, 0.1, 0.5)
+_DATA = {"In a square": "circle", "In a cloud (Gaussian)": "gaussian"}
+# Both data sets give one class to the points within this distance of the origin.
+_DISC_RADIUS = 0.65
+_FORMS = {
+    "Any weights, as proved": {},
+    "Any weights, as printed": {"as_printed": True},
+    "Ball weights, as proved": {"order_free": True},
+    "Ball weights, as printed": {"order_free": True, "as_printed": True},
 }
+
+Curve = list[dict[str, Any]]
 
 
 def show() -> None:
-    words, picture = parts.beside()
+    words, picture = parts.lesson("Generalisation: right on new points?")
+    steps = {"1. New points": _new_points, "2. A guarantee": _guarantee, "3. Noise": _noise}
+    step = words.segmented_control(
+        "Step", list(steps), default="1. New points", required=True, label_visibility="collapsed"
+    )
+    text, settings = words.container(), words.expander("Another kind of sample")
+    data = settings.segmented_control(
+        "How the points are spread", list(_DATA), default="In a square", required=True
+    )
+    steps[step or "1. New points"](text, picture, _DATA[data or "In a square"])
+
+
+def _new_points(words: DeltaGenerator, picture: DeltaGenerator, dataset: str) -> None:
     with words:
-        parts.lesson(
-            "Generalisation: few points kept, little error",
-            "A consistent classifier that keeps $m$ of $n$ points has a small error, with "
-            r"probability $1-\delta$, when $m$ is small. So if the share kept falls to zero, the "
-            "error does too: the greedy is Bayes consistent on these clean labels. The paper "
-            r"prints $\log 2n$ and $n/\delta$ where its proof supports the terms below.",
-            r"\mathrm{err} \le \frac{2}{n-m}\Big(m\log 2n^2 + \log\frac{2n}{\delta}\Big)",
-            "Flip 10% of the labels. The greedy's share kept stops falling, and so do the bounds; "
-            "methods that give up on noise still approach the least possible error.",
+        parts.prose(
+            "The points inside the dashed circle have one [[class]], and those outside have the "
+            "other. The [[greedy]] does not know the circle. It sees only a [[sample]], and "
+            "[[keeps|keep]] the large points, with the [[weights|weight]] written above them. "
+            "They classify the whole sample correctly, but their [[boundary]] is not quite the "
+            "circle.\n\n"
+            f"So we test them on {_NEW_POINTS:,} **new points**. Red rings mark those that get "
+            "the wrong class, and their share is the [[error]]. To have a small error on new "
+            "points is to **generalise**."
         )
-        data = st.segmented_control(
-            "Points, labelled by a disc", list(_DATA), default="Bounded", required=True
+        size = st.select_slider("Points in the sample", _DRAWN_SIZES, format_func="{:,}".format)
+        drawn = wnn.datasets.load(dataset, _NEW_POINTS + size)
+        sample = wnn.Points(drawn.X[_NEW_POINTS:], drawn.y[_NEW_POINTS:])
+        result = wnn.condense(sample.X, sample.y)
+        new = drawn.X[:_NEW_POINTS]
+        wrong = new[result.predict(new) != drawn.y[:_NEW_POINTS]]
+        parts.explained(
+            f"The greedy keeps {len(result.indices)} of {size:,} points. It gets {len(wrong)} of "
+            f"the new points wrong, so its error is **{len(wrong) / _NEW_POINTS:.1%}**."
         )
-        noise = st.slider("Labels flipped", 0, 20, 0, format="%d%%") / 100
-        delta = st.select_slider(
-            "δ: the chance that a bound fails", [0.001, 0.01, 0.05, 0.1, 0.5], 0.05
+        parts.to_try(
+            "Make the sample larger, and watch the red rings. Then choose **2. A guarantee**."
         )
+    caption = Caption(
+        f"{len(wrong)} of {_NEW_POINTS:,} new points are wrong",
+        "Large points are kept. Of the new points, only the wrong ones are drawn.",
+        _circle_and_mistakes(wrong),
+        result=False,
+    )
+    panel = parts.hand_panel(result.indices, result.weights)
+    scene = Scene.of(sample, panels=[panel], view=(-1.1, 1.1, -1.1, 1.1))
     with picture:
-        setting: dict[str, Any] = {"dataset": _DATA[data or "Bounded"], "label_noise": noise}
-        curve = parts.study("learning_curve", sizes=_SIZES, **setting)
-        bounds = {
-            name: [wnn.theory.error_bound(row["n"], row["size"], delta, **form) for row in curve]
-            for name, form in _BOUNDS.items()
-        }
-        measured = {
-            "Measured error": [row["error"] for row in curve],
-            "Share kept": [row["size"] / row["n"] for row in curve],
-        }
-        figure = charts.lines(
-            _SIZES, measured | bounds, "Sample size n", "Error, or share", 300 if noise else 520
-        )
-        figure.update_xaxes(type="log", tickvals=_SIZES).update_yaxes(type="log", dtick=1)
-        figure.add_hline(1, line_color="gray", line_width=1)
-        figure.add_annotation(
-            x=math.log10(_SIZES[-1]),
-            y=0,
-            text="above 1, a bound says nothing",
-            showarrow=False,
-            xanchor="right",
-            yanchor="top" if noise else "bottom",  # With noise, the bounds lie just above 1.
-        )
-        parts.chart(figure, "bounds")
-        _verdict(curve[-1], bounds["Order-free, as proved"], noise)
-        if noise:
-            _towards_bayes(setting, curve)
+        board.exhibit("disc", scene, [caption], height=440)
 
 
-def _towards_bayes(setting: dict[str, Any], greedy: list[dict[str, float]]) -> None:
-    curves = {"wnn-greedy": greedy[: len(_NOISY_SIZES)]}
-    for method in ("optinet", "wnn-fit"):
-        curves[method] = parts.study(
-            "learning_curve", sizes=_NOISY_SIZES, method=method, effort=0.15, **setting
+def _circle_and_mistakes(wrong: np.ndarray) -> list[Mark]:
+    marks: list[Mark] = [
+        {"kind": "ball", "at": [0, 0], "radius": _DISC_RADIUS, "dashed": True},
+        {"kind": "rings", "at": parts.spots(wrong), "colour": "alarm", "radius": 4},
+        {"kind": "text", "at": [0, _DISC_RADIUS], "text": "the true circle", "side": "above"},
+    ]
+    near = wrong[np.abs(wrong).max(axis=1) < 1]
+    if len(near):
+        lowest = near[near[:, 1].argmin()].tolist()
+        marks.append({"kind": "text", "at": lowest, "text": "a wrong new point", "colour": "alarm"})
+    return marks
+
+
+def _guarantee(words: DeltaGenerator, picture: DeltaGenerator, dataset: str) -> None:
+    with words:
+        parts.prose(
+            "The lower line is the greedy's [[error]] on new points, for ever larger samples. "
+            "The upper line needs no new points at all. It is an [[error bound]]: a number that "
+            "the error is proven to stay below, unless the sample was very unlucky.\n\n"
+            "A few points can hardly classify a large sample correctly by luck. Say that $m$ kept "
+            r"points are right about all $n$ points of the sample, and that we accept a chance "
+            r"$\delta$ of an unlucky sample. Then"
         )
-    errors = {parts.title_of(name): [row["error"] for row in curves[name]] for name in curves}
-    figure = charts.lines(_NOISY_SIZES, errors, "Sample size n", "Error", 290)
-    figure.update_xaxes(type="log", tickvals=_NOISY_SIZES).update_yaxes(tickformat=".0%")
+        st.latex(r"\text{error} \le \frac{2}{n-m}\Big(m\ln(2n^2) + \ln\frac{2n}{\delta}\Big).")
+        risk = st.select_slider(
+            "Chance δ of an unlucky sample", _RISKS, 0.05, format_func=lambda p: f"{100 * p:g}%"
+        )
+        verdict = st.container()
+        parts.to_try("Lower the chance to 0.1%, and see how little the bound rises.")
+    with picture:
+        curve = parts.study("learning_curve", sizes=_SIZES, dataset=dataset, label_noise=0.0)
+        lines = {"Measured error": _errors(curve), "Error bound": _bounds(curve, risk)}
+        parts.chart(charts.labelled(_against_sample_size(lines, 440)), "bound")
+    with verdict:
+        parts.explained(_verdict(curve, risk))
+    with words:
+        with parts.folded("Does the error fall to zero?"):
+            parts.prose(
+                "Yes, if the [[share kept]], $m / n$, falls to zero. The paper proves that it does "
+                "for the greedy, under mild conditions on the data. A method whose error "
+                "approaches the lowest possible one is called Bayes consistent."
+            )
+        with parts.folded("Erratum, and a tighter bound"):
+            _all_forms(curve, risk)
+
+
+def _noise(words: DeltaGenerator, picture: DeltaGenerator, dataset: str) -> None:
+    with words:
+        parts.prose(
+            "Real data has mistakes. Here some points, in the sample and among the new points, are "
+            "**flipped** to the other class at random. Nobody can foresee a flip, so no rule can "
+            "get below the dotted line, which is called the [[Bayes error]].\n\n"
+            "The [[greedy]] must get the whole sample right, so it learns the flips too. Two other "
+            "methods let some points be wrong. **OptiNet** keeps evenly spaced points, and "
+            "**WNN fit** chooses a few points and [[weights|weight]] for a low error."
+        )
+        noise = st.slider("Labels flipped", 0, 20, 10, format="%d%%") / 100
+        verdict = st.container()
+        parts.to_try("Flip 20% of the labels. Which methods still come near the dotted line?")
+    setting: dict[str, Any] = {"dataset": dataset, "label_noise": noise}
+    with picture:
+        chart = st.empty()
+        greedy = parts.study("learning_curve", sizes=_SIZES, **setting)
+        errors = {parts.title_of("wnn-greedy"): _errors(greedy[: len(_NOISY_SIZES)])}
+        with chart:
+            _towards_bayes(errors, noise)
+        with verdict:
+            parts.explained(_verdict(greedy, 0.05))
+        for method in ("optinet", "wnn-fit"):
+            curve = parts.study(
+                "learning_curve", sizes=_NOISY_SIZES, method=method, effort=0.15, **setting
+            )
+            errors[parts.title_of(method)] = _errors(curve)
+            with chart:
+                _towards_bayes(errors, noise)
+    with words, parts.folded("What noise does to the bounds"):
+        parts.prose(
+            "The greedy's [[share kept]] stops falling, and so do the bounds. Strictly, they no "
+            "longer apply: their proof assumes that a point's place decides its class."
+        )
+        _all_forms(greedy, 0.05)
+
+
+def _towards_bayes(errors: Mapping[str, Sequence[float]], noise: float) -> None:
+    figure = charts.lines(_NOISY_SIZES, errors, "Points in the sample", "Error on new points", 440)
+    figure.update_xaxes(type="log", dtick=1, tickformat=",")
+    figure.update_yaxes(tickformat=".0%", rangemode="tozero")
     figure.add_hline(
-        setting["label_noise"],
+        noise,
         line={"color": "gray", "dash": "dot"},
-        annotation={"text": "Bayes error: no classifier does better"},
-        annotation_position="bottom left",
+        annotation={"text": "Bayes error: no rule does better"},
+        annotation_position="bottom left" if noise else "top left",
     )
-    parts.chart(figure, "bayes")
+    parts.chart(figure, f"bayes-{len(errors)}")
 
 
-def _verdict(last: dict[str, float], tightest: list[float], noise: float) -> None:
-    useful = [n for n, bound in zip(_SIZES, tightest, strict=True) if bound < 1]
-    reach = (
-        f"is below 1 from n = {useful[0]:,}"
-        if useful
-        else "is above 1 at every size here, so it says nothing"
+def _all_forms(curve: Curve, risk: float) -> None:
+    parts.prose(
+        r"The paper prints $\ln 2n$ and $n / \delta$ where its proof supports only $\ln(2n^2)$ and "
+        r"$2n / \delta$. It also has a tighter bound for [[ball weights]], such as the greedy's, "
+        r"with the same slip. As proved, that one has $en/m$ in place of the $n$ in $\ln(2n^2)$."
     )
-    caveat = (
-        " The theorems assume that labels are a function of the point; flipped ones are not."
-        * (noise > 0)
+    lines = {
+        "Measured error": _errors(curve),
+        "Share kept": [row["size"] / row["n"] for row in curve],
+        **{name: _bounds(curve, risk, **form) for name, form in _FORMS.items()},
+    }
+    parts.chart(_against_sample_size(lines, 480).update_yaxes(title_text=""), "forms")
+
+
+def _errors(curve: Curve) -> list[float]:
+    return [row["error"] for row in curve]
+
+
+def _bounds(curve: Curve, risk: float, **form: bool) -> list[float]:
+    return [wnn.theory.error_bound(row["n"], row["size"], risk, **form) for row in curve]
+
+
+def _against_sample_size(lines: Mapping[str, Sequence[float]], height: int) -> go.Figure:
+    figure = charts.lines(_SIZES, lines, "Points in the sample, n", "Error on new points", height)
+    figure.update_xaxes(type="log", dtick=1, tickformat=",")
+    figure.update_yaxes(type="log", dtick=1, tickformat=".2~%")
+    figure.add_hline(1, line_color="gray", line_width=1)
+    ends_above_one = max(values[-1] for values in lines.values()) > 1
+    return figure.add_annotation(
+        x=math.log10(_SIZES[-1]),
+        y=0,
+        text="above 100%, a bound says nothing",
+        showarrow=False,
+        xanchor="right",
+        yanchor="top" if ends_above_one else "bottom",
     )
-    st.markdown(
-        f"At n = {last['n']:,} the greedy keeps {last['size']:,} points and errs on "
-        f"**{last['error']:.2%}** of fresh ones. The tightest proved bound {reach}.{caveat}"
+
+
+def _verdict(curve: Curve, risk: float) -> str:
+    last, bound = curve[-1], _bounds(curve, risk)[-1]
+    promise = (
+        f"The bound promises at most **{bound:.1%}**."
+        if bound < 1
+        else "With so many kept, the bound is above 100% and says nothing."
+    )
+    return (
+        f"Of {last['n']:,} points the greedy keeps {last['size']:,}, and its error is "
+        f"**{last['error']:.2%}**. {promise}"
     )

@@ -1,30 +1,48 @@
-"""Algorithm 2: a weighted nearest neighbor query, level by level."""
+"""Algorithm 2: a weighted nearest neighbor query, level by level, in the plane and in the tree."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 import streamlit as st
 
 import wnn
-from explorer import board
+from explorer import board, tree_chart
 from explorer.board import Caption, Mark
 from explorer.scene import Scene, Settings
 from explorer.views import parts
 
 _METRICS = {"L2": "euclidean", "L1": "manhattan", "L∞": "chebyshev"}
+_SAMPLE_SIZES = {"Few": 150, "Many": 900}
+_SLACKS = (0.0, 0.05, 0.1, 0.25, 0.5, 1.0, 2.0, 4.0)
 _FIRST_QUERY = [0.3, 0.9]
+_VIEW = (-2.6, 2.6, -1.9, 2.3)
+# Far less than the distance between two kept points.
+_NUDGE = 1e-6
+
+
+@dataclass(frozen=True)
+class _Kept:
+    """The points that the greedy keeps of a sample of banana, and the net over them."""
+
+    points: wnn.Points
+    weights: np.ndarray
+    metric: str
+    net: wnn.NavigatingNet
+    tree: tree_chart.Tree
 
 
 @lru_cache
-def _setting(metric: str) -> tuple[wnn.Points, np.ndarray, wnn.NavigatingNet]:
-    """The points that the greedy keeps of a sample of banana, with their weights."""
-    banana = wnn.datasets.load("banana", 900)
+def _kept(sample_size: int, metric: str) -> _Kept:
+    banana = wnn.datasets.load("banana", sample_size)
     model = wnn.condense(banana.X, banana.y, metric=metric).model
-    return (
-        wnn.Points(model.points, model.labels),
-        model.weights,
-        wnn.NavigatingNet(model.points, model.weights, metric),
-    )
+    net = wnn.NavigatingNet(model.points, model.weights, metric)
+    # A query just beside a point, on one side or the other, opens every node above that point.
+    beside = np.vstack([model.points - _NUDGE, model.points + _NUDGE])
+    tree = tree_chart.tree_of(net.trace(spot, eps=0) for spot in beside)
+    return _Kept(wnn.Points(model.points, model.labels), model.weights, metric, net, tree)
 
 
 def _remember_query() -> None:
@@ -33,95 +51,164 @@ def _remember_query() -> None:
 
 
 def show() -> None:
-    words, picture = parts.beside()
+    words, picture = parts.lesson("Search: finding the winner quickly")
     with words:
-        parts.lesson(
-            "Search: find the winner without asking everyone",
-            "Nets of halving radius form a tree, and each node knows the heaviest point under it. "
-            "A query walks down the levels, measuring each node and its heaviest point. It leaves "
-            "a node $v$ once nothing under it, within $R_v$, could beat the best so far by a "
-            r"factor $1+\varepsilon$.",
-            r"(1+\varepsilon)\,\frac{d(q, v) - R_v}{w_{\max}(v)} \ge \text{best}",
-            "Click to place the query, and step down. A larger ε measures fewer points.",
+        _introduction()
+        stepping = st.container()
+        parts.to_try(
+            "Move the slider to the right, one level at a time, and watch the tree. "
+            "Then click the picture to put the query somewhere else."
         )
-        with st.container(horizontal=True):
-            eps = st.select_slider(
-                "ε: the excess allowed", [0.0, 0.05, 0.1, 0.25, 0.5, 1.0, 2.0, 4.0], 0.1
-            )
-            metric = _METRICS[
-                st.segmented_control("Distance", list(_METRICS), default="L2", required=True)
-                or "L2"
-            ]
-    points, weights, net = _setting(metric)
+        slack, kept = _settings()
+        _detail()
     query = st.session_state.get("query", _FIRST_QUERY)
-    levels, truth = net.trace(query, eps), int(net.query([query], eps=0)[0])
+    levels = kept.net.trace(query, slack)
+    winner = int(kept.net.query([query], eps=0)[0])
     with picture:
-        deepest = max(2, len(levels))
-        # Another query has another number of levels, and so a new slider.
-        key = f"level-of-{deepest}"
-        st.session_state[key] = min(st.session_state.get("level", 4), deepest)
-        depth = st.slider(
-            "Level, from the root down",
-            1,
-            deepest,
-            key=key,
-            on_change=lambda: st.session_state.update(level=st.session_state[key]),
+        plane, tree = st.container(), st.container()
+    with stepping:
+        so_far = levels[: _level_slider(len(levels))]
+        finished = len(so_far) == len(levels)
+        parts.explained(_answer(kept, query, so_far[-1], winner) if finished else _news(so_far))
+    with plane:
+        _plane(kept, query, so_far[-1], winner if finished else None)
+    with tree:
+        parts.chart(tree_chart.search_in_tree(kept.tree, so_far), "tree")
+
+
+def _introduction() -> None:
+    parts.prose(
+        "The cross is a [[query]], a new point to classify. The **winner** is the [[kept]] point "
+        "whose distance from it, divided by its [[weight]], is the smallest. Can we find the "
+        "winner without measuring every distance?\n\n"
+        "The **tree** under the picture sorts the kept points into groups of neighbors. Each "
+        "dot, or **node**, is a point that leads a group. At the top, one group holds them all, "
+        "and each **level** splits the groups above it."
+    )
+
+
+def _level_slider(count: int) -> int:
+    deepest = max(2, count)
+    # Another query has another number of levels, and so a new slider.
+    key = f"level-of-{deepest}"
+    st.session_state[key] = min(st.session_state.get("level", 1), deepest)
+    return st.slider(
+        "Level of the tree",
+        1,
+        deepest,
+        key=key,
+        on_change=lambda: st.session_state.update(level=st.session_state[key]),
+    )
+
+
+def _news(levels: Sequence[Any]) -> str:
+    if len(levels) == 1:
+        return (
+            "We measure the distance to the top node, so it is the **best so far**. "
+            "Its group may hold a better point, so the node stays **open**."
         )
-        level = levels[min(depth, len(levels)) - 1]
-        X = points.X
-        marks: list[Mark] = [
-            *(
-                {
-                    "kind": "ball",
-                    "at": spot,
-                    "radius": level.radius,
-                    "metric": metric,
-                    "colour": "accent",
-                    "dashed": True,
-                }
-                for spot in parts.spots(X[level.survivors])
-            ),
-            {
-                "kind": "rings",
-                "at": parts.spots(X[np.union1d(level.candidates, level.heaviest)]),
-                "colour": "accent",
-                "radius": 9,
-            },
-            {"kind": "rings", "at": parts.spots(X[truth]), "radius": 14},
-            {"kind": "lines", "from": query, "to": parts.spots(X[level.best])},
-            {"kind": "crosses", "at": [query]},
-            {"kind": "text", "at": query, "text": "query"},
+    above, level = levels[-2:]
+    closed = len(level.candidates) - len(level.survivors)
+    best = "the same point" if level.best == above.best else "a new point"
+    fate = (
+        f"We **close** {closed} of them, whose groups cannot do much better, and skip all below."
+        if closed
+        else "Each group may still hold a better point, so all stay open."
+    )
+    return (
+        f"We measure the {len(level.candidates)} nodes on this level, and the heaviest point in "
+        f"each one's group. The **best so far** is {best}. {fate}"
+    )
+
+
+def _answer(kept: _Kept, query: list[float], last: Any, winner: int) -> str:
+    verdict = "is the winner"
+    if last.best != winner:
+        rows = [last.best, winner]
+        order = {"euclidean": 2, "manhattan": 1, "chebyshev": np.inf}[kept.metric]
+        found, least = np.linalg.norm(kept.points.X[rows] - query, order, 1) / kept.weights[rows]
+        excess = (
+            f", but its weighted distance is only {found / least - 1:.1%} more" if least else ""
+        )
+        verdict = f"is not the winner{excess}"
+    return (
+        f"No node is left open, so the search ends. **The best so far {verdict}.** "
+        f"We measured the distance to {last.distances} of the {len(kept.weights)} points."
+    )
+
+
+def _plane(kept: _Kept, query: list[float], level: Any, winner: int | None) -> None:
+    X = kept.points.X
+    measured = parts.spots(X[np.union1d(level.candidates, level.heaviest)])
+    circle = {"kind": "ball", "radius": level.radius, "metric": kept.metric, "dashed": True}
+    marks: list[Mark] = [
+        *(circle | {"at": spot, "colour": "accent"} for spot in parts.spots(X[level.survivors])),
+        {"kind": "rings", "at": measured, "colour": "accent", "radius": 9},
+        {"kind": "lines", "from": query, "to": parts.spots(X[level.best])},
+        {"kind": "crosses", "at": [query]},
+    ]
+    best = X[level.best].tolist()
+    # The two labels point away from each other, since the points may be close.
+    sides = ("left", "right") if query[0] < best[0] else ("right", "left")
+    marks += [
+        {"kind": "text", "at": query, "text": "query", "side": sides[0]},
+        {"kind": "text", "at": best, "text": "best so far", "side": sides[1]},
+    ]
+    if winner is not None:
+        marks += [
+            {"kind": "rings", "at": parts.spots(X[winner]), "radius": 14},
+            {"kind": "text", "at": X[winner].tolist(), "text": "winner", "side": "below"},
         ]
-        name = (
-            f"Candidates: {len(level.candidates)} · going on: {len(level.survivors)} · "
-            f"distances so far: {level.distances}"
-        )
-        legend = (
-            "Purple rings are measured here, and dashed nodes go on. The line leads to the best "
-            "so far; the large ring is the true answer."
-        )
-        chosen = parts.hand_panel(range(len(X)), weights)
-        scene = Scene.of(
-            points,
-            panels=[chosen],
-            settings=Settings.checked({"metric": metric}),
-            view=(-2.8, 2.8, -2.2, 2.6),
-        )
-        board.exhibit(
-            "net",
-            scene,
-            [Caption(name, legend, marks, result=False)],
-            tool="spot",
-            height=530,
-            on_change=_remember_query,
-        )
-    answer = levels[-1]
-    verdict = (
-        "the true answer"
-        if answer.best == truth
-        else f"within 1 + ε of the true answer, point {truth}"
+    caption = Caption(
+        f"Distances measured: {level.distances} of {len(X)}",
+        "Purple rings are measured on this level. Dashes surround the open nodes.",
+        marks,
+        result=False,
     )
-    words.success(
-        f"The answer is point {answer.best}, {verdict}. "
-        f"It took {answer.distances} distances of {len(X)}."
+    scene = Scene.of(
+        kept.points,
+        panels=[parts.hand_panel(range(len(X)), kept.weights)],
+        settings=Settings.checked({"metric": kept.metric}),
+        view=_VIEW,
     )
+    board.exhibit("net", scene, [caption], tool="spot", height=350, on_change=_remember_query)
+
+
+def _settings() -> tuple[float, _Kept]:
+    with st.expander("More points, or a rougher answer"):
+        amount = st.segmented_control(
+            "Kept points", list(_SAMPLE_SIZES), default="Few", required=True
+        )
+        parts.prose(
+            "The search accepts a point whose weighted distance is a little more than the "
+            "winner's. The **slack** says how much more, and more slack closes nodes sooner."
+        )
+        slack = st.select_slider("Slack", _SLACKS, 0.1, format_func="{:.0%}".format)
+        parts.prose("There are three ways to measure a [[distance]]. L2 is the straight line.")
+        distance = st.segmented_control("Distance", list(_METRICS), default="L2", required=True)
+    return slack, _kept(_SAMPLE_SIZES[amount or "Few"], _METRICS[distance or "L2"])
+
+
+def _detail() -> None:
+    with parts.folded("When is it safe to close a node?"):
+        parts.prose(
+            "Say that a node is at distance $d$ from the query, that its group lies within $R$ of "
+            "it, and that the group's largest weight is $w$. No point of the group is nearer than "
+            "$d - R$, so none has a weighted distance below $(d - R) / w$.\n\n"
+            r"Write $b$ for the weighted distance of the best so far, and $\varepsilon$ for the "
+            "slack. We close the node if it is alone in its group, or if"
+        )
+        st.latex(r"(1+\varepsilon)\,\frac{d - R}{w} \ge b.")
+        parts.prose(
+            "The nodes of a level form a [[net]]: they are more than some radius apart, and every "
+            "point is within that radius of one. The dashes show the radius, which at least "
+            "halves from one level to the next. Such a tree is called a navigating net."
+        )
+    with parts.folded("Erratum: the paper's Algorithm 2"):
+        parts.prose(
+            "As printed, the paper's search records each group's heaviest point but never measures "
+            "it, and it never measures the top node. So it can miss a heavy point that is far "
+            r"away. With slack $\varepsilon$, its proof also gives a factor of $1 + 8\varepsilon$ "
+            r"where it claims $1 + \varepsilon$. The search here measures both points, and keeps "
+            r"to $1 + \varepsilon$."
+        )

@@ -1,0 +1,62 @@
+"""Run an experiment so that a faulty plug-in costs only its own row."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from explorer.server import catalogue
+from explorer.views import parts
+from explorer.views.text import literal
+
+_USUAL_SECONDS = 60
+_MOST_SECONDS = 1800
+
+
+def working_plugins() -> list[str]:
+    """The plug-in's methods. If its file did not load there are none, and the page says why."""
+    known = catalogue.refresh()
+    if known.error:
+        name = known.plugin.path if known.plugin else ""
+        st.warning(literal(f"The plug-in {Path(name).name} is left out. {known.error}"))
+        return []
+    return [name for name, method in known.methods.items() if method["plugin"]]
+
+
+def time_allowed(plugins: Sequence[str]) -> int:
+    if not plugins:
+        return _USUAL_SECONDS
+    return st.number_input("Seconds allowed for each plug-in", 1, _MOST_SECONDS, _USUAL_SECONDS)
+
+
+def run(
+    study: str,
+    options: dict[str, Any],
+    *,
+    argument: str,
+    built_in: Sequence[str],
+    plugins: Sequence[str],
+    seconds: int,
+    draw: Callable[[list[Any]], None],
+) -> None:
+    """Run the built-in methods together, and then each plug-in as a study of its own.
+
+    The study takes its methods as `argument`. After each success, `draw` gets all results so far.
+    """
+    place, results = st.empty(), []
+
+    def add(result: Any) -> None:
+        results.append(result)
+        with place.container():
+            draw(results)
+
+    if built_in:
+        add(parts.study(study, **options, **{argument: tuple(built_in)}))
+    for name in plugins:
+        try:
+            result = parts.attempt(study, seconds, **options, **{argument: (name,)})
+        except ValueError as error:
+            st.warning(literal(f"The plug-in {name} is left out. {error}"))
+        else:
+            add(result)
