@@ -15,7 +15,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_valida
 import wnn
 from wnn.formats import seal, unseal
 
-VERSION = 2
+VERSION = 3
 BY_HAND = "by-hand"
 MOST_POINTS = 1_000_000
 MOST_CLASSES = 100
@@ -131,6 +131,7 @@ class Scene(Part):
     view: Box | None = None
     held_out: float = Field(default=0, ge=0, le=0.5)
     sampled_from: Count | None = None
+    edited: bool = Field(default=False, exclude_if=not_)  # a file's points, changed since
     preparation: dict[str, Any] | None = None
     file: OpenFile | None = None
 

@@ -9,9 +9,9 @@ import numpy as np
 
 from wnn import geometry
 from wnn._model import Model
-from wnn._pictures import look
+from wnn._pictures import crowding, look
 from wnn._result import Condensed
-from wnn._types import Floats, Labels
+from wnn._types import Floats, Ints, Labels
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -22,6 +22,12 @@ Box = tuple[float, float, float, float]
 _MOST_COLUMNS, _PANEL_HEIGHT, _MOST_POINTS = 4, 400, 20_000
 # Regions fill this many times the view. A drawn arc strays by at most this share of the view.
 _WINDOW, _SAG = 3, 2e-4
+# About this many pixels span the points, until someone zooms.
+_PLOT_PIXELS = 330
+# Lines and rings in a crowd are this faint. They stay, for whoever zooms in.
+_CROWDED_OPACITY = 0.14
+# Text goes through meta, where a % in it is no template.
+_HOVER = "%{meta} at (%{x:.4g}, %{y:.4g})"
 _GAP = np.full((1, 2), np.nan)
 _TURN = np.linspace(0, 2 * np.pi, 97)
 _BALLS = {
@@ -76,9 +82,11 @@ def plot(*results: Any, titles: Sequence[str] | None = None) -> "Figure":
     named = set()
     for at, panel in enumerate(panels):
         ground = _ground(panel.model, labels, (left, right, bottom, top), span)
-        for trace in (*ground, *_markers(panel, labels)):
+        for trace in (*ground, *_markers(panel, labels, span / _PLOT_PIXELS)):
             group = trace.get("legendgroup")
-            is_new = group is not None and trace["mode"] == "markers" and group not in named
+            # The legend copies a trace's look, so it takes neither a region nor a faded trace.
+            is_marker = trace["mode"] == "markers" and "opacity" not in trace
+            is_new = group is not None and is_marker and group not in named
             named.add(group if is_new else None)
             figure.add_trace(trace | {"showlegend": is_new}, at // columns + 1, at % columns + 1)
     names = panels[0].model.feature_names or (None, None)
@@ -143,7 +151,11 @@ def _ground(model: Model, labels: list[Any], window: Box, span: float) -> Iterat
             filling = {"fill": "toself", "fillcolor": look.colour(code, 0.13)}
             yield _path(loops, line) | filling | {"legendgroup": str(code)}
     if found is not None and len(found.boundary):
-        yield _path(_along(found.boundary, span), {"color": look.INK, "width": 1.1})
+        tangled = crowding.tangled(found.boundary[:, :4] / (span / _PLOT_PIXELS))
+        for arcs, opacity in ((~tangled, 1), (tangled, _CROWDED_OPACITY)):
+            if arcs.any():
+                lines = _along(found.boundary[arcs], span)
+                yield _path(lines, {"color": look.INK, "width": 1.1}) | {"opacity": opacity}
 
 
 def _along(arcs: Floats, span: float) -> list[Floats]:
@@ -173,39 +185,62 @@ def _having(labels: Labels, label: Any) -> Any:
     return np.array([each == label for each in labels.tolist()], bool)
 
 
-def _markers(panel: _Panel, labels: list[Any]) -> Iterator[Trace]:
-    def dots(points: Floats, **marker: Any) -> Trace:
-        return {"x": points[:, 0], "y": points[:, 1], "mode": "markers", "marker": marker}
+def _dots(points: Floats, **marker: Any) -> Trace:
+    return {"x": points[:, 0], "y": points[:, 1], "mode": "markers", "marker": marker}
 
+
+def _markers(panel: _Panel, labels: list[Any], pixel: float) -> Iterator[Trace]:
+    """From the bottom up. `pixel` is a pixel's length in the plane."""
+    wrong = panel.wrong[:_MOST_POINTS]
+    is_clear, ring_sizes = crowding.rings(wrong / pixel)
+    colour = look.ALARM if panel.alarming else look.FAINT
+    named = {"name": "wrong", "legendgroup": "wrong", "hoverinfo": "skip"}
+
+    def rings(chosen: Any) -> Trace:
+        marker = {"symbol": "circle-open", "size": ring_sizes[chosen], "color": colour}
+        return _dots(wrong[chosen], **marker) | named
+
+    if not is_clear.all():
+        yield rings(~is_clear) | {"opacity": _CROWDED_OPACITY}
+    yield from _sample_markers(panel, labels, pixel)
+    yield from _kept_markers(panel.model, labels, pixel)
+    if is_clear.any():
+        yield rings(is_clear)
+
+
+def _in_turns(
+    points: Floats, y: Labels, labels: list[Any], layers: Ints, **marker: Any
+) -> Iterator[tuple[Any, Trace]]:
+    """A trace for each layer and class, with its rows. Each layer reverses the classes' order."""
+    classes = [(code, label, _having(y, label)) for code, label in enumerate(labels)]
+    for layer in np.unique(layers):
+        for code, label, own in classes[:: -1 if layer % 2 else 1]:
+            if (rows := own & (layers == layer)).any():
+                name = escape(str(label), quote=False)
+                style = {"color": look.colour(code), "symbol": look.symbol(code)}
+                named = {"name": name, "legendgroup": str(code), "meta": name}
+                yield rows, _dots(points[rows], **style, **marker) | named | {"legendrank": code}
+
+
+def _sample_markers(panel: _Panel, labels: list[Any], pixel: float) -> Iterator[Trace]:
     # An odd stride does not fall into step with classes that alternate.
-    model, drawn = panel.model, slice(None, None, -(-len(panel.X) // _MOST_POINTS) | 1)
+    drawn = slice(None, None, -(-len(panel.X) // _MOST_POINTS) | 1)
+    size = float(np.clip(130 / np.sqrt(len(panel.X)), 2, 5.5))
+    crowd = crowding.markers(panel.X[drawn] / pixel, size, least=2)
+    for rows, trace in _in_turns(panel.X[drawn], panel.y[drawn], labels, crowd.layers):
+        trace["marker"] |= {"size": crowd.sizes[rows], "opacity": 1, "line": {"width": 0}}
+        yield trace | {"hovertemplate": _HOVER + "<extra></extra>"}
+
+
+def _kept_markers(model: Model, labels: list[Any], pixel: float) -> Iterator[Trace]:
     heft = np.clip((model.weights / np.median(model.weights)) ** 0.35, 0.72, 1.55)
-    sizes = np.clip(120 / np.sqrt(len(heft)), 4, 11) * heft ** (model.rule == "wnn")
+    size = float(np.clip(120 / np.sqrt(len(heft)), 4, 11))
+    crowd = crowding.markers(model.points / pixel, size, least=3)
+    sizes = crowd.sizes * heft ** (model.rule == "wnn")
+    outlines = np.where(crowd.has_room, np.minimum(1.2, crowd.sizes / 7), 0)
     measure = "radius" if model.rule == "bc" else "weight"
-    for code, label in enumerate(labels):
-        name = escape(str(label), quote=False)
-        style = {"color": look.colour(code), "symbol": look.symbol(code)}
-        # Text goes through meta, where a % in it is no template.
-        hover = "%{meta} at (%{x:.4g}, %{y:.4g})"
-        shared = {"name": name, "legendgroup": str(code), "meta": name}
-        if len(points := panel.X[drawn][_having(panel.y[drawn], label)]):
-            small = np.clip(130 / np.sqrt(len(panel.X)), 2, 5.5)
-            yield (
-                dots(points, size=small, **style)
-                | shared
-                | {"hovertemplate": hover + "<extra></extra>"}
-            )
-        if (own := _having(model.labels, label)).any():
-            hover += f"<br>kept, {measure} %{{customdata:.4g}}<extra></extra>"
-            kept = dots(
-                model.points[own],
-                size=sizes[own],
-                line={"color": look.INK, "width": 1.2},
-                opacity=1,
-                **style,
-            )
-            yield kept | shared | {"hovertemplate": hover, "customdata": model.weights[own]}
-    if len(panel.wrong):
-        colour = look.ALARM if panel.alarming else look.FAINT
-        rings = dots(panel.wrong[:_MOST_POINTS], symbol="circle-open", size=10, color=colour)
-        yield rings | {"name": "wrong", "legendgroup": "wrong", "hoverinfo": "skip"}
+    hover = f"{_HOVER}<br>kept, {measure} %{{customdata:.4g}}<extra></extra>"
+    for rows, trace in _in_turns(model.points, model.labels, labels, crowd.layers, opacity=1):
+        line = {"color": look.INK, "width": outlines[rows]}
+        trace["marker"] |= {"size": sizes[rows], "line": line}
+        yield trace | {"hovertemplate": hover, "customdata": model.weights[rows]}

@@ -4,7 +4,7 @@ import { Cursor } from "./cursor.js";
 import { h } from "./dom.js";
 import { sample } from "./edits.js";
 import { earlierAnswers } from "./earlier.js";
-import { describeKept, describeSpot } from "./inspect.js";
+import { describePoint, describeSpot } from "./inspect.js";
 import { LIGHT, themeOf } from "./look.js";
 import { paintPoints } from "./paint.js";
 import { Panel } from "./panel.js";
@@ -12,7 +12,8 @@ import { listen } from "./pointer.js";
 import { Results } from "./results.js";
 import { CanvasSurface } from "./surfaces.js";
 import { View, boxOf, contains, windowAround } from "./view.js";
-import { BY_HAND, HAND_METHOD } from "./words.js";
+import { listenToWheel } from "./wheel.js";
+import { BY_HAND, HAND_METHOD, plural } from "./words.js";
 
 export const GAP = 10;
 const NARROWEST_PANEL = 250;
@@ -28,7 +29,6 @@ export class Board {
   view = new View([-1, 1, -1, 1], 300, 300);
   size = 1;
   tool = "pan";
-  wheelZooms = false;
   enlarged = null;
   gestureStart = null;
   #scheduled = false;
@@ -37,6 +37,9 @@ export class Board {
   #hasBox = false;
   // What must stay in view while the panels change shape. Null means: as the user now sees it.
   #framed = null;
+  // The point that was pressed, which stays inspected until the next press: { panel, rows, row, advice }.
+  #pinned = null;
+  #lastPinnedRow = -1;
 
   constructor(component) {
     this.component = component;
@@ -102,6 +105,7 @@ export class Board {
   }
 
   setTool(tool) {
+    if (tool !== this.tool) this.#unpin();
     this.tool = this.element.dataset.tool = tool;
   }
 
@@ -114,6 +118,7 @@ export class Board {
   show(scene, box = null) {
     const previous = this.scene;
     this.scene = scene;
+    this.#pinned = null;
     this.#matchPanels();
     for (const panel of this.panels) {
       const method = panel.spec.method;
@@ -149,6 +154,7 @@ export class Board {
   }
 
   beginGesture() {
+    this.#unpin();
     this.gestureStart = this.scene;
   }
 
@@ -209,6 +215,7 @@ export class Board {
   createPanel(position) {
     const panel = new Panel(this, position);
     listen(this, panel);
+    listenToWheel(this, panel.plot);
     panel.cursor = new Cursor(this, panel);
     return panel;
   }
@@ -220,6 +227,7 @@ export class Board {
     panel.take(update, scene);
     panel.stale = scene !== this.scene;
     if (update.picture) this.pictureChanged(panel);
+    if (panel === this.#pinned?.panel) this.#showPinned(panel);
     this.schedule();
   }
 
@@ -246,7 +254,42 @@ export class Board {
     }
     const looking = position && !pressed && panel.current && !panel.frame;
     const found = looking ? this.view.pick(panel.picture.kept, position.left, position.top, position.reach) : -1;
-    panel.inspect(found < 0 ? null : describeKept(this.scene, panel.picture, found), position?.top);
+    const row = found < 0 ? -1 : panel.picture.kept.rows[found];
+    const isPinned = panel === this.#pinned?.panel && this.#isNearPinned(position);
+    if (row < 0 || isPinned) this.#showPinned(panel);
+    else panel.inspect(describePoint(panel, row), position.top);
+  }
+
+  // Of several rows on one spot, each press shows the next.
+  pin(panel, rows, advice = null) {
+    if (!rows.length) return;
+    const row = rows[(rows.indexOf(this.#lastPinnedRow) + 1) % rows.length];
+    this.#lastPinnedRow = row;
+    this.#pinned = { panel, rows, row, advice };
+    this.#showPinned(panel);
+  }
+
+  #unpin() {
+    this.#pinned?.panel.inspect(null);
+    this.#pinned = null;
+  }
+
+  #isNearPinned(position) {
+    const { x, y } = this.scene.points;
+    const { row } = this.#pinned;
+    return position && this.view.pick({ x: [x[row]], y: [y[row]] }, position.left, position.top, position.reach) === 0;
+  }
+
+  #showPinned(panel) {
+    if (panel !== this.#pinned?.panel) return panel.inspect(null);
+    const { rows, row, advice } = this.#pinned;
+    const shown = this.#pinned.inspection;
+    if (shown && shown === panel.inspection && this.#pinned.answer === panel.answer) return;
+    const { lines, marks } = describePoint(panel, row);
+    if (rows.length > 1) lines.push(`${plural(rows.length, "point")} share this spot. Press again for the next.`);
+    if (advice) lines.push(h("small", {}, advice));
+    Object.assign(this.#pinned, { inspection: { lines, marks }, answer: panel.answer });
+    panel.inspect(this.#pinned.inspection, this.view.top(this.scene.points.y[row]));
   }
 
   arrange(count, width) {

@@ -54,14 +54,14 @@ export class Cursor {
   #press(event) {
     const key = keyOf(event);
     const playing = this.board.player?.shortcutFor(event.key);
-    if (playing || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (playing || event.ctrlKey || event.metaKey || (event.altKey && key !== "enter")) return;
     const arrow = ARROWS.get(key);
     if (arrow) this.#step(arrow.map((sign) => sign * (event.shiftKey ? FINE_STEP_PIXELS : STEP_PIXELS)));
     else if (key === "n" && !this.#held) this.#jump(event.shiftKey ? -1 : 1);
     else if (key !== "enter" && key !== " ") return;
     else if (this.#held) this.#letGo(true);
     else if (!this.#spot) this.#step([0, 0]);
-    else this.#hold(key === "enter");
+    else this.#hold(key === "enter", event.altKey);
     event.preventDefault();
     this.panel.invalidate("marks");
   }
@@ -91,10 +91,14 @@ export class Cursor {
     this.#step([0, 0]);
   }
 
-  /** @param {boolean} briefly */
-  #hold(briefly) {
+  /**
+   * @param {boolean} briefly
+   * @param {boolean} insists on adding a point, even on top of another
+   */
+  #hold(briefly, insists) {
+    const from = { ...this.#position, insists };
     this.board.beginGesture();
-    this.#held = TOOLS[/** @type {keyof typeof TOOLS} */ (this.board.tool)](this.board, this.panel, this.#position);
+    this.#held = TOOLS[/** @type {keyof typeof TOOLS} */ (this.board.tool)](this.board, this.panel, from);
     if (briefly) this.#letGo(false);
   }
 

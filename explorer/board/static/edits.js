@@ -14,6 +14,11 @@ function withLabelsUpTo(labels, code) {
 
 export const labelOf = (scene, code) => withLabelsUpTo(scene.labels, code)[code];
 
+// A saved scene holds no open file, but its preparation still tells that the points came from one.
+function asEdited(scene) {
+  return !scene.source && (scene.file || scene.preparation) ? { ...scene, edited: true } : scene;
+}
+
 export function addPoints(scene, spots, code) {
   const { x, y, classes } = scene.points;
   const points = {
@@ -21,15 +26,15 @@ export function addPoints(scene, spots, code) {
     y: y.concat(spots.map((spot) => spot[1])),
     classes: classes.concat(spots.map(() => code)),
   };
-  return { ...scene, points, labels: withLabelsUpTo(scene.labels, code) };
+  return asEdited({ ...scene, points, labels: withLabelsUpTo(scene.labels, code) });
 }
 
 export function movePoint(scene, row, [x, y]) {
   const { points } = scene;
-  return { ...scene, points: { ...points, x: points.x.with(row, x), y: points.y.with(row, y) } };
+  return asEdited({ ...scene, points: { ...points, x: points.x.with(row, x), y: points.y.with(row, y) } });
 }
 
-export function keepOnly(scene, stays) {
+function keepOnly(scene, stays) {
   const newRows = new Int32Array(scene.points.x.length);
   let count = 0;
   for (let row = 0; row < newRows.length; row++) newRows[row] = stays(row) ? count++ : -1;
@@ -43,9 +48,15 @@ export function keepOnly(scene, stays) {
   return { ...scene, points: { x, y, classes }, panels };
 }
 
+export function erasePoints(scene, stays) {
+  const rest = keepOnly(scene, stays);
+  return rest === scene ? scene : asEdited(rest);
+}
+
 export function clear(scene) {
+  const { edited: _, ...empty } = keepOnly(scene, () => false);
   const origin = { source: null, file: null, preparation: null, sampled_from: null };
-  return { ...keepOnly(scene, () => false), ...origin, title: "Drawing", labels: ["A", "B"], axes: ["x", "y"] };
+  return { ...empty, ...origin, title: "Drawing", labels: ["A", "B"], axes: ["x", "y"] };
 }
 
 export function sample(scene, size) {

@@ -1,5 +1,5 @@
 // The Export menu. The server writes the text files; pictures are painted here.
-import { Refusal, explain, post } from "./api.js";
+import { APP, Refusal, explain, post } from "./api.js";
 import { h, select, setOptions } from "./dom.js";
 import { shownPanel } from "./edits.js";
 import { figurePng, figureSvg } from "./figure.js";
@@ -7,6 +7,11 @@ import { panelChoices } from "./settings.js";
 
 // Excel reads a CSV as UTF-8 only after this mark.
 const BYTE_ORDER_MARK = "\ufeff";
+// An address by which every computer means itself.
+const LOOPBACK = /^((.+\.)?localhost\.?|127(\.\d+){3}|0\.0\.0\.0|\[::1?\])$/;
+const LOCAL_LINK =
+  "It opens on this computer only. To share, send the Web page, which opens in any browser, " +
+  "or the Scene file to someone who has the app.";
 
 function download(name, blob) {
   const address = URL.createObjectURL(blob);
@@ -28,11 +33,13 @@ export class ExportMenu {
         download(name, new Blob([name.endsWith(".csv") ? BYTE_ORDER_MARK : "", text]));
       };
     this.saveScene = file("scene.json", "scene");
+    this.isLocal = LOOPBACK.test(new URL(APP).hostname);
+    const reach = this.isLocal ? "Opens on this computer only" : "For anyone who can reach this server";
     const shown = () => this.#sceneOfChosenPanel();
     this.element = h(
       "div",
       { class: "items" },
-      item("Share link", "Opens this scene elsewhere", () => this.#share()),
+      item("Share link", reach, () => this.#share()),
       this.outcome,
       item("Scene", "JSON, for Open", this.saveScene),
       item("Points", "CSV", file("points.csv", "points")),
@@ -96,6 +103,7 @@ export class ExportMenu {
       () => false,
     );
     this.outcome.replaceChildren(field, copied ? "Copied." : "Copy this link.");
+    if (this.isLocal) this.outcome.append(h("p", {}, LOCAL_LINK));
     field.select();
   }
 

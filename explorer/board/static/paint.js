@@ -1,5 +1,7 @@
 // Paints a panel's layers. A pen is { surface, view, theme, size }; size scales marks and text.
-import { addCircle, addMarker, colourOf } from "./look.js";
+import { TracedPath, crowdsAround, legibleParts, onePerCell } from "./crowding.js";
+import { addCircle, colourOf } from "./look.js";
+import { fillMarkers, markerPaths, placeMarkers } from "./markers.js";
 import { addBall, addSegment, classPaths } from "./outlines.js";
 import { FONT } from "./surfaces.js";
 import { short } from "./words.js";
@@ -7,6 +9,13 @@ import { short } from "./words.js";
 export const MOST_POINTS_DRAWN = 20_000;
 const MOST_KEPT_POINTED_AT = 6;
 const PIXELS_PER_WEIGHT_LABEL = 7_000;
+const FAINT_LINE_OPACITY = 0.35;
+// A kept point's mark has a bold ring above this radius, in pixels. Below it, a ring would hide the colour.
+const LEAST_BOLD_RADIUS = 3;
+// Marks of faults are counted in three by three cells of this side. A crowd gets one mark to a cell.
+const FAULT_CELL_PIXELS = 13;
+const MOST_FAULTS_AT_FULL_SIZE = 6;
+const MOST_FAULTS_ALL_MARKED = 16;
 // A label clears the ring around its point, and the panel's frame.
 const LABEL_GAP_PIXELS = 12;
 const LABEL_EDGE_PIXELS = 4;
@@ -28,32 +37,22 @@ function hatchOverlap({ surface, view, size }, first, second, colour, opacity, s
 
 export function paintGround(pen, picture, rival) {
   const { surface, view, theme, size } = pen;
-  const paths = classPaths(surface, view, picture);
+  const traced = classPaths({ path: () => new TracedPath(surface.path()) }, view, picture);
+  const paths = new Map([...traced].map(([code, { whole }]) => [code, whole]));
   for (const [code, path] of paths) surface.fill(path, colourOf(theme, code), theme.wash);
-  const crowded = picture.kept.rows.length > 300;
-  if (picture.rule === "bc") {
-    hatchOverlap(pen, paths, paths, theme.ink, 0.4, (code, other) => code >= other);
-    for (const [code, path] of paths)
-      surface.stroke(path, colourOf(theme, code), crowded ? 0.7 : size, { opacity: 0.75 });
-  } else {
-    // Every border has two sides, so one class's outline adds nothing.
-    for (const path of [...paths.values()].slice(1)) surface.stroke(path, theme.ink, crowded ? 0.7 : 1.15 * size);
-  }
+  const isCover = picture.rule === "bc";
+  if (isCover) hatchOverlap(pen, paths, paths, theme.ink, 0.4, (code, other) => code >= other);
+  // Every border between regions has two sides, so one class's outline adds nothing.
+  const codes = [...traced.keys()].slice(isCover ? 0 : 1);
+  const outlines = codes.map((code) => traced.get(code));
+  const width = picture.kept.rows.length > 300 ? 0.7 : (isCover ? 1 : 1.15) * size;
+  legibleParts(pen, outlines, width / size).forEach(({ full, faint }, at) => {
+    const [colour, opacity] = isCover ? [colourOf(theme, codes[at]), 0.75] : [theme.ink, 1];
+    surface.stroke(full, colour, width, { opacity });
+    surface.stroke(faint, colour, width, { opacity: FAINT_LINE_OPACITY });
+  });
   if (rival)
     hatchOverlap(pen, paths, classPaths(surface, view, rival), theme.accent, 0.95, (code, other) => code === other);
-}
-
-function markerPaths({ surface, view }, { x, y, classes }, radiusOf, visible) {
-  const paths = new Map();
-  // An odd stride is never zero, and does not fall into step with classes that alternate.
-  const stride = Math.ceil(visible / MOST_POINTS_DRAWN) | 1;
-  for (let row = x.length - 1; row >= 0; row -= stride) {
-    const [left, top] = [view.left(x[row]), view.top(y[row])];
-    if (!view.shows(left, top, 12)) continue;
-    if (!paths.has(classes[row])) paths.set(classes[row], surface.path());
-    addMarker(paths.get(classes[row]), classes[row], left, top, radiusOf(row));
-  }
-  return paths;
 }
 
 function countVisible(view, { x, y }) {
@@ -61,6 +60,9 @@ function countVisible(view, { x, y }) {
   for (let row = 0; row < x.length; row++) count += view.shows(view.left(x[row]), view.top(y[row]), 0);
   return count;
 }
+
+// An odd stride is never zero, and does not fall into step with classes that alternate.
+const strideFor = (visible) => Math.ceil(visible / MOST_POINTS_DRAWN) | 1;
 
 // Marks shrink as they crowd, and grow back on zooming in.
 function radiusFor({ view, size }, visible, share, least, most) {
@@ -71,9 +73,7 @@ function radiusFor({ view, size }, visible, share, least, most) {
 export function paintPoints(pen, points) {
   const visible = countVisible(pen.view, points);
   const radius = radiusFor(pen, visible, 0.09, 0.9, 3);
-  for (const [code, path] of markerPaths(pen, points, () => radius, visible)) {
-    pen.surface.fill(path, colourOf(pen.theme, code), 0.85);
-  }
+  fillMarkers(pen, placeMarkers(pen.view, points, { stride: strideFor(visible), radius, least: 0.9 }), 0.85);
 }
 
 export function paintKept(pen, { kept, rule }) {
@@ -83,10 +83,17 @@ export function paintKept(pen, { kept, rule }) {
   const middle = kept.weights.toSorted()[kept.weights.length >> 1];
   const radiusOf = (at) =>
     radius * (rule === "wnn" ? Math.min(1.55, Math.max(0.72, (kept.weights[at] / middle) ** 0.35)) : 1);
-  for (const [code, path] of markerPaths(pen, kept, radiusOf, visible)) {
-    if (radius > 3) surface.stroke(path, theme.paper, 3.6 * size, { opacity: 0.9 });
+  const markers = placeMarkers(view, kept, { stride: strideFor(visible), radius, least: 1.4, radiusOf });
+  const isBold = (marker) => radius * marker.shrink > LEAST_BOLD_RADIUS;
+  const small = markers.filter((marker) => !isBold(marker));
+  // A thin outline goes under every fill, and only where there is room, so that it covers no colour.
+  const outlined = small.filter((marker) => marker.hasRoom);
+  for (const path of markerPaths(surface, outlined).values()) surface.stroke(path, theme.ink, 1);
+  fillMarkers(pen, small, 1);
+  for (const [code, path] of markerPaths(surface, markers.filter(isBold))) {
+    surface.stroke(path, theme.paper, 3.6 * size, { opacity: 0.9 });
     surface.fill(path, colourOf(theme, code));
-    surface.stroke(path, theme.ink, radius > 3 ? 1.3 * size : 0.6);
+    surface.stroke(path, theme.ink, 1.3 * size);
   }
   if (kept.x.length <= MOST_KEPT_POINTED_AT) paintPointers(pen, kept);
   const roomy = visible * PIXELS_PER_WEIGHT_LABEL * size <= view.width * view.height;
@@ -185,14 +192,14 @@ const MARKS = {
       if (view.shows(view.left(x), view.top(y), 20)) addCircle(path, view.left(x), view.top(y), radius * size);
     surface.stroke(path, colour, (radius < 6 ? 1.2 : 2) * size);
   },
-  dots({ surface, view, theme, size }, { at }, colour) {
-    const [path, radius] = [surface.path(), (at.length > 500 ? 1.6 : 3.4) * size];
-    for (const [x, y] of at) addCircle(path, view.left(x), view.top(y), radius);
+  dots({ surface, view, theme, size }, { at, radius = at.length > 500 ? 1.6 : 3.4 }, colour) {
+    const path = surface.path();
+    for (const [x, y] of at) addCircle(path, view.left(x), view.top(y), radius * size);
     surface.fill(path, theme.paper, 0.6);
     surface.stroke(path, colour, 0.8);
   },
-  crosses({ surface, view, size }, { at }, colour) {
-    const [path, arm] = [surface.path(), (at.length > 50 ? 2.5 : 6) * size];
+  crosses({ surface, view, size }, { at, radius = at.length > 50 ? 2.5 : 6 }, colour) {
+    const [path, arm] = [surface.path(), radius * size];
     for (const [x, y] of at) {
       for (const slope of [-1, 1]) {
         path.moveTo(view.left(x) - arm, view.top(y) - slope * arm);
@@ -218,8 +225,25 @@ const MARKS = {
   },
 };
 
+// A mark with a `smallRadius` takes it where its spots are many, and marks only some of a crowd.
+function thinned({ view, size }, mark) {
+  if (!mark.smallRadius) return [mark];
+  const side = FAULT_CELL_PIXELS * size;
+  const spots = mark.at.map((at) => ({ at, left: view.left(at[0]), top: view.top(at[1]) }));
+  const crowds = crowdsAround(view, spots, side);
+  const between = (least, most) => spots.filter((_, at) => crowds[at] > least && crowds[at] <= most);
+  const small = [
+    ...between(MOST_FAULTS_AT_FULL_SIZE, MOST_FAULTS_ALL_MARKED),
+    ...onePerCell(view, between(MOST_FAULTS_ALL_MARKED, Infinity), side),
+  ];
+  return [
+    { ...mark, at: between(0, MOST_FAULTS_AT_FULL_SIZE).map(({ at }) => at) },
+    { ...mark, at: small.map(({ at }) => at), radius: Math.min(mark.radius, mark.smallRadius) },
+  ];
+}
+
 export function paintMarks(pen, marks) {
-  for (const mark of marks) {
+  for (const mark of marks.flatMap((each) => thinned(pen, each))) {
     const { colour = "ink" } = mark;
     MARKS[mark.kind](pen, mark, typeof colour === "number" ? colourOf(pen.theme, colour) : pen.theme[colour]);
   }
@@ -229,13 +253,26 @@ export const spotsOf = ({ x, y }, rows) => Array.from(rows.slice(0, MOST_POINTS_
 
 export function faultMarks(points, { wrong, setAside, heldOut }, alarming) {
   return [
-    { kind: "dots", at: spotsOf(points, heldOut), colour: "faint" },
+    {
+      kind: "dots",
+      at: spotsOf(points, heldOut),
+      colour: "faint",
+      radius: heldOut.length > 500 ? 1.6 : 3.4,
+      smallRadius: 2.8,
+    },
     {
       kind: "rings",
       at: spotsOf(points, wrong),
       colour: alarming ? "alarm" : "faint",
       radius: wrong.length > 200 || !alarming ? 4 : 6.5,
+      smallRadius: 3,
     },
-    { kind: "crosses", at: spotsOf(points, setAside), colour: "faint" },
+    {
+      kind: "crosses",
+      at: spotsOf(points, setAside),
+      colour: "faint",
+      radius: setAside.length > 50 ? 2.5 : 6,
+      smallRadius: 2.5,
+    },
   ];
 }

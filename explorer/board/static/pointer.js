@@ -1,4 +1,4 @@
-// Turns mouse, pen and touch into gestures. Two fingers, the wheel and the middle button steer the view.
+// Turns mouse, pen and touch into gestures. Two fingers and the middle button steer the view.
 import { TOOLS } from "./tools.js";
 
 const DRAG_PIXELS = 4;
@@ -17,6 +17,8 @@ export function listen(board, panel) {
       left: event.clientX - left,
       top: event.clientY - top,
       reach: (event.pointerType === "touch" ? 18 : 9) * board.size,
+      byTouch: event.pointerType === "touch",
+      insists: event.altKey,
     };
   }
 
@@ -94,17 +96,4 @@ export function listen(board, panel) {
   }
 
   plot.addEventListener("pointerleave", (event) => event.pointerType === "touch" || board.hover(panel, null));
-
-  plot.addEventListener(
-    "wheel",
-    (event) => {
-      // On a page of reading matter the plain wheel belongs to the page.
-      if (!board.wheelZooms && !event.ctrlKey) return;
-      event.preventDefault();
-      const { left, top } = position(event);
-      const pixels = event.deltaY * (event.deltaMode ? 30 : 1);
-      board.setBox(board.view.zoomed(Math.exp(-Math.max(-200, Math.min(200, pixels)) / 400), left, top));
-    },
-    { passive: false },
-  );
 }

@@ -1,10 +1,13 @@
 // What a press does under each tool. A tool returns a gesture: { move(position), end(moved) }.
-import { addPoints, keepOnly, movePoint } from "./edits.js";
+import { addPoints, erasePoints, movePoint } from "./edits.js";
+import { rowsUnder } from "./inspect.js";
 import { weigh } from "./weigh.js";
 
 export const BRUSH_PIXELS = 22;
 export const ERASER_PIXELS = 13;
 const SPRAY_EVERY_PIXELS = 7;
+// Under Add, a point that is not kept is hit only on its small mark, so that the gaps in a cloud take new points.
+const REACH_SHARE_WHEN_ADDING = 0.55;
 
 function pan(board, _panel, from) {
   let last = from;
@@ -16,17 +19,32 @@ function pan(board, _panel, from) {
   };
 }
 
+function look(board, panel, from) {
+  return {
+    ...pan(board, panel, from),
+    end: (moved) => moved || board.pin(panel, rowsUnder(panel, from, from.reach)),
+  };
+}
+
 function move(board, panel, from) {
   const row = board.view.pick(board.scene.points, from.left, from.top, from.reach);
   if (row < 0) return pan(board, panel, from);
-  return { move: ({ left, top }) => board.edit(movePoint(board.scene, row, board.view.roundedAt(left, top))) };
+  return {
+    ...look(board, panel, from),
+    move: ({ left, top }) => board.edit(movePoint(board.scene, row, board.view.roundedAt(left, top))),
+  };
 }
 
+// A press on a point inspects it, whatever the class being drawn. Only with Alt does it add one there.
 function add(board, panel, from) {
   return {
     ...move(board, panel, from),
     end(moved) {
-      if (!moved) board.edit(addPoints(board.scene, [board.view.roundedAt(from.left, from.top)], board.drawnClass));
+      if (moved) return;
+      const rows = from.insists ? [] : rowsUnder(panel, from, REACH_SHARE_WHEN_ADDING * from.reach);
+      const advice = from.byTouch ? "To add a point here, zoom in." : "To add a point here, hold Alt.";
+      if (rows.length) board.pin(panel, rows, advice);
+      else board.edit(addPoints(board.scene, [board.view.roundedAt(from.left, from.top)], board.drawnClass));
     },
   };
 }
@@ -63,7 +81,7 @@ function erase(board, _panel, from) {
       const [x, y] = [view.left(scene.points.x[row]), view.top(scene.points.y[row])];
       return spots.every(({ left, top }) => (x - left) ** 2 + (y - top) ** 2 > ERASER_PIXELS ** 2);
     };
-    board.edit(keepOnly(scene, clearOf));
+    board.edit(erasePoints(scene, clearOf));
   });
 }
 
@@ -79,7 +97,7 @@ function spot(board, panel, from) {
 }
 
 export const TOOLS = {
-  pan,
+  pan: look,
   move,
   add,
   brush,

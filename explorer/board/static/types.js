@@ -6,7 +6,7 @@
  * @typedef {{ method: string, kept: number[], weights: number[], rule: string }} PanelSpec
  * @typedef {[number, number, number, number] | number[]} Box
  * @typedef {{ title: string, points: Points, labels: string[], panels: PanelSpec[], settings: object,
- *   held_out?: number, view?: Box | null }} Scene
+ *   held_out?: number, edited?: boolean, view?: Box | null }} Scene
  * @typedef {{ rows: Int32Array, x: Float64Array, y: Float64Array, weights: Float64Array }} Kept
  * @typedef {{ scene: Scene, bound: number, count: number }} Extension
  * @typedef {{ position: number, method: { anytime?: boolean }, answer: { picture?: { kept: Kept } },
