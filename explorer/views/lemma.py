@@ -53,6 +53,7 @@ def show() -> None:
 
 def _claim(length: int, picture: DeltaGenerator) -> None:
     with picture:
+        st.markdown("**The claim: each of two rules can need far fewer points than the other.**")
         _both_sets(length, "nn-ip", "bc-ip")
     parts.prose(
         "[[Condensing]] means that we [[keep]] only a few points, and still tell the [[class]] of "
@@ -61,16 +62,15 @@ def _claim(length: int, picture: DeltaGenerator) -> None:
         "- The [[nearest neighbor]] rule gives a point the class of the nearest kept point.\n"
         "- A [[ball cover]] gives each kept point a [[ball]]: a disc that reaches just as far "
         "as the nearest point of another class. Every point must lie inside one of the balls, "
-        "and gets that ball's class."
+        "and gets that ball's class. Hatching shows where balls of two classes overlap."
     )
     parts.explained(
-        "**A lemma is a small claim with a proof. This one says that either rule can be far "
-        "better than the other.** "
         f"On two rows, nearest neighbor needs 2 points, and a ball cover needs all {2 * length}. "
         f"On two columns, a ball cover needs 2, and nearest neighbor needs {2 * length - 1}."
     )
     parts.to_try(
-        "Raise the size, and watch which counts grow. Then press **Next step** to see the proof."
+        "Raise the size, and watch which counts grow. Then press **Next step** to see why. "
+        "A small claim with a proof, like this one, is called a *lemma*."
     )
 
 
@@ -87,8 +87,9 @@ def _facing_pair(length: int, picture: DeltaGenerator) -> None:
     pair = parts.hand_panel([middle, length + middle], [1, 1], "nn")
     with picture:
         _rows_close_up(length, pair, Caption("Nearest neighbor on two rows", "", marks))
+    st.markdown("**On two rows, nearest neighbor needs only two points.**")
     parts.prose(
-        f"**On two rows, nearest neighbor needs only two points.** Keep {_orange('A')} and "
+        f"Keep {_orange('A')} and "
         f"{_blue('B')}, which face each other. From {_orange('C')}, the way to {_orange('A')} "
         f"runs straight along the row, while the way to {_blue('B')} also has to cross over. "
         f"So {_orange('A')} is nearer, and {_orange('C')} gets the right class."
@@ -106,8 +107,9 @@ def _short_radius(length: int, picture: DeltaGenerator) -> None:
     ]
     with picture:
         _rows_close_up(length, *_cover_of_rows(marks))
+    st.markdown("**On two rows, every ball is small.**")
     parts.prose(
-        f"**On two rows, every ball is small.** The purple disc is the [[ball]] of {_orange('A')}. "
+        f"The purple disc is the [[ball]] of {_orange('A')}. "
         f"It has to stop at {_blue('B')}, the nearest point of another class, which is called "
         f"its [[nearest enemy]]. The rows are 1 apart, so the ball's radius is 1."
     )
@@ -125,8 +127,9 @@ def _lonely_balls(length: int, picture: DeltaGenerator) -> None:
     ]
     with picture:
         _rows_close_up(length, *_cover_of_rows(marks))
+    st.markdown("**So a ball cover has to keep every point.**")
     parts.prose(
-        f"**So a ball cover has to keep every point.** {_orange('L')} and {_orange('R')} are also "
+        f"{_orange('L')} and {_orange('R')} are also "
         f"1 away from {_orange('A')}. They lie on the edge of its ball, and the edge does not "
         f"count as inside. Each ball holds only its own centre, so {2 * length} points need "
         f"{2 * length} balls. That proves the first half of the claim."
@@ -138,8 +141,9 @@ def _orange_ball(length: int, picture: DeltaGenerator) -> None:
     cover = wnn.theory.lemma_balls(length)
     with picture:
         _far_ball(length, cover, _ORANGE, "F")
+    st.markdown("**On two columns, one ball holds all the orange points.**")
     parts.prose(
-        "**On two columns, one ball holds all the orange points.** This set also has two points "
+        "This set also has two points "
         f"far out to the sides, which the lower picture shows. {_orange('F')} is so far to the "
         "left that the edge of its purple ball is almost straight. That edge passes the orange "
         "column, and stops before any blue point. In the hatched strip it overlaps a second "
@@ -151,8 +155,9 @@ def _orange_ball(length: int, picture: DeltaGenerator) -> None:
 
 
 def _blue_ball(length: int, picture: DeltaGenerator) -> None:
+    st.markdown("**A second ball holds all the blue points.**")
     parts.prose(
-        f"**A second ball holds all the blue points.** {_blue('G')} lies far to the right. The "
+        f"{_blue('G')} lies far to the right. The "
         "edge of its purple ball passes the blue column, and stops at the orange one. "
         "So two balls cover the whole set."
     )
@@ -187,8 +192,9 @@ def _forced_pair(length: int, picture: DeltaGenerator) -> None:
     ]
     with picture:
         _nearest_on_columns(length, marks)
+    st.markdown("**Under nearest neighbor, one kept point forces two more.**")
     parts.prose(
-        "**Under nearest neighbor, one kept point forces two more.** Some point of the blue "
+        "Some point of the blue "
         "column must be kept, because the far blue point is further from that column than any "
         f"orange point is. Suppose that we keep {_blue('P')}. Then {_orange('U')} is nearer to "
         f"{_blue('P')} than to any other orange point, so it counts as blue unless we keep it "
@@ -204,8 +210,9 @@ def _chain(length: int, picture: DeltaGenerator) -> None:
     marks = [walk.lines(start, end) for start, end in pairwise(zigzag)]
     with picture:
         _nearest_on_columns(length, marks)
+    st.markdown("**The chain runs through both columns.**")
     parts.prose(
-        "**The chain runs through both columns.** Each kept point forces the next one along the "
+        "Each kept point forces the next one along the "
         f"dashed zigzag. So nearest neighbor has to keep all {len(zigzag)} points of the columns, "
         "and can drop only the two far ones. That proves the second half of the claim."
     )
@@ -215,8 +222,9 @@ def _chain(length: int, picture: DeltaGenerator) -> None:
 def _weights(length: int, picture: DeltaGenerator) -> None:
     with picture:
         _both_sets(length, "wnn-ip")
+    st.markdown("**With weights, two points are enough for both sets.**")
     parts.prose(
-        "**With weights, two points are enough for both sets.** The [[weighted rule|WNN]] divides "
+        "The [[weighted rule|WNN]] divides "
         "the distance to each kept point by that point's [[weight]], and the smallest result "
         "wins.\n\n"
         "With equal weights, this is the nearest neighbor rule. With [[ball weights]], each "
@@ -231,8 +239,9 @@ def _weights(length: int, picture: DeltaGenerator) -> None:
 def _greedy(length: int, picture: DeltaGenerator) -> None:
     with picture:
         _both_sets(length, "wnn-ip", "wnn-greedy")
+    st.markdown("**A quick method can still miss the best answer.**")
     parts.prose(
-        "**A quick method can still miss the best answer.** The [[greedy]] keeps the point whose "
+        "The [[greedy]] keeps the point whose "
         "ball holds the most points that are not yet covered, and repeats that until all are "
         "covered. It then uses ball weights. It builds a ball cover, so on two rows it keeps "
         f"all {2 * length} points, although 2 would do."
@@ -241,8 +250,9 @@ def _greedy(length: int, picture: DeltaGenerator) -> None:
 
 
 def _growth(_length: int, picture: DeltaGenerator) -> None:
+    st.markdown("**The gap grows without limit.**")
     parts.prose(
-        "**The gap grows without limit.** These charts show how many points are kept as each set "
+        "These charts show how many points are kept as each set "
         "grows. A flat line stays at 2, and a rising line keeps nearly every point. Only the "
         "weighted rule is flat in both charts.\n\n"
         "The greedy's line shows what it happens to keep. Each other line is a proven minimum "
@@ -290,7 +300,7 @@ def _points(name: str, length: int) -> wnn.Points:
 def _both_sets(length: int, *methods: str) -> None:
     layouts = {
         "two rows": ((-0.5, length + 1.5, -1.6, 1.6), 140),
-        "two columns": ((-2, 3, 0, 2 * length + 2), 320),
+        "two columns": ((-2, 3, 0, 2 * length + 2), 290),
     }
     for name, (view, height) in layouts.items():
         scene = Scene.of(_points(name, length), panels=panels(*methods), view=view)

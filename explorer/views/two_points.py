@@ -74,19 +74,20 @@ def _caption(spots: list[list[float]], circle: tuple[np.ndarray, float] | None) 
         walk.label(spots[1], "B", 1),
     ]
     if spots[0] == spots[1]:
-        title = "Two classes on one spot cannot be told apart"
+        title, detail = "A and B are on one spot", "No line or circle can divide them."
     elif circle is None:
-        title = "A straight line divides A from B"
+        title, detail = "A straight line divides A from B", "It lies halfway between them."
     else:
         centre, radius = circle[0].tolist(), circle[1]
-        title = f"A circle with centre ({centre[0]:.2f}, {centre[1]:.2f}) and radius {radius:.2f}"
+        title = f"A circle with radius {radius:.2f}"
+        detail = f"Its centre is at ({centre[0]:.2f}, {centre[1]:.2f})."
         top = [centre[0], centre[1] + radius]
         marks += [
             walk.lines(centre, top) | {"colour": "ink"},
             {"kind": "crosses", "at": [centre]},
             walk.label(centre, "centre", "ink", "right"),
         ]
-    return Caption(title, "", marks, result=False)
+    return Caption(title, detail, marks, result=False)
 
 
 def _contest(spots: list[list[float]], weights: list[float]) -> str:

@@ -24,18 +24,18 @@ def next_step(user, saying):
 
 def labelled_spots(user, names):
     """Where the pictures label `names`, once those are all the points that the words name."""
-    tinted = user.page.locator(".stMarkdownColoredBackground")
     user.page.wait_for_function(
         """(names) => {
             const tinted = document.querySelectorAll(".stMarkdownColoredBackground");
-            return String([...new Set(Array.from(tinted, (name) => name.textContent))].sort()) === names;
+            const found = new Set(Array.from(tinted, (name) => name.textContent));
+            return String([...found].sort()) === names;
         }""",
         arg=",".join(sorted(names)),
     )
-    expect(tinted.first).to_be_visible()
     return user.page.wait_for_function(
         """([{ board }, names]) => {
-            const labels = (board.panels[0]?.caption.marks ?? []).filter(({ kind }) => kind === "text");
+            const marks = board.panels[0]?.caption.marks ?? [];
+            const labels = marks.filter(({ kind }) => kind === "text");
             const spots = Object.fromEntries(labels.map(({ text, at }) => [text, at]));
             const shows = ([x, y]) => board.view.shows(board.view.left(x), board.view.top(y), 0);
             return names.every((name) => name in spots && shows(spots[name])) && spots;
@@ -51,13 +51,14 @@ def test_two_points_open_on_a_line_and_name_the_circle_once_it_shows(visit):
     expect(words(user)).not_to_contain_text("Apollonius")
     labelled_spots(user, ["A", "B", "Q"])
     user.slide("Weight of A", "ArrowRight", 10)
-    expect(user.title(0)).to_have_text("A circle with centre (1.70, 0.00) and radius 1.80")
+    expect(user.title(0)).to_have_text("A circle with radius 1.80")
+    expect(user.panel(0)).to_contain_text("centre is at (1.70, 0.00)")
     expect(words(user)).to_contain_text("1.98 ÷ weight 1.50 = 1.32")
     expect(words(user)).to_contain_text("Q counts as blue")
     expect(words(user)).to_contain_text("Apollonius")
     user.drag((0.5, 0), (0, 0))
-    expect(user.title(0)).to_contain_text(
-        re.compile(r"centre \(0.[78]\d, -?0.0\d\) and radius 1.[12]")
+    expect(user.panel(0)).to_contain_text(
+        re.compile(r"radius 1.[12].*centre is at \(0.[78]\d, -?0.0\d\)")
     )
 
 
@@ -78,7 +79,7 @@ def test_lessons_lead_to_each_other_and_can_be_presented(visit):
     expect(definition).to_be_visible()
     user.page.get_by_role("button", name="Present").click()
     expect(definition).to_be_hidden()
-    expect(user.page.get_by_text("either rule can be far better")).to_be_visible()
+    expect(user.page.get_by_text("The claim:")).to_be_visible()
     user.page.get_by_role("link", name="Previous").click()
     expect(user.page.get_by_role("heading", name="Two points")).to_be_visible()
     expect(user.page.get_by_test_id("stHeader")).to_be_hidden()
