@@ -1,12 +1,19 @@
-"""The pool and the cache. The routes are covered in the browser."""
+"""The pool, the express lane and the cache. The routes are covered in the browser."""
 
+import asyncio
 import errno
+import json
+import os
 import subprocess
 import time
 from contextlib import ExitStack
+from types import SimpleNamespace
 
 import pytest
 
+import wnn
+from explorer.scene import Panel, Scene
+from explorer.server import express, panels
 from explorer.server.cache import Cache
 from explorer.server.pool import Job, Pool
 
@@ -23,6 +30,10 @@ def hang(report):
 
 def double(report, value):
     return 2 * value
+
+
+def niceness(report):
+    return os.nice(0)
 
 
 def crash(report):
@@ -103,3 +114,63 @@ def test_the_pool_outlives_a_lack_of_descriptors(pool, monkeypatch):
         with pytest.raises(ValueError, match="Too many open files"):
             pool.run("a", Job(double, (1,)))
     assert pool.run("b", Job(double, (2,))) == 4
+
+
+@pytest.fixture
+def no_room(monkeypatch):
+    """A pool whose workers never start, as on a very busy computer, and a fresh express lane."""
+    monkeypatch.setattr(panels, "POOL", Pool(size=0))
+    monkeypatch.setattr(express, "_allowance", express.Allowance(60, 1))
+    monkeypatch.setattr(express, "_PATIENCE_SECONDS", 60)
+    yield
+    panels.POOL.close()
+
+
+def first_news(points, method):
+    """A panel's first update after the one that every slow panel begins with."""
+
+    async def listen():
+        scene = Scene.of(points, panels=[Panel(method=method)])
+        lines = panels.stream(panels.PanelRequest(scene=scene))
+        assert json.loads(await anext(lines))["waiting"] == "The method is starting."
+        update = json.loads(await anext(lines))
+        await lines.aclose()
+        return update
+
+    return asyncio.run(listen())
+
+
+@pytest.mark.parametrize("method", ["nn-ip", "snn-ip", "bc-ip", "wnn-ip"])
+def test_a_small_exact_problem_needs_no_worker_of_the_pool(no_room, method):
+    points = wnn.datasets.parallel_rows(7)
+    update, expected = first_news(points, method), wnn.condense(points.X, points.y, method)
+    assert update["state"] == "done"
+    assert update["picture"]["lowerBound"] == len(expected.indices)
+
+
+def test_a_slow_problem_leaves_the_lane_and_says_why_it_waits(no_room):
+    update = first_news(wnn.datasets.load("moons", 250, flipped=0.3), "wnn-ip")
+    assert update["state"] == "working"
+    assert update["waiting"].startswith("The server is busy with other panels.")
+
+
+def test_the_lane_closes_once_its_allowance_is_spent(no_room, monkeypatch):
+    monkeypatch.setattr(express, "_allowance", express.Allowance(1e-5, 1e-9))
+    states = [first_news(wnn.datasets.parallel_rows(n), "bc-ip")["state"] for n in (9, 11)]
+    assert states == ["done", "working"]
+
+
+def test_an_allowance_grows_back_to_its_size_and_no_further(monkeypatch):
+    now = [0]
+    monkeypatch.setattr(express, "time", SimpleNamespace(monotonic=lambda: now[0]))
+    allowance, left = express.Allowance(3, per_second=0.5), []
+    allowance.spend(4)
+    for now[0] in (0, 4, 100):
+        left.append(allowance.left())
+    assert left == [-1, 1, 3]
+
+
+@pytest.mark.skipif(not hasattr(os, "nice"), reason="Windows has no niceness")
+def test_only_the_lane_has_the_server_s_priority(pool):
+    job = Job(niceness, (), can_yield=True)
+    assert express.LANE.run("a", job) == os.nice(0) < pool.run("a", Job(niceness, ()))

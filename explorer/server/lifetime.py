@@ -10,7 +10,7 @@ from contextlib import asynccontextmanager, suppress
 
 import streamlit as st
 
-from explorer.server import catalogue, tasks
+from explorer.server import catalogue, express, tasks
 from explorer.server.pool import POOL, Job
 
 _OPEN_FILES = 4096
@@ -22,15 +22,20 @@ async def lifespan(_app: st.App) -> AsyncIterator[None]:
     if threading.current_thread() is threading.main_thread():
         for stop in (signal.SIGINT, signal.SIGTERM):
             signal.signal(stop, _stop_at_once)
-    for chore in (catalogue.refresh, _warm_up, _announce, _end_with_input):
+    for chore in (express.open_lane, catalogue.refresh, _warm_up, _announce, _end_with_input):
         threading.Thread(target=chore, daemon=True).start()
     yield
+    _end_workers()
+
+
+def _end_workers() -> None:
     POOL.close()
+    express.LANE.close()
 
 
 def _stop_at_once(*_: object) -> None:
     """Uvicorn would wait for every stream to end. Browsers hold their own scenes, and ask again."""
-    POOL.close()
+    _end_workers()
     sys.stdout.flush()
     os._exit(0)
 

@@ -16,7 +16,7 @@ from pydantic import Field
 
 import wnn
 from explorer.scene import BY_HAND, LONGEST_TIME_LIMIT, Box, Panel, Part, Scene
-from explorer.server import catalogue, tasks
+from explorer.server import catalogue, express, tasks
 from explorer.server.cache import Cache
 from explorer.server.pictures import picture
 from explorer.server.pool import POOL, Job
@@ -37,6 +37,14 @@ _threads = ThreadPoolExecutor(2, "panels")
 # Large scenes queue here, behind each other and not in front of small ones.
 _large_scene_thread = ThreadPoolExecutor(1, "large-panels")
 _LARGE_SCENE = 10_000
+
+# Why a panel is still blank.
+_STARTING = "The method is starting."
+_QUEUED = "The server is busy with other panels. This one starts as soon as there is room."
+_AT_WORK = (
+    "The method is at work and has no result yet. "
+    "It lets other programs go first, so it takes longer while the computer is busy."
+)
 
 
 class Earlier(Part):
@@ -139,25 +147,47 @@ async def _answer(request: PanelRequest, position: int, send: Callable[[Update],
     if count > method["size_limit"]:
         return {"state": "too-large", "limit": method["size_limit"]}
     key = question.key()
-    in_worker = method["anytime"] or method["plugin"] or count > method["size_limit"] * _QUICK_SHARE
-    if in_worker and _answers.get(key) is None:
-        send({"state": "working", "stage": "starting", "fraction": 0})
+    answer = _answers.get(key)
+    if answer is None and needs_a_worker(question):
+        send({"state": "working", "stage": "starting", "fraction": 0, "waiting": _STARTING})
         await asyncio.sleep(_SETTLE)
-        timeout = scene.settings.time_limit if method["plugin"] else float("inf")
         if earlier:
             with suppress(ValueError):  # None of its rows may be left.
                 start = await in_thread(scene, chosen_by_hand, scene, earlier.start)
                 question = replace(question, start=(start.kept, start.weights))
-        job = Job(tasks.condense, (question,), method["anytime"], timeout, request, _has_a_set)
-        with POOL.watch(key, job) as job:
-            await _follow(request, job, send)
-        if job.error:
-            raise ValueError(job.error)
-        if job.gave_way:
-            best = await _draw(request, job.progress.best)
-            return {"state": "done", "picture": best, "gaveWay": True}
-        return await in_thread(scene, _finish, request, question, key, job.result)
-    return await in_thread(scene, _finish, request, question, key, _answers.get(key))
+        if method["exact"]:
+            answer = await express.answer(question)
+        if answer is None:
+            timeout = timeout_for(scene, question)
+            job = Job(tasks.condense, (question,), method["anytime"], timeout, request, _has_a_set)
+            with POOL.watch(key, job) as job:
+                await _follow(request, job, send)
+            if job.error:
+                raise ValueError(job.error)
+            if job.gave_way:
+                best = await _draw(request, job.progress.best)
+                return {"state": "done", "picture": best, "gaveWay": True}
+            answer = job.result
+    return await in_thread(scene, _finish, request, question, key, answer)
+
+
+def needs_a_worker(question: tasks.Question) -> bool:
+    method = catalogue.current().methods[question.method]
+    is_large = len(question.y) > method["size_limit"] * _QUICK_SHARE
+    return bool(method["anytime"] or method["plugin"] or is_large)
+
+
+def timeout_for(scene: Scene, question: tasks.Question) -> float:
+    """A plug-in is stopped at the time limit. Built-in methods end by themselves."""
+    return scene.settings.time_limit if question.plugin else float("inf")
+
+
+def known_answer(question: tasks.Question) -> tasks.Answer | None:
+    return _answers.get(question.key())
+
+
+def remember(question: tasks.Question, answer: tasks.Answer) -> None:
+    _answers.put(question.key(), answer, 4096 + _BYTES_PER_POINT * len(question.y))
 
 
 def _has_a_set(progress: wnn.Progress | None) -> bool:
@@ -183,7 +213,7 @@ def _finish(
         answer = answer or _answers.get(key) or tasks.condense(None, question)
         drawn = picture(scene, answer.result, request.window)
         update = {"state": "done", "picture": drawn, "seconds": answer.seconds}
-        _answers.put(key, answer, 4096 + _BYTES_PER_POINT * len(question.y))
+        remember(question, answer)
         _pictures.put(picture_key, update, 4096 + len(str(drawn)))
     return update
 
@@ -210,5 +240,7 @@ async def _follow(request: PanelRequest, job: Job, send: Callable[[Update], None
             if len(progress.best.indices) != shown_size:
                 shown_size = len(progress.best.indices)
                 update["picture"] = await _draw(request, progress.best)
+        else:
+            update["waiting"] = _AT_WORK if job.started else _QUEUED
         send(update)
         shown_at = time.monotonic()

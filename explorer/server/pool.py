@@ -23,6 +23,8 @@ from explorer.server.worker import CANCEL, DONE, FAILED, PROGRESS
 # Enough for one visitor's four panels and a study.
 WORKERS = max(5, min(8, (os.cpu_count() or 2) - 1))
 _MOST_WAITING = 200
+# The niceness of slow work: quick panels and the browser come first.
+_LOW_PRIORITY = 15
 # Seconds. An unwatched job lingers because a visitor's next request often asks for it again.
 _LINGER, _FAIR_SHARE, _TIME_TO_START, _TIME_TO_STOP, _TICK = 0.4, 1.5, 3.0, 2.0, 0.03
 
@@ -61,12 +63,14 @@ class _Worker:
 
 
 class Pool:
-    def __init__(self, size: int = WORKERS) -> None:
+    def __init__(self, size: int = WORKERS, niceness: int = _LOW_PRIORITY) -> None:
         self._size = size
+        self._niceness = niceness
         self._jobs: dict[Hashable, Job] = {}
         self._workers: list[_Worker] = []
         self._lock = threading.RLock()
         self._closed = threading.Event()
+        self._changed = threading.Event()
         self._scheduler: threading.Thread | None = None
 
     @contextmanager
@@ -85,6 +89,7 @@ class Pool:
                 visitor, job = job.visitor, self._jobs.setdefault(key, job)
                 job.visitor = visitor
             job.watchers += 1
+        self._changed.set()
         try:
             yield job
         finally:
@@ -112,7 +117,9 @@ class Pool:
                     worker.process.wait(0.2)
 
     def _keep_scheduling(self) -> None:
-        while not self._closed.wait(_TICK):
+        while not self._closed.is_set():
+            self._changed.wait(_TICK)
+            self._changed.clear()
             try:
                 with self._lock:
                     self._drop_unwanted(time.monotonic())
@@ -189,7 +196,7 @@ class Pool:
         # -P keeps the current folder, which may hold anyone's files, off the import path.
         paths = [str(Path(__file__).parents[2]), *filter(None, [os.environ.get("PYTHONPATH")])]
         process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "explorer.server.worker"],
+            [sys.executable, "-P", "-m", "explorer.server.worker", str(self._niceness)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ | {"PYTHONPATH": os.pathsep.join(paths)},
@@ -227,6 +234,7 @@ class Pool:
             if job and not job.finished:
                 job.result, job.error = (content, None) if kind == DONE else (None, content)
                 job.finished = True
+        self._changed.set()
 
 
 POOL = Pool()

@@ -13,6 +13,9 @@ import wnn
 
 Report = Callable[[Any], None]
 
+# Processor seconds that a brief try may take after its first report.
+_BRIEF_SECONDS = 0.15
+
 
 @dataclass(frozen=True)
 class Plugin:
@@ -61,6 +64,30 @@ def condense(report: Report | None, question: Question) -> Answer:
     start = question.start and wnn.verify(X, y, *question.start)
     result = wnn.condense(X, y, question.method, start=start, progress=report, **question.options)
     return Answer(result, clock() - started)
+
+
+class _TooSlowError(Exception):
+    pass
+
+
+def condense_briefly(_report: Report, question: Question) -> tuple[Answer | None, float]:
+    """The answer, unless it takes long, and the processor seconds that the try took.
+
+    Other programs' time does not count, so a busy computer gives up on no more than a quiet one.
+    """
+    began, deadline = time.process_time(), None
+
+    def check(_progress: wnn.Progress) -> None:
+        nonlocal deadline
+        # Compiled loops are loaded before the first report, and only once.
+        deadline = deadline or time.process_time() + _BRIEF_SECONDS
+        if time.process_time() > deadline:
+            raise _TooSlowError
+
+    try:
+        return condense(check, question), time.process_time() - began
+    except _TooSlowError:
+        return None, time.process_time() - began
 
 
 def list_plugin_methods(_report: Report, plugin: Plugin) -> list[dict[str, Any]]:

@@ -36,7 +36,7 @@ def main() -> None:
     os.dup2(2, 1)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if sys.platform != "win32":
-        os.nice(15)  # Quick panels and the browser come first.
+        os.nice(int(sys.argv[1]))
     tasks: queue.Queue[Any] = queue.Queue()
     cancelled = threading.Event()
     threading.Thread(target=_listen, args=(orders, tasks, cancelled), daemon=True).start()

@@ -15,6 +15,7 @@ NAMES = [
     "reading",
     "repaint",
     "classroom",
+    "busy",
 ]
 
 for name in sys.argv[1:] or NAMES:

@@ -1,0 +1,77 @@
+"""An express lane: one worker of ordinary priority, which gives small exact problems a brief try.
+
+The pool's workers let every other program go first, so on a busy computer they take many seconds
+to start. This one starts with the server. It is a process of its own, so a solver never holds the
+server's interpreter or compiles there, and it has an allowance of time, so that a class of thirty
+cannot keep it busy at the cost of their quick panels.
+"""
+
+import asyncio
+import time
+from contextlib import suppress
+
+import numpy as np
+
+from explorer.server import tasks
+from explorer.server.pool import Job, Pool
+
+# Above this many points the exact methods compile their loops, and seldom end in a moment.
+_MOST_POINTS = 250
+# Processor seconds that the lane may use at a stretch: several pages of small panels.
+_ALLOWANCE_SECONDS = 3.0
+# The share of one core that it may use in the long run.
+_SHARE_OF_A_CORE = 0.05
+# Seconds after which a problem goes to the pool anyway, as when the lane has to compile.
+_PATIENCE_SECONDS = 5.0
+_POLL_SECONDS = 0.01
+
+
+class Allowance:
+    """Seconds that are spent by work, and grow back with time."""
+
+    def __init__(self, most: float, per_second: float) -> None:
+        self._most = most
+        self._per_second = per_second
+        self._full_at = time.monotonic()
+
+    def left(self) -> float:
+        return self._most - self._per_second * max(0.0, self._full_at - time.monotonic())
+
+    def spend(self, seconds: float) -> None:
+        self._full_at = max(self._full_at, time.monotonic()) + seconds / self._per_second
+
+
+LANE = Pool(size=1, niceness=0)
+_allowance = Allowance(_ALLOWANCE_SECONDS, _SHARE_OF_A_CORE)
+
+
+def open_lane() -> None:
+    """Start the worker, and have it import the solver, before anybody waits for either."""
+    line = np.arange(6.0)[:, None]
+    question = tasks.Question(line, np.array([0, 0, 1, 1, 0, 0]), "nn-ip", {})
+    with suppress(ValueError):  # The first real problem starts it again.
+        LANE.run("open", _job(question))
+
+
+async def answer(question: tasks.Question) -> tasks.Answer | None:
+    """None if the problem is not a quick one, or the lane has no time for it."""
+    if len(question.y) > _MOST_POINTS or _allowance.left() <= 0:
+        return None
+    deadline, mine = time.monotonic() + _PATIENCE_SECONDS, _job(question)
+    with LANE.watch(question.key(), mine) as job:
+        while not job.finished:
+            if time.monotonic() > deadline or (not job.started and _allowance.left() <= 0):
+                return None
+            await asyncio.sleep(_POLL_SECONDS)
+    if job.error:  # The pool will meet the same error, if it lasts, and report it.
+        return None
+    found: tasks.Answer | None
+    found, seconds = job.result
+    if job is mine:
+        _allowance.spend(seconds)
+    return found
+
+
+def _job(question: tasks.Question) -> Job:
+    # A pool keeps its last worker for jobs that can yield, and this pool has only one.
+    return Job(tasks.condense_briefly, (question,), can_yield=True)
