@@ -86,7 +86,7 @@ def test_points_are_added_moved_weighed_and_probed_by_keyboard(user):
         user.settle()
 
     user.panel(2).locator(".plot").focus()
-    type_keys("ArrowRight", "Enter")
+    type_keys("ArrowRight", "Alt+Enter")
     user.expect_points(201)
     before = user.read("board.scene.points.x[200]")
     type_keys("Space", "ArrowRight", "ArrowRight", "Space")
