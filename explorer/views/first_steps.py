@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from math import comb, sqrt
-from string import ascii_uppercase
 
 import numpy as np
 
@@ -21,15 +20,16 @@ _ISLAND = [(5.2, 4.1), (5.7, 5.2), (6.0, 2.9), (6.5, 4.1), (7.4, 4.0)]
 X = np.array(_LEFT + _RIGHT + _ISLAND)
 y = np.array([0] * len(_LEFT + _RIGHT) + [1] * len(_ISLAND))
 COLOURS = ("blue", "orange")
-LETTERS = ascii_uppercase[: len(y)]
+# There is no I, which a sentence would read as a word.
+LETTERS = "ABCDEFGHJKPQRST"
 VIEW = (-0.5, 10.3, -0.4, 7.8)
 
 _ALL_ROWS = range(len(y))
 # Where the points are close, a letter stands on the side that leaves no doubt whose it is.
-_SIDES = dict.fromkeys(LETTERS, "below") | {"L": "above", "N": "above", "O": "right", "F": "left"}
+_SIDES = dict.fromkeys(LETTERS, "below") | {"Q": "above", "S": "above", "T": "right", "F": "left"}
 _FIRST_BALL = LETTERS.index("G")
 _HEAVY = LETTERS.index("A")
-_LIGHT = LETTERS.index("K")
+_LIGHT = LETTERS.index("P")
 # The tie on show lies this far off the line between the two, so that both distances can be seen.
 _TIE_HEIGHT = 1.1
 
@@ -233,7 +233,9 @@ def _weigh(attempt: Attempt) -> Reply:
             f"as {light}, as at the cross. Such spots form a circle around the lighter point."
         )
     learned = None
-    if result.consistent:
+    if not result.consistent:
+        answer += f" {_wrong_ones(result)}."
+    else:
         learned = (
             f"Far away the heavier point always wins, so the boundary closes around {light}. "
             f"With weights, {len(kept)} points are enough for all {len(y)}."
@@ -289,7 +291,7 @@ STEPS = (
         "Which points are worth keeping? Grow a disc around a point until it touches a point of "
         "another class. The point that it touches is the [[nearest enemy]], and the disc is the "
         "point's [[ball]]. No enemy lies inside a ball.",
-        "Click points to see their balls. Find the ball that holds the most points.",
+        "Click any point to see its ball. Find the ball that holds the most points.",
         _ball,
         click="point",
     ),

@@ -61,7 +61,7 @@ def walk(reader):
     reader.hears("nearest to C, so it is blue")
     expect(reader.learned).to_have_count(0)
     reader.point_at((5.2, 5.6))
-    reader.hears("nearest to L, so it is orange")
+    reader.hears("nearest to Q, so it is orange")
     reader.finishes("boundary")
 
     reader.begins(2, "Kept · 15 of 15 · consistent")
@@ -69,16 +69,17 @@ def walk(reader):
     reader.hears("You keep 14 points")
     reader.point_at("H")
     reader.hears("G and H are wrong")
+    reader.arrives(2, "Kept · 13 of 15 · 2 wrong")
     reader.finishes("one too many")
 
     reader.begins(3, "The ball of G")
     reader.point_at("A")
-    reader.hears("The nearest enemy of A is K. The ball of A holds 5 points")
+    reader.hears("The nearest enemy of A is P. The ball of A holds 5 points")
     reader.point_at("D")
     reader.finishes("6 points in the ball of D")
 
     reader.begins(4, "0 kept · 0 of 15 covered")
-    for letter in "DKGI":
+    for letter in "DPGJ":
         reader.press("Keep the next point")
         reader.hears(f"The greedy keeps {letter}.")
     reader.finishes("These 4 balls hold all 15 points")
@@ -91,7 +92,7 @@ def walk(reader):
     reader.finishes("2 points are enough")
 
     reader.begins(6, "Kept · 5 of 15 · consistent")
-    reader.point_at("K")
+    reader.point_at("P")
     reader.hears("not consistent")
     reader.press("Find the fewest")
     reader.arrives(6, "Kept · 4 of 15 · consistent")
@@ -124,6 +125,9 @@ def test_work_done_by_keyboard_survives_going_back_until_it_is_reset(visit):
 
 def test_the_points_bear_out_what_the_steps_say():
     rows = range(len(y))
+    for row in rows:  # No choice of points meets a tie, which the steps do not explain.
+        own = y == y[row]
+        assert not np.isclose(DISTANCES[row, own][:, None], DISTANCES[row, ~own]).any()
     assert all(map(is_consistent, combinations(rows, len(y) - 1)))
     assert not any(is_consistent(kept) for size in (1, 2, 3) for kept in combinations(rows, size))
     assert "The fewest is 4: all 455 ways" in STEPS[5].reply(Attempt(presses=1)).learned

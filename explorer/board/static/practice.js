@@ -11,8 +11,11 @@ import { keepOrDrop } from "./weigh.js";
 const REACH_PIXELS = 26;
 const HOVER_RING_PIXELS = 10;
 // The page's heading and its buttons share the screen with the plot.
-const PIXELS_AROUND_PLOT = 300;
+const PIXELS_AROUND_PLOT = 270;
 const LEAST_PLOT_PIXELS = 260;
+// Points and letters grow with the plot, from their usual size on a phone.
+const LEAST_MARK_SIZE = 1.25;
+const PLOT_PIXELS_PER_MARK_SIZE = 480;
 
 export class Practice extends Scales {
   #hoveredRow = -1;
@@ -57,6 +60,11 @@ export class Practice extends Scales {
   }
 
   setBox() {}
+
+  layOut() {
+    this.size = Math.max(LEAST_MARK_SIZE, this.grid.clientWidth / PLOT_PIXELS_PER_MARK_SIZE);
+    super.layOut();
+  }
 
   /**
    * The plot has the shape of its view, so that a phone has room for the words under it.

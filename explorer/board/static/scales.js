@@ -24,7 +24,7 @@ export class Scales extends Board {
       });
       return h("label", {}, label, input, shown);
     });
-    if (rows.length) this.element.append(h("div", { class: "scales", style: "margin: 8px 0 0" }, rows));
+    if (rows.length) this.element.append(h("div", { class: "scales" }, rows));
   }
 
   /**
