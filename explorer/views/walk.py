@@ -18,7 +18,9 @@ _TINTS: dict[Colour, str] = {0: "blue", 1: "orange", 2: "green", "accent": "viol
 def step_number(key: str, count: int) -> int:
     """Show the controls of a walk that opens at its first step, and return the step, from 1."""
     step: int = min(st.session_state.get(key, 1), count)
-    st.session_state[key] = step
+    # Writing on every run would pull back a slider that is still being moved.
+    if step != st.session_state.get(key):
+        st.session_state[key] = step
 
     def move(by: int) -> None:
         st.session_state[key] = max(1, min(count, st.session_state[key] + by))

@@ -166,6 +166,8 @@ def test_compression_opens_at_its_first_step_labels_the_witness_and_rebuilds(vis
     expect(user.page.get_by_text("The paper asks")).to_be_hidden()
     user.page.get_by_text("My points from Explore").click()
     expect(words(user)).to_contain_text("We start from 200 points")
+    user.slide("Step", "ArrowRight", 14)
+    expect_step(user, 15)
     user.slide("Step", "End")
     expect(words(user)).to_contain_text("points alone, the rule gets 200 of 200")
     user.page.get_by_text("In any order", exact=True).last.click()
