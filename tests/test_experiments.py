@@ -105,3 +105,12 @@ def test_clean_labels_compress_ever_better_and_noisy_ones_do_not():
     assert clean[1]["error"] < clean[0]["error"] / 3
     assert noisy[1]["size"] / 10_000 > 0.2
     assert noisy[1]["error"] > 0.1
+
+
+def test_size_against_error_tests_every_method_on_the_points_given():
+    points, test = (wnn.datasets.load("moons", 20, seed=seed) for seed in (0, 1))
+    rows = wnn.experiments.size_against_error(points, test, time_limit=0.05)
+    rss = wnn.condense(points.X, points.y, "rss")
+    error = np.mean(rss.predict(test.X) != test.y)
+    assert {"method": "rss", "max_errors": None, "size": len(rss.indices), "error": error} in rows
+    assert {row["method"] for row in rows} == set(wnn.METHODS)

@@ -13,8 +13,10 @@ from contextlib import suppress
 import numpy as np
 
 from explorer.server import tasks
-from explorer.server.pool import Job, Pool
+from explorer.server.pool import POOL, Job, Pool
 
+# Up to this many points, most exact problems take milliseconds.
+_FEW_POINTS = 100
 # Above this many points the exact methods compile their loops, and seldom end in a moment.
 _MOST_POINTS = 250
 # Processor seconds that the lane may use at a stretch: several pages of small panels.
@@ -55,7 +57,7 @@ def open_lane() -> None:
 
 async def answer(question: tasks.Question) -> tasks.Answer | None:
     """None if the problem is not a quick one, or the lane has no time for it."""
-    if len(question.y) > _MOST_POINTS or _allowance.left() <= 0:
+    if not _is_worth_a_try(len(question.y)):
         return None
     deadline, mine = time.monotonic() + _PATIENCE_SECONDS, _job(question)
     with LANE.watch(question.key(), mine) as job:
@@ -70,6 +72,14 @@ async def answer(question: tasks.Question) -> tasks.Answer | None:
     if job is mine:
         _allowance.spend(seconds)
     return found
+
+
+def _is_worth_a_try(count: int) -> bool:
+    if count <= _FEW_POINTS:
+        return _allowance.left() > 0
+    # A larger try often fails, so it must not delay a ready worker or use up the allowance.
+    has_time_to_spare = _allowance.left() > _ALLOWANCE_SECONDS / 2
+    return count <= _MOST_POINTS and has_time_to_spare and not POOL.has_idle_worker()
 
 
 def _job(question: tasks.Question) -> Job:

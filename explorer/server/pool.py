@@ -107,6 +107,11 @@ class Pool:
             raise ValueError(running.error)
         return running.result
 
+    def has_idle_worker(self) -> bool:
+        """Whether a job would begin at once, with no process to start."""
+        with self._lock:
+            return any(worker.job is None for worker in self._workers)
+
     def close(self) -> None:
         self._closed.set()
         with self._lock:

@@ -1,31 +1,120 @@
-"""The Compare dialog: points kept against held-out error, for every method."""
+"""The Compare dialog: points kept against error on new points, for every method."""
+
+from pathlib import Path
 
 import streamlit as st
 
-import wnn
-from explorer import charts, examples
+from explorer import comparison, comparison_chart, examples
+from explorer.comparison import Comparison, Outcome
 from explorer.scene import Scene
-from explorer.server import catalogue
-from explorer.views import parts
+from explorer.views import loading
+from explorer.views.text import literal
+
+_FEWEST_POINTS = 10
+# The two stand side by side on a laptop, and one under the other where that does not fit.
+_CHART_PIXELS = 800
+_WORDS_PIXELS = 320
+_TAPS = Path(__file__).with_name("chart_taps.js")
+_INK = {"light": "#1c2430", "dark": "#e6eaf0"}
 
 
-@st.dialog("When does smaller stop being better?", width="large")
+@st.dialog("Does keeping fewer points cost accuracy?", width="large")
 def dialog(scene: Scene, *, narrow: bool) -> None:
-    test, settings = examples.held_out(scene), scene.settings
-    if len(scene.points.x) < 10:
-        st.info("A comparison needs at least 10 points.")
+    tested = comparison.with_test_points(scene)
+    if len(scene.points.x) < _FEWEST_POINTS or not examples.held_out(tested):
+        st.info(f"A comparison needs at least {_FEWEST_POINTS} points, with several in one class.")
         return
-    points = wnn.Points(scene.sample[0], scene.named_labels[scene.sample_rows])
-    rows = parts.study(
-        "size_against_error", points=points, test=test, metric=settings.metric, seed=settings.seed
+    bar = st.empty()
+
+    def show(title: str, share: float) -> None:
+        bar.progress(share, f"Running every method on these points. Now: {literal(title)}")
+
+    found = comparison.compare(tested, show)
+    bar.empty()
+    _results(found, scene, narrow=narrow)
+
+
+# A fragment, so that a click runs no method again, not even one that failed.
+@st.fragment
+def _results(found: Comparison, before: Scene, *, narrow: bool) -> None:
+    with st.container(horizontal=True, gap="medium"):
+        picture, words = st.container(width=_CHART_PIXELS), st.container(width=_WORDS_PIXELS)
+    with picture:
+        clicked = _chart(found.outcomes, narrow=narrow)
+    with words:
+        _explain(found)
+        chosen = _choice(found.outcomes)
+        _name_the_best(found.outcomes)
+        _name_the_missing(found)
+    if outcome := clicked or chosen:
+        _open(found.scene, outcome, before, narrow=narrow)
+
+
+def _chart(outcomes: list[Outcome], *, narrow: bool) -> Outcome | None:
+    room = comparison_chart.PHONE if narrow else comparison_chart.DESK
+    figure = comparison_chart.figure_of(outcomes, room, _INK[st.context.theme.type or "light"])
+    event = st.plotly_chart(
+        figure,
+        key="comparison",
+        on_select="rerun",
+        selection_mode="points",
+        config={"displayModeBar": False},
     )
-    methods = catalogue.current().methods
-    described = [
-        row | {key: methods[row["method"]][key] for key in ("title", "rule")} for row in rows
+    st.components.v2.component("wnn_chart_taps", js=_TAPS.read_text("utf-8"))()
+    points = event["selection"]["points"]
+    return outcomes[int(points[0]["customdata"][0])] if points else None
+
+
+def _explain(found: Comparison) -> None:
+    test = examples.held_out(found.scene)
+    assert test is not None
+    st.markdown(
+        "Each mark is one result, and **lower left is better**. Each was tested on "
+        f"{len(test.y):,} new points, and its error is the share that it got wrong. The dashed "
+        "line is the error with all points kept. Bold names are in your panels."
+    )
+
+
+def _choice(outcomes: list[Outcome]) -> Outcome | None:
+    """The way to open a result without a mouse."""
+    position = st.selectbox(
+        "Click a mark to open it in a panel, or choose it here",
+        sorted(range(len(outcomes)), key=lambda at: (outcomes[at].title, outcomes[at].kept)),
+        index=None,
+        format_func=lambda at: outcomes[at].description,
+        placeholder="Choose a result",
+    )
+    return None if position is None else outcomes[position]
+
+
+def _name_the_best(outcomes: list[Outcome]) -> None:
+    best = comparison_chart.best_few(outcomes)
+    st.markdown("\n".join(f"- **{what}.** {literal(best[what].description)}." for what in best))
+
+
+def _name_the_missing(found: Comparison) -> None:
+    notes = ["An orange line joins the results of one method at several sizes."]
+    highest = comparison_chart.highest_error_shown(found.outcomes)
+    if any(outcome.error > highest for outcome in found.outcomes):
+        notes.append("Some of these lie above the chart, and are in the list only.")
+    if stopped := sorted({literal(each.title) for each in found.outcomes if each.cut_short}):
+        seconds = comparison.SECONDS_EACH
+        notes.append(f"{' and '.join(stopped)} had only {seconds:g} seconds for each result.")
+    notes += [
+        f"\n\n**Left out: {literal(title)}.** {literal(reason)}"
+        for title, reason in found.left_out.items()
     ]
-    parts.chart(charts.size_against_error(described, narrow=narrow), "comparison")
-    tested = f"{len(test.y):,} held-out points" if test else "30% of the points, held out"
-    st.caption(
-        f"Error is measured on {tested}. Lower left is better; orange methods use weights. "
-        "Exact methods get 3 s each."
-    )
+    st.markdown(" ".join(notes))
+
+
+def _open(tested: Scene, outcome: Outcome, before: Scene, *, narrow: bool) -> None:
+    # A phone shows one panel at a time, and begins with the first.
+    scene, position = comparison.opened(tested, outcome, first=narrow)
+    news = [f"Panel {position + 1} now shows {literal(outcome.title)}."]
+    if scene.held_out != before.held_out:
+        news.append(f"As in the chart, {scene.held_out:.0%} of the points are held out.")
+    if scene.settings.time_limit != before.settings.time_limit:
+        news.append(f"As in the chart, the time limit is {scene.settings.time_limit:g} seconds.")
+    loading.load(scene, points_only=False)
+    st.toast(" ".join([*news, "Undo takes this back."]))
+    st.rerun()
