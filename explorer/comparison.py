@@ -88,11 +88,11 @@ def compare(scene: Scene, show: Callable[[str, float], None]) -> Comparison:
     return Comparison(scene, outcomes, left_out)
 
 
-def opened(scene: Scene, outcome: Outcome, *, first: bool) -> tuple[Scene, int]:
+def opened(scene: Scene, outcome: Outcome) -> tuple[Scene, int]:
     """The scene with this outcome in a panel, and that panel's position.
 
     It takes the panel that has its method, or a new one, or else the last that is not someone's
-    own work. With `first`, that panel then changes places with the first.
+    own work.
     """
     names = [panel.method for panel in scene.panels]
     if outcome.entry.method in names:
@@ -103,8 +103,6 @@ def opened(scene: Scene, outcome: Outcome, *, first: bool) -> tuple[Scene, int]:
         position = max(range(len(names)), key=lambda at: (names[at] != BY_HAND, at))
     asked = _asking(scene, outcome.entry, briefly=outcome.cut_short)
     shown = [*scene.panels[:position], *asked.panels, *scene.panels[position + 1 :]]
-    if first:
-        shown[0], shown[position], position = shown[position], shown[0], 0
     # A claim was made of the old panels.
     title = "Drawing" if scene.claim and scene.title == scene.claim else scene.title
     return _changed(asked, panels=shown, claim="", title=title), position

@@ -18,6 +18,8 @@ _AS_GOOD = 0.01
 # Room for labels above and below the results, as a share of their spread, and at least this error.
 _LABEL_ROOM = 0.14
 _LEAST_HEADROOM = 0.015
+# Enough for a marker at no error, and too little for a negative number on the axis.
+_ROOM_UNDER_ZERO = 0.05
 # Room to the left and right of the results, in powers of ten.
 _SIDE_ROOM = 0.12
 # With less than this to a power of ten, only the powers themselves are numbered.
@@ -77,7 +79,8 @@ def figure_of(outcomes: Sequence[Outcome], room: Room, ink: str) -> go.Figure:
     named, reference = _named(outcomes), _all_points(outcomes)
     low, high = min(each.error for each in outcomes), highest_error_shown(outcomes)
     sizes = np.log10([each.kept for each in outcomes])
-    corner = np.array([sizes.min() - _SIDE_ROOM, low - _LABEL_ROOM * (high - low)])
+    bottom = max(low - _LABEL_ROOM * (high - low), -_ROOM_UNDER_ZERO * high)
+    corner = np.array([sizes.min() - _SIDE_ROOM, bottom])
     span = np.array([sizes.max() + _SIDE_ROOM, high]) - corner
     figure = laid_out(go.Figure(), "Points kept", "Error on new points", room.height)
 

@@ -40,7 +40,7 @@ def outcome(method, kept=5, error=0.1, consistent=True, cut_short=False, **setti
 def test_a_drawing_is_tested_on_the_points_that_its_panel_will_hold_out(monkeypatch):
     offer(monkeypatch, "rss")
     found = compared(Scene.of(wnn.datasets.load("moons", 80, noise=0.4)))
-    scene, _ = comparison.opened(found.scene, found.outcomes[0], first=False)
+    scene, _ = comparison.opened(found.scene, found.outcomes[0])
     X, y, held = scene.points.coordinates, scene.points.codes, scene.is_held_out
     expected = wnn.condense(X[~held], y[~held], "rss")
     assert held.sum() == 24
@@ -81,13 +81,13 @@ def test_a_result_opens_with_its_settings_and_spares_a_choice_by_hand():
     by_hand = Panel(method="by-hand", kept=[0], weights=[1])
     scene = SCENE.model_copy(update={"panels": [*panels("rss", "mss", "cnn"), by_hand]})
     search = outcome("wnn-search", max_errors=4, cut_short=True)
-    shown, position = comparison.opened(scene, search, first=False)
+    shown, position = comparison.opened(scene, search)
     assert (position, shown.panels) == (2, [*panels("rss", "mss", "wnn-search"), by_hand])
     assert (shown.settings.max_errors, shown.settings.time_limit) == (4, 3)
-    shown, position = comparison.opened(scene, outcome("wnn-fit", size=7), first=True)
-    assert (position, shown.settings) == (0, scene.settings)
-    assert shown.panels == [Panel(method="wnn-fit", size=7), *panels("mss", "rss"), by_hand]
-    assert comparison.opened(scene, outcome("mss"), first=False) == (scene, 1)
+    shown, position = comparison.opened(scene, outcome("wnn-fit", size=7))
+    assert (position, shown.settings) == (2, scene.settings)
+    assert shown.panels == [*panels("rss", "mss"), Panel(method="wnn-fit", size=7), by_hand]
+    assert comparison.opened(scene, outcome("mss")) == (scene, 1)
 
 
 def test_the_best_few_each_win_at_one_thing():

@@ -6,6 +6,7 @@ import json
 import os
 import subprocess
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from types import SimpleNamespace
 
@@ -137,7 +138,8 @@ def first_news(points, method):
         await lines.aclose()
         return update
 
-    return asyncio.run(listen())
+    with ThreadPoolExecutor(1) as thread:  # Playwright may have a loop running in this one.
+        return thread.submit(asyncio.run, listen()).result()
 
 
 @pytest.mark.parametrize("method", ["nn-ip", "snn-ip", "bc-ip", "wnn-ip"])

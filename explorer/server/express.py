@@ -67,8 +67,8 @@ async def answer(question: tasks.Question) -> tasks.Answer | None:
             await asyncio.sleep(_POLL_SECONDS)
     if job.error:  # The pool will meet the same error, if it lasts, and report it.
         return None
-    found: tasks.Answer | None
-    found, seconds = job.result
+    result: tuple[tasks.Answer | None, float] = job.result
+    found, seconds = result
     if job is mine:
         _allowance.spend(seconds)
     return found

@@ -47,7 +47,7 @@ def _results(found: Comparison, before: Scene, *, narrow: bool) -> None:
         _name_the_best(found.outcomes)
         _name_the_missing(found)
     if outcome := clicked or chosen:
-        _open(found.scene, outcome, before, narrow=narrow)
+        _open(found.scene, outcome, before)
 
 
 def _chart(outcomes: list[Outcome], *, narrow: bool) -> Outcome | None:
@@ -107,9 +107,8 @@ def _name_the_missing(found: Comparison) -> None:
     st.markdown(" ".join(notes))
 
 
-def _open(tested: Scene, outcome: Outcome, before: Scene, *, narrow: bool) -> None:
-    # A phone shows one panel at a time, and begins with the first.
-    scene, position = comparison.opened(tested, outcome, first=narrow)
+def _open(tested: Scene, outcome: Outcome, before: Scene) -> None:
+    scene, position = comparison.opened(tested, outcome)
     news = [f"Panel {position + 1} now shows {literal(outcome.title)}."]
     if scene.held_out != before.held_out:
         news.append(f"As in the chart, {scene.held_out:.0%} of the points are held out.")
