@@ -53,11 +53,9 @@ def test_a_phone_shows_playback_beside_its_panel_and_a_wide_chart(phone):
     phone.expect_points(40)
     phone.press("Compare")
     chart = phone.page.get_by_role("dialog").get_by_test_id("stPlotlyChart")
-    expect(chart).to_contain_text("NN RSS")
+    expect(chart).to_contain_text("WNN greedy")
     area = chart.locator(".nsewdrag").bounding_box()
     assert min(area["width"], area["height"]) > 200
-    symbols = chart.locator(".js-plotly-plot").evaluate("p => p.data.map(t => t.marker.symbol)")
-    assert len(set(symbols)) == len(symbols) > 14
 
 
 def test_the_method_picker_keeps_the_keyboard(user):

@@ -231,8 +231,9 @@ def test_classes_show_in_a_dense_plot(browser, tmp_path):
     figure.write_html(tmp_path / "plot.html")
     reader = Visitor(browser, (tmp_path / "plot.html").as_uri(), device_scale_factor=2)
     expect(reader.page.locator(".nsewdrag")).to_have_count(2)
+    screen = reader.page.screenshot()
     for area in reader.page.locator(".nsewdrag").all():
         box = area.bounding_box()
         centre = 2 * box["x"] + box["width"], 2 * box["y"] + box["height"]
-        assert_both_classes_show(reader.page.screenshot(), centre, 40, LIGHT)
+        assert_both_classes_show(screen, centre, 40, LIGHT)
     reader.leave()
