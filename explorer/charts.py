@@ -3,23 +3,12 @@
 import math
 from collections.abc import Mapping, Sequence
 from html import escape
-from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#8a8f98")
 _SYMBOLS = ("circle", "triangle-up", "square", "diamond", "triangle-down", "cross", "star")
-_SHAPES = (
-    *_SYMBOLS[1:],
-    *("x", "pentagon", "hourglass", "bowtie", "triangle-left", "triangle-right", "hexagram"),
-    *("diamond-tall", "diamond-wide", "star-square", "star-triangle-up", "triangle-ne"),
-)
-_METHOD_SYMBOLS = [shape + filling for filling in ("", "-open") for shape in _SHAPES]
-_CURVES = {
-    "wnn-search": ("WNN search, by errors allowed", "max_errors", COLOURS[2], "circle"),
-    "wnn-fit": ("WNN fit, by size", "size", COLOURS[3], "circle-open"),
-}
 _DASHES = ("solid", "solid", "dash", "dash", "dot", "dot", "solid")
 
 
@@ -83,52 +72,11 @@ def boxes(series: Mapping[str, Sequence[float]], title: str, tick_format: str) -
     return laid_out(figure, title, "", 70 + 32 * len(series)).update_layout(showlegend=False)
 
 
-def glyphs(images: Sequence[np.ndarray], title: str) -> go.Figure:
+def glyphs(images: np.ndarray, title: str) -> go.Figure:
     """Small grey pictures in a row, in dark ink on white."""
     figure = go.Figure(
-        go.Heatmap(z=np.hstack(images), colorscale="Greys", showscale=False, hoverinfo="skip")
+        go.Heatmap(z=np.hstack(list(images)), colorscale="Greys", showscale=False, hoverinfo="skip")
     )
     figure.update_xaxes(showticklabels=False, constrain="domain", fixedrange=True)
     figure.update_yaxes(visible=False, autorange="reversed", scaleanchor="x", constrain="domain")
     return laid_out(figure, title, "", 120)
-
-
-def size_against_error(rows: Sequence[Mapping[str, Any]], *, narrow: bool = False) -> go.Figure:
-    """Rows have a method, title, rule, size and error. The search and the fit form curves."""
-    figure, hover = go.Figure(), "%{text}<br>%{x} kept, error %{y:.1%}<extra></extra>"
-    for method, (name, label, colour, symbol) in _CURVES.items():
-        curve = [row for row in rows if row["method"] == method]
-        figure.add_scatter(
-            x=[row["size"] for row in curve],
-            y=[row["error"] for row in curve],
-            text=[str(row[label]) for row in curve],
-            name=name,
-            mode="lines+markers+text",
-            textposition="bottom left",
-            textfont_color=colour,
-            marker={"color": colour, "size": 10, "symbol": symbol},
-            hovertemplate=f"{name}: {hover}",
-        )
-    others = [row for row in rows if row["method"] not in _CURVES]
-    for at, row in enumerate(sorted(others, key=lambda row: row["size"])):
-        # Many methods land close together, so the legend names them, in order of size.
-        symbol = _METHOD_SYMBOLS[at % len(_METHOD_SYMBOLS)]
-        figure.add_scatter(
-            x=[row["size"]],
-            y=[row["error"]],
-            text=[escape(row["title"])],
-            name=f"{escape(row['title'])}: {row['size']:,}",
-            mode="markers",
-            marker={"color": COLOURS[row["rule"] != "nn"], "size": 12, "symbol": symbol},
-            marker_line_width=2 * symbol.endswith("-open"),
-            hovertemplate=hover,
-        )
-    figure.update_traces(textfont_size=14, cliponaxis=False)
-    figure.update_xaxes(type="log", dtick="D2", minorloglabels="complete")
-    figure.update_yaxes(tickformat=".1~%")
-    legend: dict[str, Any] = {"orientation": "v", "yanchor": "top", "y": 1, "font_size": 13}
-    below = 20 * len(figure.data) * narrow  # Beside the chart, it would leave a phone no chart.
-    if narrow:
-        legend |= {"x": 0, "xref": "container", "y": 0, "yref": "container", "yanchor": "bottom"}
-    figure = laid_out(figure, "Points kept", "Held-out error", 380 + below if narrow else 520)
-    return figure.update_layout(legend=legend)

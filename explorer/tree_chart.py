@@ -12,7 +12,8 @@ from explorer.charts import laid_out
 # These two show on a light page and on a dark one.
 _PURPLE = "#9a5fe0"
 _GREY = "#8a8f98"
-_HEIGHT_PIXELS = 215
+_LABEL_GROUND = "#28323f"
+_HEIGHT_PIXELS = 195
 # In a larger tree, markers of full size would run together.
 _MOST_ROOMY_NODES = 100
 
@@ -48,7 +49,7 @@ def search_in_tree(tree: Tree, levels: Sequence[Any]) -> go.Figure:
     size = 10 if len(places) <= _MOST_ROOMY_NODES else 6
     figure = go.Figure()
     for nodes, line in (
-        (skipped, {"color": _GREY, "width": 0.6, "dash": "dot"}),
+        (skipped, {"color": _GREY, "width": 1, "dash": "2px,2px"}),
         (ahead, {"color": _GREY, "width": 1.2}),
         (reached, {"color": _PURPLE, "width": 2}),
     ):
@@ -82,6 +83,8 @@ def search_in_tree(tree: Tree, levels: Sequence[Any]) -> go.Figure:
         x=places[best],
         y=best.level,
         text="<b>best so far</b>",
+        font={"color": "white", "size": 12},
+        bgcolor=_LABEL_GROUND,
         ax=62 if on_the_left else -62,
         ay=-14,
     )

@@ -43,7 +43,7 @@ def _small_sets(words: DeltaGenerator, picture: DeltaGenerator) -> None:
             "[[NN]] is the nearest neighbor rule, and [[WNN]] is the same rule with weights. An "
             "[[exact]] method proves that no smaller set will do **under its own conditions**. "
             "With [[ball weights]], each weight is fixed at the distance to the [[nearest enemy]]. "
-            "The search may choose any weights, so it can keep fewer points than that minimum."
+            "**WNN search** may choose any weights, so it can keep fewer points than that minimum."
         )
         name = st.segmented_control(
             "Set in the pictures",
@@ -85,7 +85,8 @@ def _small_sets(words: DeltaGenerator, picture: DeltaGenerator) -> None:
             "table1",
             {"samples": samples},
             argument="more_methods",
-            built_in=("wnn-ip", "wnn-search"),
+            # The paper's own methods are always run, and are quicker, so they show first.
+            built_in=[(), ("wnn-ip", "wnn-search")],
             plugins=plugins,
             seconds=seconds,
             draw=draw,
@@ -181,7 +182,7 @@ def _letters(words: DeltaGenerator, picture: DeltaGenerator) -> None:
                 "notmnist",
                 {"data": upload and upload.getvalue()},
                 argument="methods",
-                built_in=_PAPER_METHODS,
+                built_in=[_PAPER_METHODS],
                 plugins=plugins,
                 seconds=seconds,
                 draw=_draw_splits,
@@ -207,12 +208,13 @@ def _own_points(words: DeltaGenerator, picture: DeltaGenerator) -> None:
             f"Under **Methods**, add **{parts.title_of('wnn-search')}**. "
             "It keeps fewer points than the greedy. Is its error higher?"
         )
+    built_in = [name for name in methods if name not in plugins]
     with picture:
         trials.run(
             "split_trial",
             {"X": points.X, "y": points.y, "time_limit": 3, "effort": 0.5},
             argument="methods",
-            built_in=[name for name in methods if name not in plugins],
+            built_in=[built_in] if built_in else [],
             plugins=[name for name in methods if name in plugins],
             seconds=seconds,
             draw=_draw_splits,

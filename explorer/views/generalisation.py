@@ -210,7 +210,8 @@ def _against_sample_size(lines: Mapping[str, Sequence[float]], height: int) -> g
     return figure.add_annotation(
         x=math.log10(_SIZES[-1]),
         y=0,
-        text="above 100%, a bound says nothing",
+        text="above 100%, a bound<br>says nothing",
+        align="right",
         showarrow=False,
         xanchor="right",
         yanchor="top" if ends_above_one else "bottom",

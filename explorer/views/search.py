@@ -17,7 +17,7 @@ from explorer.views import parts
 _METRICS = {"L2": "euclidean", "L1": "manhattan", "L∞": "chebyshev"}
 _SAMPLE_SIZES = {"Few": 150, "Many": 900}
 _SLACKS = (0.0, 0.05, 0.1, 0.25, 0.5, 1.0, 2.0, 4.0)
-_FIRST_QUERY = [0.3, 0.9]
+_FIRST_QUERY = [-1.0, -0.5]
 _VIEW = (-2.6, 2.6, -1.9, 2.3)
 # Far less than the distance between two kept points.
 _NUDGE = 1e-6
@@ -54,9 +54,9 @@ def show() -> None:
     words, picture = parts.lesson("Search: finding the winner quickly")
     with words:
         _introduction()
-        stepping = st.container()
+        news = st.container()
         parts.to_try(
-            "Move the slider to the right, one level at a time, and watch the tree. "
+            "Move the slider under the tree to the right, one level at a time. "
             "Then click the picture to put the query somewhere else."
         )
         slack, kept = _settings()
@@ -66,9 +66,9 @@ def show() -> None:
     winner = int(kept.net.query([query], eps=0)[0])
     with picture:
         plane, tree = st.container(), st.container()
-    with stepping:
         so_far = levels[: _level_slider(len(levels))]
-        finished = len(so_far) == len(levels)
+    finished = len(so_far) == len(levels)
+    with news:
         parts.explained(_answer(kept, query, so_far[-1], winner) if finished else _news(so_far))
     with plane:
         _plane(kept, query, so_far[-1], winner if finished else None)
@@ -79,8 +79,8 @@ def show() -> None:
 def _introduction() -> None:
     parts.prose(
         "The cross is a [[query]], a new point to classify. The **winner** is the [[kept]] point "
-        "whose distance from it, divided by its [[weight]], is the smallest. Can we find the "
-        "winner without measuring every distance?\n\n"
+        "whose distance from it, divided by its [[weight]], is the smallest. Points with more "
+        "weight are drawn larger. Can we find the winner without measuring every distance?\n\n"
         "The **tree** under the picture sorts the kept points into groups of neighbors. Each "
         "dot, or **node**, is a point that leads a group. At the top, one group holds them all, "
         "and each **level** splits the groups above it."
@@ -116,8 +116,8 @@ def _news(levels: Sequence[Any]) -> str:
         else "Each group may still hold a better point, so all stay open."
     )
     return (
-        f"We measure the {len(level.candidates)} nodes on this level, and the heaviest point in "
-        f"each one's group. The **best so far** is {best}. {fate}"
+        f"We measure the {len(level.candidates)} nodes on this level, and the point with the "
+        f"largest weight in each one's group. The **best so far** is {best}. {fate}"
     )
 
 
@@ -148,17 +148,17 @@ def _plane(kept: _Kept, query: list[float], level: Any, winner: int | None) -> N
         {"kind": "crosses", "at": [query]},
     ]
     best = X[level.best].tolist()
+    best_label = "winner" if winner == level.best else "best so far"
     # The two labels point away from each other, since the points may be close.
     sides = ("left", "right") if query[0] < best[0] else ("right", "left")
     marks += [
         {"kind": "text", "at": query, "text": "query", "side": sides[0]},
-        {"kind": "text", "at": best, "text": "best so far", "side": sides[1]},
+        {"kind": "text", "at": best, "text": best_label, "side": sides[1]},
     ]
     if winner is not None:
-        marks += [
-            {"kind": "rings", "at": parts.spots(X[winner]), "radius": 14},
-            {"kind": "text", "at": X[winner].tolist(), "text": "winner", "side": "below"},
-        ]
+        marks.append({"kind": "rings", "at": parts.spots(X[winner]), "radius": 14})
+        if winner != level.best:
+            marks.append({"kind": "text", "at": X[winner].tolist(), "text": "winner"})
     caption = Caption(
         f"Distances measured: {level.distances} of {len(X)}",
         "Purple rings are measured on this level. Dashes surround the open nodes.",
@@ -171,7 +171,7 @@ def _plane(kept: _Kept, query: list[float], level: Any, winner: int | None) -> N
         settings=Settings.checked({"metric": kept.metric}),
         view=_VIEW,
     )
-    board.exhibit("net", scene, [caption], tool="spot", height=350, on_change=_remember_query)
+    board.exhibit("net", scene, [caption], tool="spot", height=310, on_change=_remember_query)
 
 
 def _settings() -> tuple[float, _Kept]:
@@ -206,8 +206,8 @@ def _detail() -> None:
         )
     with parts.folded("Erratum: the paper's Algorithm 2"):
         parts.prose(
-            "As printed, the paper's search records each group's heaviest point but never measures "
-            "it, and it never measures the top node. So it can miss a heavy point that is far "
+            "As printed, the paper's search records the point with the largest weight in each "
+            "group, but never measures it, nor the top node. So it can miss a winner that is far "
             r"away. With slack $\varepsilon$, its proof also gives a factor of $1 + 8\varepsilon$ "
             r"where it claims $1 + \varepsilon$. The search here measures both points, and keeps "
             r"to $1 + \varepsilon$."

@@ -35,12 +35,12 @@ def run(
     options: dict[str, Any],
     *,
     argument: str,
-    built_in: Sequence[str],
+    built_in: Sequence[Sequence[str]],
     plugins: Sequence[str],
     seconds: int,
     draw: Callable[[list[Any]], None],
 ) -> None:
-    """Run the built-in methods together, and then each plug-in as a study of its own.
+    """Run each group of built-in methods, and then each plug-in, as a study of its own.
 
     The study takes its methods as `argument`. After each success, `draw` gets all results so far.
     """
@@ -51,11 +51,11 @@ def run(
         with place.container():
             draw(results)
 
-    if built_in:
-        add(parts.study(study, **options, **{argument: tuple(built_in)}))
+    for group in built_in:
+        add(parts.study(study, **(options | {argument: tuple(group)})))
     for name in plugins:
         try:
-            result = parts.attempt(study, seconds, **options, **{argument: (name,)})
+            result = parts.attempt(study, seconds, **(options | {argument: (name,)}))
         except ValueError as error:
             st.warning(literal(f"The plug-in {name} is left out. {error}"))
         else:
