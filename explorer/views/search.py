@@ -128,7 +128,9 @@ def _answer(kept: _Kept, query: list[float], last: Any, winner: int) -> str:
         order = {"euclidean": 2, "manhattan": 1, "chebyshev": np.inf}[kept.metric]
         found, least = np.linalg.norm(kept.points.X[rows] - query, order, 1) / kept.weights[rows]
         excess = (
-            f", but its weighted distance is only {found / least - 1:.1%} more" if least else ""
+            f": its weighted distance is {found / least - 1:.1%} more, within the slack"
+            if least
+            else ""
         )
         verdict = f"is not the winner{excess}"
     return (

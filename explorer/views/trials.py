@@ -46,16 +46,19 @@ def run(
     """
     place, results = st.empty(), []
 
+    def options_for(methods: Sequence[str]) -> dict[str, Any]:
+        return options | {argument: tuple(methods)}
+
     def add(result: Any) -> None:
         results.append(result)
         with place.container():
             draw(results)
 
     for group in built_in:
-        add(parts.study(study, **(options | {argument: tuple(group)})))
+        add(parts.study(study, **options_for(group)))
     for name in plugins:
         try:
-            result = parts.attempt(study, seconds, **(options | {argument: (name,)}))
+            result = parts.attempt(study, seconds, **options_for([name]))
         except ValueError as error:
             st.warning(literal(f"The plug-in {name} is left out. {error}"))
         else:
