@@ -67,9 +67,10 @@ _BALLS_AND_WEIGHTS = (
         "A point's ball is the disc around it that reaches just as far as its nearest enemy, "
         "so every point inside has its class.",
     ),
+    Term("covered", "A point is covered once it lies inside the ball of a kept point."),
     Term(
         "ball cover",
-        "Kept points whose balls together hold the whole sample. "
+        "Kept points whose balls together cover the whole sample. "
         "A query gets the class of the ball that it is in. BC is short for this rule.",
         ("BC",),
     ),
@@ -88,6 +89,10 @@ _BALLS_AND_WEIGHTS = (
         "The weighted nearest neighbor rule. A query gets the class of the kept point whose "
         "distance, divided by its weight, is the smallest.",
         ("weighted nearest neighbor",),
+    ),
+    Term(
+        "circle of Apollonius",
+        "The boundary between two points of unequal weight. It is a circle around the lighter one.",
     ),
     Term(
         "ball weights",
@@ -130,6 +135,11 @@ _MEASURING = (
         ("L1", "L2", "L∞"),
     ),
     Term("seed", "A number that fixes the random choices, so that a result can be repeated."),
+    Term("lemma", "A small mathematical claim with its argument, on which a larger claim rests."),
+    Term(
+        "compression",
+        "Describing a whole rule, with its weights, by naming only a few points of the sample.",
+    ),
     Term(
         "witness",
         "A point of the sample that lies exactly on a boundary, and so fixes a kept point's weight.",

@@ -113,7 +113,7 @@ def test_truncated_altered_and_later_files_get_a_message(kind, tmp_path):
     for cut in range(0, len(text) - 2, 7):
         refused(text[:cut], "cut short")
     refused(text.replace("3.0", "3.1"), "altered after it was saved")
-    refused(text.replace('"version": 1', '"version": 3'), "version 3.*Upgrade")
+    refused(text.replace('"version": 1', '"version": 99'), "version 99.*Upgrade")
     refused(text.replace("wnn-", "x-"), f"not a {kind}")
     unsealed = {key: value for key, value in json.loads(text).items() if key != "checksum"}
     for key in ("points", "labels"):

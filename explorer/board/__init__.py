@@ -18,6 +18,7 @@ Tool = Literal["add", "brush", "move", "erase", "weigh", "probe", "spot", "pan"]
 Click = Literal["spot", "point", "keep", "nothing"]
 
 _STATIC = Path(__file__).with_name("static")
+_STYLES = ("term.css", "board.css")
 
 
 def _mount(key: str, data: dict[str, Any], **callbacks: Any) -> Any:
@@ -25,7 +26,7 @@ def _mount(key: str, data: dict[str, Any], **callbacks: Any) -> Any:
     component = st.components.v2.component(
         "wnn_board",
         js=(_STATIC / "loader.js").read_text("utf-8"),
-        css=(_STATIC / "board.css").read_text("utf-8"),
+        css="".join((_STATIC / name).read_text("utf-8") for name in _STYLES),
     )
     return component(key=key, data=data, **callbacks)
 

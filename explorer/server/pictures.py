@@ -59,7 +59,6 @@ def picture(scene: Scene, result: wnn.Condensed, window: Box | None) -> dict[str
             "y": pack(points.coordinates[kept, 1]),
             "classes": pack(result.labels),
             "weights": pack(result.weights),
-            "enemies": pack(in_scene[result.nearest_enemy[result.indices]]),
         },
         "servedBy": pack(servers) if has_servers else None,
         "wrong": pack(in_scene[result.wrong]),

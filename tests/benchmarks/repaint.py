@@ -39,7 +39,7 @@ def ours(browser, server, count):
         user,
         ".panel[data-state=done] .outcome",
         count,
-        lambda: user.click(*spots.uniform(-2, 2, 2)),
+        lambda: user.add(*spots.uniform(-2, 2, 2)),
     )
     user.leave()
     return median

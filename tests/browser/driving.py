@@ -157,6 +157,12 @@ class Visitor:
     def click(self, x, y, panel=0):
         self.page.mouse.click(*self.pixel(x, y, panel))
 
+    def add(self, x, y, panel=0):
+        """Add a point, even where a plain click would inspect another."""
+        self.page.keyboard.down("Alt")
+        self.click(x, y, panel)
+        self.page.keyboard.up("Alt")
+
     def drag(self, start, end, panel=0):
         mouse = self.page.mouse
         mouse.move(*self.pixel(*start, panel))

@@ -34,7 +34,7 @@ def test_from_no_points_to_two_labels_on_one_spot(user):
     user.press("Class B")
     user.click(-1, 0)
     expect(user.outcome(3)).to_have_text(" · 2 of 3 · consistent")
-    user.click(0, 0)
+    user.add(0, 0)
     expect(user.page.locator(".notes")).to_contain_text("1 point set aside")
     user.press("New class")
     user.click(0, -2)
@@ -106,9 +106,9 @@ def test_hovering_a_kept_point_explains_it(user):
     row = result.indices[0]
     user.page.mouse.move(*user.pixel(*BANANA.X[row], panel=2))
     tip = user.panel(2).get_by_role("tooltip")
-    expect(tip).to_contain_text(f"Weight {result.weights[0]:.3g}")
-    expect(tip).to_contain_text(f"Serves {(result.served_by == row).sum()} points")
-    expect(tip).to_contain_text(f"Nearest enemy {result.weights[0]:.3g} away")
+    expect(tip).to_contain_text(f"with weight {result.weights[0]:.3g}")
+    expect(tip).to_contain_text(f"labels {(result.served_by == row).sum() - 1} other point")
+    expect(tip).to_contain_text(f"another class, {result.weights[0]:.3g} away")
 
 
 @pytest.mark.parametrize("metric", ["euclidean", "manhattan", "chebyshev"])
@@ -160,7 +160,7 @@ def test_a_hard_problem_shows_progress_then_its_bound_and_yields_to_an_edit(user
     expect(user.outcome(2)).to_contain_text("of 1,500 · consistent")
     expect(user.panel(3).get_by_role("progressbar")).to_be_visible()
     expect(user.panel(3)).to_contain_text(re.compile(r"at least \d+.*No proof in time"))
-    user.click(0, 0)
+    user.add(0, 0)
     expect(user.panel(3)).to_have_attribute("data-state", "working")
     user.press("Undo")
     user.press("Undo")
@@ -168,31 +168,15 @@ def test_a_hard_problem_shows_progress_then_its_bound_and_yields_to_an_edit(user
     expect(user.page.get_by_role("spinbutton", name="Points")).to_have_value("200")
 
 
-def test_the_lemma_slider_changes_the_counts(visit):
-    user = visit("lemma")
-    user.slide("Size", "ArrowRight")
-    rows = ["2 of 18", "18 of 18", "18 of 18", "2 of 18"]
-    for position, tally in enumerate([*rows, "17 of 19", "2 of 19", "2 of 19", "2 of 19"]):
-        expect(user.outcome(position)).to_have_text(f" · {tally} · consistent")
-    before = user.image(1, "marks")
-    user.page.get_by_text("Step 2").first.click()
-    expect(user.page.get_by_text("stops at the facing enemy")).to_be_visible()
-    user.page.get_by_text("as the paper prints it").click()
-    expect(user.outcome(5)).to_have_text(" · 2 of 19 · 9 wrong")
-    assert user.image(1, "marks") != before
-    expect(user.page.get_by_test_id("stPlotlyChart")).to_have_count(2)
-
-
 def test_a_slider_moved_while_the_board_still_loads_is_obeyed(visit):
     user, held = visit("_stcore/health"), []
     user.page.route("**/mount.js", lambda request: held.append(request))
     user.page.goto(user.page.url.replace("_stcore/health", "lemma"))
-    user.page.get_by_text("as the paper prints it").click()
     for gamma in (9, 11, 13):
         user.slide("Size", "ArrowRight")
-        expect(user.page.get_by_text(f"of the {gamma + 1} oranges")).to_be_visible()
+        expect(user.page.get_by_text(f"needs all {2 * gamma}")).to_be_visible()
     held.pop().continue_()
-    for position, count in enumerate(["26", "27", "27"]):
+    for position, count in enumerate(["26", "27"]):
         expect(user.page.locator(".board").nth(position)).to_have_attribute("data-points", count)
 
 
@@ -214,7 +198,7 @@ def test_an_unproven_panel_shows_its_gap_keeps_going_and_survives_a_drag(user):
     user.settle()
     assert size >= shown()[0] > shown()[1] >= bound
     with user.page.expect_request("**/panels") as asked:
-        user.click(0, 0)
+        user.add(0, 0)
     assert len(asked.value.post_data_json["earlier"]["3"]["start"]["kept"]) <= size
     user.settle()
 

@@ -57,7 +57,7 @@ def test_upload_with_a_choice_of_columns_keeps_text_as_text(user):
     expect(user.page.get_by_role("dialog")).to_contain_text("very different spreads")
     user.load(4)
     assert user.read("board.scene.points.y") == [100, 300, 200, 900]
-    expect(user.page.locator(".notes")).to_contain_text("*c* against a")
+    expect(user.page.locator(".notes")).to_contain_text("a across, *c* up")
     user.page.mouse.move(*user.pixel(1, 100))
     expect(user.panel(0).get_by_role("tooltip")).to_contain_text("<b>x</b> at (1, 100)")
     assert "'=1+1" in user.download("Points").read_text("utf-8")
@@ -186,7 +186,7 @@ def test_an_open_file_changes_its_columns_and_its_model_predicts_it(user, tmp_pa
     user.upload("staff.csv", text.encode())
     expect(dialog).to_contain_text("an identifier")
     user.load(90)
-    expect(notes).to_contain_text("pay against age")
+    expect(notes).to_contain_text("age across, pay up")
     user.page.reload()
     user.page.get_by_role("button", name="Columns…").click()
     dialog.get_by_text("with PCA").click()
@@ -194,7 +194,7 @@ def test_an_open_file_changes_its_columns_and_its_model_predicts_it(user, tmp_pa
     dialog.get_by_text("Standardise", exact=True).click()
     expect(dialog).not_to_contain_text("very different spreads")
     user.load(90)
-    expect(notes).to_contain_text("component 2 against component 1")
+    expect(notes).to_contain_text("component 1 across, component 2 up")
     user.settle()
     command = [
         sys.executable,
@@ -209,7 +209,7 @@ def test_an_open_file_changes_its_columns_and_its_model_predicts_it(user, tmp_pa
     )
     assert printed.decode().split() == kinds
     user.press("Undo")
-    expect(notes).to_contain_text("pay against age")
+    expect(notes).to_contain_text("age across, pay up")
     expect(user.page.get_by_test_id("stApp")).to_have_attribute(
         "data-test-script-state", "notRunning"
     )
@@ -222,7 +222,7 @@ def test_many_columns_open_projected_and_every_class_is_named(user):
     rows = np.column_stack([digits.data, digits.target + 10 * (np.arange(1797) % 2)])[:400]
     user.upload("digits.csv", "\n".join(",".join(f"{v:g}" for v in row) for row in rows).encode())
     user.load(400)
-    expect(user.page.locator(".notes")).to_contain_text("component 2 against component 1")
+    expect(user.page.locator(".notes")).to_contain_text("component 1 across, component 2 up")
     swatches = user.page.locator(".legend li:visible path")
     expect(swatches).to_have_count(20)
     assert len(set(swatches.evaluate_all("all => all.map(p => p.getAttribute('fill'))"))) == 20

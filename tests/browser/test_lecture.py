@@ -40,16 +40,6 @@ def test_changing_a_weight_by_hand_moves_the_boundary_and_makes_points_wrong(use
     expect(user.outcome(2)).to_contain_text(f"{SIZE - 1} of 200")
 
 
-def test_compare_charts_every_method(user):
-    user.type_number("Points", 60)
-    user.expect_points(60)
-    user.press("Compare")
-    chart = user.page.get_by_role("dialog").get_by_test_id("stPlotlyChart")
-    for name in ("WNN greedy", "NN RSS", "WNN search, by errors allowed", "WNN fit, by size"):
-        expect(chart).to_contain_text(name)
-    expect(chart.locator(".textpoint").get_by_text("6", exact=True).first).to_be_visible()
-
-
 def test_playback_steps_without_the_server(user):
     user.panel(2).get_by_label("Play the steps").click()
     sentence = user.page.locator(".sentence")

@@ -91,7 +91,7 @@ def test_explore_opens_a_frame_and_stops(visit):
         user = visit(at=app)
         user.expect_points(50)
         assert user.read("board.scene.points.x") == BANANA.X[:50, 0].tolist()
-        expect(user.page.locator(".notes")).to_contain_text("b against class")
+        expect(user.page.locator(".notes")).to_contain_text("class across, b up")
     finally:
         app.stop()
     assert not is_listening()

@@ -119,6 +119,8 @@ def test_streamlit_run_works_under_a_sub_path_behind_the_manual_s_nginx(visit, t
             link = user.page.get_by_label("Link", exact=True).input_value()
             assert link.startswith(f"{proxied.url}/#scene=")
             visit(link[link.index("#") :], at=proxied).expect_points(201)
-            expect(visit("two-points", at=proxied).settle().title(0)).to_contain_text("A circle")
+            expect(visit("two-points", at=proxied).settle().title(0)).to_contain_text(
+                "A straight line"
+            )
         finally:
             proxy.kill()

@@ -115,9 +115,10 @@ def _sentence(summary: dict[str, Any], one_class: bool) -> str:
     size, n, bound = summary["size"], summary["n"], summary["lower_bound"]
     verdict = "consistent" if summary["consistent"] else f"{len(summary['wrong']):,} wrong"
     verdict += ", as there is only one class" * one_class
-    proof = (
-        ", proven minimal" if summary["optimal"] else f", at least {bound} needed" if bound else ""
-    )
+    proof = ""
+    if bound:
+        claim = "proven minimal" if summary["optimal"] else f"at least {bound} needed"
+        proof = f", {claim} {wnn.METHODS[summary['method']].proof_of}"
     return f"{summary['method']} keeps {size:,} of {n:,} points ({size / n:.1%}): {verdict}{proof}."
 
 

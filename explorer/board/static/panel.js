@@ -186,7 +186,7 @@ export class Panel {
     const painters = {
       ground: (pen) => {
         if (this.picture) paintGround(pen, this.picture, this.board.rivalOf(this));
-        paintAxes(pen);
+        if (this.board.showsAxes !== false) paintAxes(pen);
       },
       points: ({ surface }) => surface.context.drawImage(this.board.pointsLayer(), 0, 0, view.width, view.height),
       kept: (pen) => this.picture && paintKept(pen, this.picture),

@@ -18,6 +18,7 @@ const LEAST_MARK_SIZE = 1.25;
 const PLOT_PIXELS_PER_MARK_SIZE = 480;
 
 export class Practice extends Scales {
+  showsAxes = false;
   #hoveredRow = -1;
 
   /** @returns {Scene} */

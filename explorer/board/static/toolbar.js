@@ -8,7 +8,7 @@ import { Settings } from "./settings.js";
 const SEARCH = "wnn-search";
 const TOOLS = [
   ["pan", "Look", "Drag to pan, and hover a kept point"],
-  ["add", "Add", "Click to add a point. Drag a point to move it, or the ground to pan (A)"],
+  ["add", "Add", "Click the ground to add a point, or a point to inspect it. Alt+click adds one anywhere (A)"],
   ["brush", "Brush", "Spray points (B)"],
   ["move", "Move", "Drag a point, or the ground to pan (M)"],
   ["erase", "Erase", "Rub out points (E)"],
@@ -38,7 +38,8 @@ export class Toolbar {
     this.search.classList.add("primary");
     this.settings = new Settings(board);
     this.exports = new ExportMenu(board);
-    const compare = () => board.component.setTriggerValue("compare", { scene: board.scene, width: window.innerWidth });
+    const compare = () =>
+      board.component.setTriggerValue("compare", { scene: board.viewedScene, width: window.innerWidth });
     this.element = h(
       "div",
       { class: "toolbar", role: "toolbar", "aria-label": "Tools" },
@@ -50,7 +51,7 @@ export class Toolbar {
         this.undo,
         this.redo,
         button("clear", "Clear", "Remove all points", () => board.edit(clear(board.scene))),
-        button("fit", "Fit", "Zoom to all points (F). The wheel zooms", () => board.fit()),
+        button("fit", "Fit", "Zoom to all points (F). Ctrl and the wheel zoom", () => board.fit()),
       ),
       h(
         "div",

@@ -25,7 +25,6 @@ const CURSOR_PIXELS = { brush: BRUSH_PIXELS, erase: ERASER_PIXELS };
 export class Workbench extends Board {
   history = new History();
   drawnClass = 0;
-  wheelZooms = true;
   presenting = false;
   disagreeWith = null;
   #cursor = null;
