@@ -155,11 +155,21 @@ _MEASURING = (
         "Bayes error",
         "The lowest error that any rule can have. With noisy labels it is above zero.",
     ),
+    Term("generalise", "A rule generalises if its error on new points is small."),
     Term(
-        "net",
-        "Points that are spread out by some radius, and yet leave no other point further than "
-        "that radius from one of them.",
+        "Bayes consistent",
+        "A method whose error tends to the Bayes error as the sample grows. "
+        "This is not the same as getting the sample right.",
     ),
+    Term("split", "One random division of a set into a sample and points that are held out."),
+    Term("winner", "The kept point that gives a query its class."),
+    Term(
+        "tree",
+        "The kept points, sorted into groups of neighbors. Each level splits the groups above it, "
+        "and a node is the point that leads a group. This kind is called a navigating net.",
+        ("node", "level", "navigating net", "net"),
+    ),
+    Term("slack", "How much worse than the winner a search's answer may be. Its symbol is ε."),
 )
 
 SECTIONS = {

@@ -9,7 +9,7 @@ from explorer.views.text import with_meanings
 
 APP = Path(glossary.__file__).parent
 # These are also everyday words, which a meaning may use in their everyday sense.
-EVERYDAY = {"distance", "keep", "error", "exact", "proven", "bound"}
+EVERYDAY = {"distance", "keep", "error", "exact", "proven", "bound", "split"}
 
 
 @pytest.mark.parametrize("position", range(len(glossary.TERMS)))

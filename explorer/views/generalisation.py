@@ -56,7 +56,7 @@ def _new_points(words: DeltaGenerator, picture: DeltaGenerator, dataset: str) ->
             "circle.\n\n"
             f"So we test them on {_NEW_POINTS:,} **new points**. Red rings mark those that get "
             "the wrong class, and their share is the [[error]]. To have a small error on new "
-            "points is to **generalise**."
+            "points is to [[generalise]]."
         )
         size = st.select_slider("Points in the sample", _DRAWN_SIZES, format_func="{:,}".format)
         drawn = wnn.datasets.load(dataset, _NEW_POINTS + size)

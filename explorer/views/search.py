@@ -78,12 +78,12 @@ def show() -> None:
 
 def _introduction() -> None:
     parts.prose(
-        "The cross is a [[query]], a new point to classify. The **winner** is the [[kept]] point "
+        "The cross is a [[query]], a new point to classify. The [[winner]] is the [[kept]] point "
         "whose distance from it, divided by its [[weight]], is the smallest. Points with more "
         "weight are drawn larger. Can we find the winner without measuring every distance?\n\n"
-        "The **tree** under the picture sorts the kept points into groups of neighbors. Each "
-        "dot, or **node**, is a point that leads a group. At the top, one group holds them all, "
-        "and each **level** splits the groups above it."
+        "The [[tree]] under the picture sorts the kept points into groups of neighbors. Each "
+        "dot, or [[node]], is a point that leads a group. At the top, one group holds them all, "
+        "and each [[level]] splits the groups above it."
     )
 
 

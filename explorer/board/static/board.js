@@ -294,9 +294,8 @@ export class Board {
 
   arrange(count, width) {
     const columns = [count, 2, 1].find((n) => n <= count && (n === 1 || width / n >= NARROWEST_PANEL));
-    const { height, presenting } = this.component.data;
-    const grown = presenting ? Math.max(1, window.innerHeight / USUAL_SCREEN_HEIGHT) : 1;
-    return { columns, height: Math.min(grown * height, (1.3 * width) / columns) };
+    const grown = Math.max(1, Math.min(window.innerHeight, window.innerWidth) / USUAL_SCREEN_HEIGHT);
+    return { columns, height: Math.min(grown * this.component.data.height, (1.1 * width) / columns) };
   }
 
   layOut() {
