@@ -1,5 +1,4 @@
 // Linked panels over one scene. The course's pages use it as it is; Workbench adds the tools.
-import { fetchMethods } from "./api.js";
 import { Cursor } from "./cursor.js";
 import { h } from "./dom.js";
 import { sample } from "./edits.js";
@@ -9,7 +8,6 @@ import { LIGHT, themeOf } from "./look.js";
 import { paintPoints } from "./paint.js";
 import { Panel } from "./panel.js";
 import { listen } from "./pointer.js";
-import { Results } from "./results.js";
 import { CanvasSurface } from "./surfaces.js";
 import { View, boxOf, contains, windowAround } from "./view.js";
 import { listenToWheel } from "./wheel.js";
@@ -41,17 +39,17 @@ export class Board {
   #pinned = null;
   #lastPinnedRow = -1;
 
-  constructor(component) {
+  // `results` is the source of answers: the server, or the engine of an exported page.
+  constructor(component, results) {
     this.component = component;
     this.grid = h("div", { class: "grid" });
     this.alert = h("div", { class: "alert", role: "alert" });
     this.element = h("div", { class: "board" }, this.alert, this.grid);
     component.parentElement.append(this.element);
     this.element.board = this;
-    this.results = new Results(
-      (update, scene) => this.#take(update, scene),
-      (message) => this.warn(message, "connection"),
-    );
+    this.results = results;
+    results.onUpdate = (update, scene) => this.#take(update, scene);
+    results.onTrouble = (message) => this.warn(message, "connection");
     this.closing = new AbortController();
     this.resizing = new ResizeObserver(() => this.layOut());
     this.resizing.observe(this.element);
@@ -73,7 +71,7 @@ export class Board {
   }
 
   async start() {
-    this.catalogue = await fetchMethods().catch(() => this.catalogue);
+    this.catalogue = await this.results.catalogue().catch(() => this.catalogue);
   }
 
   obey({ scene, token, captions, tool, presenting }) {
@@ -102,6 +100,10 @@ export class Board {
     return Object.hasOwn(this.catalogue.methods, name)
       ? this.catalogue.methods[name]
       : { name, title: name, description: "" };
+  }
+
+  offers(control) {
+    return this.results.offers(control);
   }
 
   setTool(tool) {

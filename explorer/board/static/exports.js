@@ -1,5 +1,5 @@
 // The Export menu. The server writes the text files; pictures are painted here.
-import { APP, Refusal, explain, post } from "./api.js";
+import { Refusal, explain } from "./api.js";
 import { h, select, setOptions } from "./dom.js";
 import { shownPanel } from "./edits.js";
 import { figurePng, figureSvg } from "./figure.js";
@@ -29,36 +29,30 @@ export class ExportMenu {
     const file =
       (name, kind, scene = () => board.viewedScene) =>
       async () => {
-        const text = await this.#written(kind, scene());
+        const text = await board.results.written(kind, scene());
         download(name, new Blob([name.endsWith(".csv") ? BYTE_ORDER_MARK : "", text]));
       };
     this.saveScene = file("scene.json", "scene");
-    this.isLocal = LOOPBACK.test(new URL(APP).hostname);
+    this.isLocal = LOOPBACK.test(window.location.hostname);
     const reach = this.isLocal ? "Opens on this computer only" : "For anyone who can reach this server";
     const shown = () => this.#sceneOfChosenPanel();
+    const page = file("handout.html", "page", () => this.#handout());
+    const offered = (kind, element) => board.results.offers(kind) && element;
     this.element = h(
       "div",
       { class: "items" },
-      item("Share link", reach, () => this.#share()),
+      offered("link", item("Share link", reach, () => this.#share())),
       this.outcome,
-      item("Scene", "JSON, for Open", this.saveScene),
-      item("Points", "CSV", file("points.csv", "points")),
+      item("Scene", "JSON, for Open in the app", this.saveScene),
+      offered("points", item("Points", "CSV", file("points.csv", "points"))),
       item("Vector picture", "SVG", () => download("panels.svg", figureSvg(board))),
       item("Picture", "PNG", async () => download("panels.png", await figurePng(board))),
-      item(
-        "Web page",
-        "HTML that needs no server",
-        file("handout.html", "page", () => this.#handout()),
-      ),
-      item("Python", "Reproduces these panels", file("panels.py", "snippet")),
-      h("label", {}, "From panel", this.panel),
-      item("Kept points", "CSV with weights", file("kept.csv", "kept", shown)),
-      item("Model", "JSON, for wnn predict", file("model.json", "model", shown)),
+      offered("page", item("Web page", "HTML that needs no server", page)),
+      offered("snippet", item("Python", "Reproduces these panels", file("panels.py", "snippet"))),
+      offered("kept", h("label", {}, "From panel", this.panel)),
+      offered("kept", item("Kept points", "CSV with weights", file("kept.csv", "kept", shown))),
+      offered("model", item("Model", "JSON, for wnn predict", file("model.json", "model", shown))),
     );
-  }
-
-  async #written(kind, scene) {
-    return (await post(`/export/${kind}`, scene)).text();
   }
 
   async #attempt(action) {
@@ -86,7 +80,7 @@ export class ExportMenu {
   async #share() {
     let link;
     try {
-      link = this.board.linkTo(await this.#written("link", this.board.viewedScene));
+      link = this.board.linkTo(await this.board.results.written("link", this.board.viewedScene));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       const offer = h(

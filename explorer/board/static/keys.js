@@ -16,8 +16,8 @@ function shortcutFor(board, event) {
   if (event.altKey) return null;
   const playing = board.player.shortcutFor(event.key);
   if (playing) return playing;
-  if (Object.hasOwn(TOOL_KEYS, key)) return () => board.setTool(TOOL_KEYS[key]);
-  if (/^\d$/.test(key)) return () => board.setClass((Number(key) + 9) % 10);
+  if (Object.hasOwn(TOOL_KEYS, key) && board.offers(TOOL_KEYS[key])) return () => board.setTool(TOOL_KEYS[key]);
+  if (/^\d$/.test(key) && board.offers("classes")) return () => board.setClass((Number(key) + 9) % 10);
   if (key === "f") return () => board.fit();
   if (key === "p") return () => board.present(!board.presenting);
   if (key === "escape") return () => board.toolbar.closeMenus() || board.present(false);

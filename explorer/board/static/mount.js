@@ -2,6 +2,7 @@
 import { Board } from "./board.js";
 import { recall } from "./memory.js";
 import { Practice } from "./practice.js";
+import { Results } from "./results.js";
 import { Scales } from "./scales.js";
 import { Workbench } from "./workbench.js";
 
@@ -16,7 +17,7 @@ export async function mount(component) {
   }
   if (!boards.has(parentElement)) {
     const Kind = { workbench: Workbench, scales: Scales, practice: Practice }[data.mode] ?? Board;
-    boards.set(parentElement, new Kind(component));
+    boards.set(parentElement, new Kind(component, new Results()));
   }
   const board = boards.get(parentElement);
   earlierCalls.set(board, board.component);

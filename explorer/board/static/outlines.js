@@ -103,7 +103,10 @@ export function addRectangle(path, width, height) {
 }
 
 // A path per class: its region, or under ball cover the union of its balls.
-export function classPaths(surface, view, { rule, metric, kept, ground }) {
+export function classPaths(surface, view, picture) {
+  const { rule, metric, kept } = picture;
+  // An exported page traces the regions for each view.
+  const ground = typeof picture.ground === "function" ? picture.ground(picture, view) : picture.ground;
   const paths = new Map();
   const pathOf = (code) => paths.get(code) ?? paths.set(code, surface.path()).get(code);
   if (rule === "bc") {

@@ -24,7 +24,6 @@ export class Picker {
     });
     this.play = button("play", "Play the steps", "Watch this method choose its points", () => board.player.open(panel));
     this.sizer = new Sizer(board, panel);
-    panel.picker.append(this.select);
     panel.detail.before(this.sizer.element);
     panel.corner.prepend(this.play);
   }
@@ -54,6 +53,8 @@ export class Picker {
     }
     if (this.select.value !== panel.spec.method) this.select.value = panel.spec.method;
     this.sizer.update();
-    this.play.hidden = !panel.method.has_steps || !panel.answer.picture;
+    if (!board.offers("methods")) this.select.remove();
+    else if (!this.select.isConnected) panel.picker.append(this.select);
+    this.play.hidden = !panel.method.has_steps || !panel.answer.picture || !board.offers("play");
   }
 }

@@ -44,7 +44,7 @@ export class Player {
     const { board } = this;
     const { scene } = board;
     try {
-      const { steps } = await board.recordingOf(panel);
+      const { steps } = await board.results.recording(scene, panel.spec, board.window);
       if (scene !== board.scene || !panel.current) return;
       this.close();
       Object.assign(this, { panel, steps });

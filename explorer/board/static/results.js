@@ -1,5 +1,5 @@
-// Keeps one request open for the newest scene. Dropping a request cancels its work on the server.
-import { Refusal, explain, lines, post } from "./api.js";
+// Answers from the server. Keeps one request open for the newest scene; dropping it cancels its work.
+import { APP, Refusal, explain, fetchMethods, lines, parse, post } from "./api.js";
 
 const RETRY_MS = 1500;
 
@@ -9,9 +9,32 @@ export class Results {
   #unanswered = new Set();
   #retry = null;
 
-  constructor(onUpdate, onTrouble) {
-    this.onUpdate = onUpdate;
-    this.onTrouble = onTrouble;
+  offers() {
+    return true;
+  }
+
+  catalogue() {
+    return fetchMethods();
+  }
+
+  async recording(scene, spec, window) {
+    return parse(await (await post("/steps", { scene: { ...scene, panels: [spec] }, window })).text());
+  }
+
+  async clues(scene) {
+    return parse(await (await post("/clues", { ...scene, preparation: null })).text());
+  }
+
+  async written(kind, content) {
+    return (await post(`/export/${kind}`, content)).text();
+  }
+
+  async sceneOfLink(packed) {
+    return (await post("/link", { packed })).json();
+  }
+
+  get address() {
+    return APP;
   }
 
   // During a drag, each scene waits for the last one's quick panels, so that the picture keeps up.

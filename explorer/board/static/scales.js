@@ -9,9 +9,12 @@ import { setPanel } from "./edits.js";
 const RANGE = { type: "range", min: 0.2, max: 3, step: 0.05 };
 
 export class Scales extends Board {
-  /** @param {{ parentElement: HTMLElement, data: { scene: Scene, sliders: string[] } }} component */
-  constructor(component) {
-    super(component);
+  /**
+   * @param {{ parentElement: HTMLElement, data: { scene: Scene, sliders: string[] } }} component
+   * @param {object} results
+   */
+  constructor(component, results) {
+    super(component, results);
     const { scene, sliders } = component.data;
     const rows = sliders.map((label, position) => {
       const value = scene.panels[0].weights[position];

@@ -6,8 +6,9 @@ import { swatch } from "./look.js";
 import { Settings } from "./settings.js";
 
 const SEARCH = "wnn-search";
+const COMPARE_HELP = "For every method, chart the points kept against the error on new points";
 const TOOLS = [
-  ["pan", "Look", "Drag to pan, and hover a kept point"],
+  ["pan", "Look", "Drag to pan, and click a point to inspect it"],
   ["add", "Add", "Click the ground to add a point, or a point to inspect it. Alt+click adds one anywhere (A)"],
   ["brush", "Brush", "Spray points (B)"],
   ["move", "Move", "Drag a point, or the ground to pan (M)"],
@@ -40,33 +41,28 @@ export class Toolbar {
     this.exports = new ExportMenu(board);
     const compare = () =>
       board.component.setTriggerValue("compare", { scene: board.viewedScene, width: window.innerWidth });
+    this.controls = {
+      ...Object.fromEntries(this.tools),
+      classes: this.classes,
+      undo: this.undo,
+      redo: this.redo,
+      clear: button("clear", "Clear", "Remove all points", () => board.edit(clear(board.scene))),
+      fit: button("fit", "Fit", "Zoom to all points (F). Ctrl and the wheel zoom", () => board.fit()),
+      search: this.search,
+      compare: button("compare", "Compare", COMPARE_HELP, compare, named),
+      settings: menu("settings", "Settings", this.settings.element),
+      export: menu("export", "Export", this.exports.element),
+      present: button("present", "Present", "Presenter view: large panels, no controls (P)", () => board.present(true)),
+    };
+    const pick = (...names) => names.map((name) => this.controls[name]);
     this.element = h(
       "div",
       { class: "toolbar", role: "toolbar", "aria-label": "Tools" },
       h("div", { class: "group tools" }, [...this.tools.values()]),
       this.classes,
-      h(
-        "div",
-        { class: "group" },
-        this.undo,
-        this.redo,
-        button("clear", "Clear", "Remove all points", () => board.edit(clear(board.scene))),
-        button("fit", "Fit", "Zoom to all points (F). Ctrl and the wheel zoom", () => board.fit()),
-      ),
-      h(
-        "div",
-        { class: "actions" },
-        this.search,
-        button("compare", "Compare", "For every method, chart the points kept against the error on new points", compare, named),
-        menu("settings", "Settings", this.settings.element),
-        menu("export", "Export", this.exports.element),
-        button("present", "Present", "Presenter view: large panels, no controls (P)", () => board.present(true)),
-      ),
+      h("div", { class: "group" }, pick("undo", "redo", "clear", "fit")),
+      h("div", { class: "actions" }, pick("search", "compare", "settings", "export", "present")),
     );
-    // A handout shows only the controls that change nothing.
-    const looking = "[aria-label=Look], [aria-label=Probe], [aria-label=Fit], [aria-label=Present]";
-    for (const control of this.element.querySelectorAll(":is(.group, .actions) > *, .classes"))
-      control.classList.toggle("edits", !control.matches(looking));
     const closeOutside = (event) =>
       event.composedPath().some((node) => node.tagName === "DETAILS") || this.closeMenus();
     window.addEventListener("pointerdown", closeOutside, { signal: board.closing.signal });
@@ -116,6 +112,9 @@ export class Toolbar {
   update() {
     const { tool, history, scene } = this.board;
     for (const [name, element] of this.tools) element.setAttribute("aria-pressed", String(name === tool));
+    for (const [name, element] of Object.entries(this.controls)) element.hidden = !this.board.offers(name);
+    // Looking needs a tool of its own only where nothing can be added.
+    this.controls.pan.hidden = this.board.offers("add");
     this.undo.disabled = history.past.length === 0;
     this.redo.disabled = history.future.length === 0;
     this.search.disabled = scene.panels.some(({ method }) => method === SEARCH);

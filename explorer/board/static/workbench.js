@@ -1,5 +1,5 @@
 // The Explore page's board: tools, undo, memory, playback and the presenter view.
-import { APP, explain, fetchMethods, parse, post } from "./api.js";
+import { explain } from "./api.js";
 import { Board, GAP } from "./board.js";
 import { button, h } from "./dom.js";
 import { withPointsOf, withoutStaleClaim } from "./edits.js";
@@ -31,8 +31,8 @@ export class Workbench extends Board {
   #shownSource;
   #reportedSource;
 
-  constructor(component) {
-    super(component);
+  constructor(component, results) {
+    super(component, results);
     this.toolbar = new Toolbar(this);
     this.player = new Player(this);
     this.summary = new Summary(this);
@@ -81,11 +81,6 @@ export class Workbench extends Board {
     );
   }
 
-  async recordingOf(panel) {
-    const answer = await post("/steps", { scene: { ...this.scene, panels: [panel.spec] }, window: this.window });
-    return parse(await answer.text());
-  }
-
   obey({ load, origin }) {
     this.#noteSource(origin);
     if (load && load.token !== this.token) {
@@ -107,9 +102,9 @@ export class Workbench extends Board {
   }
 
   async #openLink() {
-    if (!window.location.hash.startsWith(LINK)) return;
+    if (!window.location.hash.startsWith(LINK) || !this.results.offers("link")) return;
     try {
-      this.load(await (await post("/link", { packed: window.location.hash.slice(LINK.length) })).json());
+      this.load(await this.results.sceneOfLink(window.location.hash.slice(LINK.length)));
       // From here on a reload must show the visitor's edits, not the link again.
       window.history.replaceState(window.history.state, "", window.location.pathname + window.location.search);
     } catch (error) {
@@ -118,12 +113,12 @@ export class Workbench extends Board {
   }
 
   linkTo(packed) {
-    return `${APP}${LINK}${packed}`;
+    return `${this.results.address}${LINK}${packed}`;
   }
 
   async #watchPlugin() {
     while (!this.closing.signal.aborted) {
-      const latest = await fetchMethods().catch(() => this.catalogue);
+      const latest = await this.results.catalogue().catch(() => this.catalogue);
       const changed = latest.pluginVersion !== this.catalogue.pluginVersion;
       this.catalogue = latest;
       if (changed) this.ask();
@@ -207,7 +202,7 @@ export class Workbench extends Board {
   }
 
   setTool(tool) {
-    super.setTool(tool);
+    super.setTool(this.offers(tool) ? tool : "pan");
     this.#cursor = null;
     for (const panel of this.panels) {
       panel.inspect(null);
@@ -304,6 +299,7 @@ export class Workbench extends Board {
   showWords() {
     super.showWords();
     for (const panel of this.panels) panel.chooser.update();
+    if (this.tool !== "pan" && !this.offers(this.tool)) this.setTool("pan");
     this.toolbar.update();
     this.summary.update();
     this.#showTabs();
