@@ -10,9 +10,11 @@ from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+from pydantic import Field, model_validator
 
 import wnn
+from explorer.exercise import Exercise
+from explorer.parts import Count, Part, Text, Weight
 from wnn.formats import seal, unseal
 
 VERSION = 3
@@ -21,31 +23,11 @@ MOST_POINTS = 1_000_000
 MOST_CLASSES = 100
 LONGEST_LINK = 60_000
 LONGEST_UNPACKED_LINK = 4_000_000
-LONGEST_TEXT = 500
 LONGEST_TIME_LIMIT = 600
 _GOLDEN_RATIO = (5**0.5 - 1) / 2
 
 Coordinate = Annotated[float, Field(ge=-1e150, le=1e150)]
-Count = Annotated[int, Field(ge=0, lt=2**32)]
-Text = Annotated[str, Field(max_length=LONGEST_TEXT)]
 Box = tuple[Coordinate, Coordinate, Coordinate, Coordinate]
-
-
-class Part(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
-
-    @classmethod
-    def checked(cls, content: Any) -> Self:
-        """Build from JSON bytes or plain data, or raise a `ValueError` of one sentence."""
-        try:
-            if isinstance(content, bytes):
-                return cls.model_validate_json(content)
-            return cls.model_validate(content)
-        except ValidationError as error:
-            first = error.errors()[0]
-            where = ".".join(map(str, first["loc"])) or "it"
-            message = first["msg"].removeprefix("Value error, ")
-            raise ValueError(f"This scene is not valid ({where:.80}: {message}).") from None
 
 
 class ScenePoints(Part):
@@ -88,7 +70,7 @@ class Panel(Part):
 
     method: Text
     kept: list[Count] = []
-    weights: list[Annotated[float, Field(ge=1e-150, le=1e150)]] = []
+    weights: list[Weight] = []
     rule: Literal["nn", "bc", "wnn"] = "wnn"
     classes: list[Count] = Field(default=[], exclude_if=not_)  # if not those of the kept rows
     size: int | None = Field(default=None, ge=1, le=MOST_POINTS, exclude_if=not_)
@@ -134,6 +116,7 @@ class Scene(Part):
     edited: bool = Field(default=False, exclude_if=not_)  # a file's points, changed since
     preparation: dict[str, Any] | None = None
     file: OpenFile | None = None
+    exercise: Exercise | None = Field(default=None, exclude_if=not_)
 
     @model_validator(mode="after")
     def _parts_agree(self) -> Self:
@@ -153,6 +136,19 @@ class Scene(Part):
             raise ValueError("the view is empty")
         if self.preparation and len(wnn.Preparation.from_dict(self.preparation).feature_names) > 2:
             raise ValueError("the preparation gives more than two features")
+        return self
+
+    @model_validator(mode="after")
+    def _exercise_fits(self) -> Self:
+        if self.exercise is None:
+            return self
+        self.exercise.check_against(self.points.classes)
+        if self.held_out:
+            raise ValueError("an exercise holds no points out")
+        if len(self.panels) > 1:
+            raise ValueError("an exercise has one panel")
+        if self.exercise.kind == "keep" and self.panels[0].method != BY_HAND:
+            raise ValueError("this exercise's answer must be chosen by hand")
         return self
 
     @classmethod

@@ -11,8 +11,9 @@ from starlette.staticfiles import StaticFiles
 from starlette.types import Scope
 
 from explorer import glossary, handout
-from explorer.scene import Part, Scene
-from explorer.server import catalogue, exports, panels, playback
+from explorer.parts import Part
+from explorer.scene import Scene
+from explorer.server import catalogue, clues, exports, panels, playback
 
 LARGEST_REQUEST = 100 << 20
 _PARSE_IN_THREAD_FROM = 1 << 20
@@ -71,6 +72,10 @@ async def _steps(_request: Request, body: bytes) -> Response:
     return JSONResponse(await run_in_threadpool(playback.recording, await _panel_request(body)))
 
 
+async def _clues(_request: Request, body: bytes) -> Response:
+    return JSONResponse(await run_in_threadpool(lambda: clues.clues(Scene.checked(body))))
+
+
 async def _export(request: Request, body: bytes) -> Response:
     write = exports.WRITERS.get(request.path_params["kind"])
     if write is None:
@@ -99,6 +104,7 @@ _OWN = [
     Route("/methods", _methods),
     _post("/panels", _panels),
     _post("/steps", _steps),
+    _post("/clues", _clues),
     _post("/export/page", _handout),
     _post("/export/{kind}", _export),
     _post("/link", _open_link),
