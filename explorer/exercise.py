@@ -20,8 +20,8 @@ SteppedMethod = Literal["wnn-greedy", "bc-greedy", "cnn", "rss", "mss"]
 class Choice(Part):
     """Kept rows of the scene. Their weights count under WNN alone, and are ones if left out."""
 
-    kept: list[Count] = []
-    weights: list[Weight] = []
+    kept: list[Count] = Field(default=[])
+    weights: list[Weight] = Field(default=[])
 
     @model_validator(mode="after")
     def _one_weight_each(self) -> Self:
@@ -39,7 +39,7 @@ class Exercise(Part):
     begin from `start`. The student's answer is the scene's one panel, which is chosen by hand.
 
     "next": pick the point that `method` keeps next, `rounds` times, after its first `given`
-    points. The student's answer is `picks`: every row picked so far, right or wrong, in order.
+    points. The student's answer is `picks`: per round, the last wrong row and the right one.
     """
 
     kind: Literal["keep", "next"]

@@ -59,9 +59,9 @@ class OpenFile(Part):
     """The file that the points came from, as this server holds it, and how it was read."""
 
     token: Text
-    options: dict[Text, Text | bool] = {}
+    options: dict[Text, Text | bool] = Field(default={})
     label: Text | int | None = None
-    axes: list[Text | int] = []  # none, where all features are projected
+    axes: list[Text | int] = Field(default=[])  # none, where all features are projected
     standardise: bool = False
 
 
@@ -69,8 +69,8 @@ class Panel(Part):
     """A method, or under `BY_HAND` the rows and weights that someone chose."""
 
     method: Text
-    kept: list[Count] = []
-    weights: list[Weight] = []
+    kept: list[Count] = Field(default=[])
+    weights: list[Weight] = Field(default=[])
     rule: Literal["nn", "bc", "wnn"] = "wnn"
     classes: list[Count] = Field(default=[], exclude_if=not_)  # if not those of the kept rows
     size: int | None = Field(default=None, ge=1, le=MOST_POINTS, exclude_if=not_)

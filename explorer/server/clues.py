@@ -112,7 +112,7 @@ def _rounds(scene: Scene, exercise: Exercise, radii: Floats) -> dict[str, Any]:
 def _cnn_round(scene: Scene, kept: NDArray[np.int64], row: int, radii: Floats) -> dict[str, Any]:
     (X, y), metric = scene.sample, scene.settings.metric
     wrong = wnn.verify(X, y, kept, None, "nn", metric).wrong if len(kept) else np.flatnonzero(radii)
-    twins = np.flatnonzero((X == X[row]).all(axis=1) & (radii > 0))
+    twins = np.flatnonzero(np.equal(X, X[row]).all(axis=1) & (radii > 0))
     return {"row": int(row), "right": pack(twins), "open": pack(wrong)}
 
 
