@@ -25,23 +25,46 @@ export class Corner {
 }
 
 /**
- * Draws the borders within one cell of the grid.
- * @param {Corner[]} entries where a loop enters the cell, anticlockwise. At each, the twin's loop leaves it.
+ * Draws the borders within one cell of the grid, from the crossings on its edges, each listed rightwards or upwards.
+ * @param {Corner[]} lower
+ * @param {Corner[]} right
+ * @param {Corner[]} upper
+ * @param {Corner[]} left
  */
-export function joinInCell(entries) {
-  if (entries.length === 2) {
-    entries[0].next = entries[1].twin;
-    entries[1].next = entries[0].twin;
-    return;
-  }
+export function joinInCell(lower, right, upper, left) {
+  const count = lower.length + right.length + upper.length + left.length;
+  if (count === 0) return;
+  // The corners at which a loop enters the cell, anticlockwise. At each, the twin's loop leaves it.
+  const entries = Array(count);
+  let filled = 0;
+  for (let at = 0; at < lower.length; at++) entries[filled++] = lower[at];
+  for (let at = 0; at < right.length; at++) entries[filled++] = right[at];
+  for (let at = upper.length - 1; at >= 0; at--) entries[filled++] = upper[at].twin;
+  for (let at = left.length - 1; at >= 0; at--) entries[filled++] = left[at].twin;
+  if (count === 2) joinPair(entries[0], entries[1]);
+  else joinSeveral(entries);
+}
+
+/**
+ * Draws one border, which the loops on its two sides follow in opposite directions.
+ * @param {Corner} first
+ * @param {Corner} second
+ */
+function joinPair(first, second) {
+  first.next = second.twin;
+  second.next = first.twin;
+}
+
+/** @param {Corner[]} entries */
+function joinSeveral(entries) {
   // The border between two sites runs straight through. This keeps a sliver in one piece, however thin.
   for (const entry of entries) {
     if (entry.next) continue;
     const exit = entries.find(({ own, other, next }) => !next && own === entry.other && other === entry.own);
-    if (exit) joinInCell([entry, exit]);
+    if (exit) joinPair(entry, exit);
   }
   const loose = entries.filter(({ next }) => !next);
-  if (loose.length === 2) joinInCell(loose);
+  if (loose.length === 2) joinPair(loose[0], loose[1]);
   else joinInMiddle(loose);
 }
 

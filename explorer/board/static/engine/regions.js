@@ -4,7 +4,7 @@
 // 2. Where an edge of the grid has two winners, halve it to find each border that crosses it.
 // 3. Join those crossings, cell by cell, into closed loops.
 import { Corner, joinInCell, simplified, takeLoop } from "./loops.js";
-import { Rivalry } from "./rivals.js";
+import { rivalsIn, winnerAt } from "./rivals.js";
 
 /** @typedef {import("./rivals.js").Site} Site */
 /** @typedef {ArrayLike<number>} Numbers */
@@ -23,7 +23,9 @@ const MOST_RIVALS_FOR_HALVING = 48;
 const STRAY_PIXELS = 0.08;
 
 /** @type {Site} wins the grid's outermost nodes, which closes every loop */
-const OUTSIDE = { x: NaN, y: NaN, weight: NaN, row: -1, class: -1 };
+const OUTSIDE = { x: NaN, y: NaN, weight: NaN, rank: -1, class: -1 };
+/** @type {Corner[]} */
+const NO_CROSSINGS = [];
 
 /** The winner at each node of a grid. A node's coordinates are its column and its line. */
 class Winners {
@@ -36,17 +38,36 @@ class Winners {
   constructor(sites, metric, columns, lines) {
     this.columns = columns;
     this.lines = lines;
-    this.rivalry = new Rivalry(metric);
-    this.byRow = new Map([OUTSIDE, ...sites].map((site) => [site.row, site]));
-    /** The winner's row at each node, line after line. Away from borders, any row of the winning class. */
-    this.rows = new Int32Array(columns * lines);
-    /** @type {Map<number, Site[]>} the rivals in each block that a border may cross, by the block's first node */
-    this.rivals = new Map();
+    this.sites = sites;
+    this.metric = metric;
+    /** The winner's rank at each node, line after line. Away from borders, that of any site of the winning class. */
+    this.ranks = new Int32Array(columns * lines);
+    this.blocksPerLine = Math.ceil(columns / BLOCK_NODES);
+    /** @type {(Site[] | undefined)[]} the rivals in each block that a border may cross */
+    this.rivals = Array(this.blocksPerLine * Math.ceil(lines / BLOCK_NODES)).fill(undefined);
     let side = BLOCK_NODES;
     while (side < columns || side < lines) side *= 2;
     this.settle(sites, 0, 0, side);
-    this.rows.fill(OUTSIDE.row, 0, columns).fill(OUTSIDE.row, -columns);
-    for (let node = columns; node < this.rows.length; node += columns) this.rows.fill(OUTSIDE.row, node - 1, node + 1);
+    const { ranks } = this;
+    ranks.fill(OUTSIDE.rank, 0, columns).fill(OUTSIDE.rank, -columns);
+    for (let node = columns; node < ranks.length; node += columns) ranks[node - 1] = ranks[node] = OUTSIDE.rank;
+  }
+
+  /**
+   * @param {number} x
+   * @param {number} y
+   */
+  siteAt(x, y) {
+    const rank = this.ranks[y * this.columns + x];
+    return rank === OUTSIDE.rank ? OUTSIDE : this.sites[rank];
+  }
+
+  /**
+   * @param {number} x
+   * @param {number} y
+   */
+  blockAt(x, y) {
+    return Math.floor(y / BLOCK_NODES) * this.blocksPerLine + Math.floor(x / BLOCK_NODES);
   }
 
   /**
@@ -57,50 +78,46 @@ class Winners {
    * @param {number} side
    */
   settle(sites, left, bottom, side) {
-    const { columns, lines, rows, rivalry } = this;
+    const { columns, lines, ranks, metric } = this;
     if (left >= columns || bottom >= lines) return;
     const right = Math.min(left + side, columns);
     const top = Math.min(bottom + side, lines);
     const half = side / 2;
     // The square reaches one node further each way, to hold the edges that leave it.
-    const rivals = rivalry.rivalsIn(sites, { x: left + half - 0.5, y: bottom + half - 0.5, reach: half + 0.5 });
+    const rivals = rivalsIn(sites, metric, { x: left + half - 0.5, y: bottom + half - 0.5, reach: half + 0.5 });
     if (rivals.every((site) => site.class === rivals[0].class)) {
-      const { row } = rivals[0];
-      for (let y = bottom; y < top; y++) for (let x = left; x < right; x++) rows[y * columns + x] = row;
+      const { rank } = rivals[0];
+      for (let y = bottom; y < top; y++) for (let x = left; x < right; x++) ranks[y * columns + x] = rank;
     } else if (side > BLOCK_NODES) {
       this.settle(rivals, left, bottom, half);
       this.settle(rivals, left + half, bottom, half);
       this.settle(rivals, left, bottom + half, half);
       this.settle(rivals, left + half, bottom + half, half);
     } else {
-      this.rivals.set(bottom * columns + left, rivals);
+      this.rivals[this.blockAt(left, bottom)] = rivals;
       for (let y = bottom; y < top; y++)
-        for (let x = left; x < right; x++) rows[y * columns + x] = rivalry.winner(rivals, x, y).row;
+        for (let x = left; x < right; x++) ranks[y * columns + x] = winnerAt(rivals, metric, x, y).rank;
     }
   }
 
   /**
-   * The borders that cross the edge from one node to the next, in order. Each is a corner of the class that ends there.
+   * The crossings on the edge from one node to the next, in order. Each is a corner of the class before it.
    * @param {number} x
    * @param {number} y
    * @param {number} across 1 for the edge to the right, else 0
    * @param {number} up 1 for the edge upwards, else 0
    */
   crossings(x, y, across, up) {
-    const { columns, rows, byRow } = this;
-    const from = byRow.get(rows[y * columns + x]) ?? OUTSIDE;
-    const to = byRow.get(rows[(y + up) * columns + x + across]) ?? OUTSIDE;
-    const rivals = this.rivals.get((y - (y % BLOCK_NODES)) * columns + x - (x % BLOCK_NODES)) ?? [];
-    const isRough = from === OUTSIDE || to === OUTSIDE || !rivals.length || rivals.length > MOST_RIVALS_FOR_HALVING;
-    /** @type {Corner[]} */
-    const found = [];
-    this.halve(found, rivals, from, to, x, y, across, up, isRough ? 0 : HALVINGS);
-    return found;
+    const from = this.siteAt(x, y);
+    const to = this.siteAt(x + across, y + up);
+    const rivals = this.rivals[this.blockAt(x, y)];
+    if (rivals && rivals.length <= MOST_RIVALS_FOR_HALVING && from !== OUTSIDE && to !== OUTSIDE)
+      return this.halve(rivals, from, to, x, y, across, up, HALVINGS);
+    return crossingAt(x + across / 2, y + up / 2, from, to);
   }
 
   /**
-   * Adds to `found` the crossings on a piece of an edge, whose ends are won by `from` and `to`.
-   * @param {Corner[]} found
+   * The crossings on a piece of an edge, whose ends are won by the two sites `from` and `to`.
    * @param {Site[]} rivals
    * @param {Site} from
    * @param {Site} to
@@ -109,22 +126,39 @@ class Winners {
    * @param {number} across how far it runs
    * @param {number} up
    * @param {number} halvings
+   * @returns {Corner[]}
    */
-  halve(found, rivals, from, to, x, y, across, up, halvings) {
-    const middleX = x + across / 2;
-    const middleY = y + up / 2;
-    if (halvings > 0) {
-      // A third site may win in the middle, with a sliver that no node falls in.
-      const middle = this.rivalry.winner(rivals, middleX, middleY);
-      if (middle !== from) this.halve(found, rivals, from, middle, x, y, across / 2, up / 2, halvings - 1);
-      if (middle !== to) this.halve(found, rivals, middle, to, middleX, middleY, across / 2, up / 2, halvings - 1);
-    } else if (from.class !== to.class) {
-      const corner = new Corner(middleX, middleY, from, to);
-      corner.twin = new Corner(middleX, middleY, to, from);
-      corner.twin.twin = corner;
-      found.push(corner);
+  halve(rivals, from, to, x, y, across, up, halvings) {
+    while (halvings-- > 0) {
+      across /= 2;
+      up /= 2;
+      const middle = winnerAt(rivals, this.metric, x + across, y + up);
+      if (middle === from) {
+        x += across;
+        y += up;
+      } else if (middle !== to) {
+        // A third site wins in the middle, perhaps with a sliver that no node falls in.
+        const before = this.halve(rivals, from, middle, x, y, across, up, halvings);
+        return before.concat(this.halve(rivals, middle, to, x + across, y + up, across, up, halvings));
+      }
     }
+    return crossingAt(x + across / 2, y + up / 2, from, to);
   }
+}
+
+/**
+ * The crossing at a spot where one site takes over from another, unless they are of one class.
+ * @param {number} x
+ * @param {number} y
+ * @param {Site} from
+ * @param {Site} to
+ */
+function crossingAt(x, y, from, to) {
+  if (from.class === to.class) return NO_CROSSINGS;
+  const corner = new Corner(x, y, from, to);
+  corner.twin = new Corner(x, y, to, from);
+  corner.twin.twin = corner;
+  return [corner];
 }
 
 /**
@@ -133,28 +167,21 @@ class Winners {
  * @returns {Corner[]} the corners on the grid's level edges, of which every loop around a node has some
  */
 function linkedCorners(winners) {
-  const { columns, lines, rows } = winners;
-  /** @type {Corner[]} */
-  const none = [];
+  const { columns, lines, ranks } = winners;
   /** @type {Corner[]} */
   const corners = [];
   // A cell takes its lower and left crossings from the cells that came before it.
-  const lower = Array.from({ length: columns }, () => none);
-  let left = none;
+  const lower = Array.from({ length: columns }, () => NO_CROSSINGS);
+  let left = NO_CROSSINGS;
   for (let y = 0; y < lines - 1; y++) {
     for (let x = 0, node = y * columns; x < columns - 1; x++, node++) {
-      const upperRight = rows[node + columns + 1];
-      const isUpperEven = upperRight === rows[node + columns];
-      const isRightEven = upperRight === rows[node + 1];
-      if (isUpperEven && isRightEven && upperRight === rows[node]) continue;
-      const upper = isUpperEven ? none : winners.crossings(x, y + 1, 1, 0);
-      const right = isRightEven ? none : winners.crossings(x + 1, y, 0, 1);
-      const entries = [];
-      for (const corner of lower[x]) entries.push(corner);
-      for (const corner of right) entries.push(corner);
-      for (let at = upper.length - 1; at >= 0; at--) entries.push(upper[at].twin);
-      for (let at = left.length - 1; at >= 0; at--) entries.push(left[at].twin);
-      if (entries.length > 0) joinInCell(entries);
+      const upperRight = ranks[node + columns + 1];
+      const isUpperEven = upperRight === ranks[node + columns];
+      const isRightEven = upperRight === ranks[node + 1];
+      if (isUpperEven && isRightEven && upperRight === ranks[node]) continue;
+      const upper = isUpperEven ? NO_CROSSINGS : winners.crossings(x, y + 1, 1, 0);
+      const right = isRightEven ? NO_CROSSINGS : winners.crossings(x + 1, y, 0, 1);
+      joinInCell(lower[x], right, upper, left);
       for (const corner of upper) corners.push(corner, corner.twin);
       lower[x] = upper;
       left = right;
@@ -177,13 +204,14 @@ export function traceRegions(kept, metric, box, pixelSize) {
   // The grid covers the box, and has a frame of one more node all around it.
   const columns = Math.ceil((box[1] - box[0]) / step) + 3;
   const lines = Math.ceil((box[3] - box[2]) / step) + 3;
-  const sites = Array.from(kept.rows, (row, at) => ({
+  const byRow = Array.from(kept.rows, (_, at) => at).toSorted((a, b) => kept.rows[a] - kept.rows[b]);
+  const sites = byRow.map((at, rank) => ({
     x: (kept.x[at] - box[0]) / step + 1,
     y: (kept.y[at] - box[2]) / step + 1,
     weight: kept.weights[at],
-    row,
+    rank,
     class: kept.classes[at],
-  })).toSorted((first, second) => first.row - second.row);
+  }));
 
   /** @type {Map<number, { arcs: number[], lengths: number[] }>} */
   const regions = new Map();

@@ -1,80 +1,66 @@
 // @ts-check
 // Which kept points can win somewhere in a square, and which of them wins at a spot.
-const SHRINK = 1 - 1e-9;
+import { distance } from "./metrics.js";
+import { closer, endOfTies } from "./ties.js";
 
-/** @typedef {{ x: number, y: number, weight: number, row: number, class: number }} Site a kept point */
+/**
+ * A kept point. Its rank is its position among the kept points in the order of their rows, which lists of sites keep.
+ * @typedef {{ x: number, y: number, weight: number, rank: number, class: number }} Site
+ */
 /** @typedef {{ x: number, y: number, reach: number }} Square its centre, and half of its side */
 
-/** The rivalry of kept points under one metric. Every list of sites is in the order of their rows. */
-export class Rivalry {
-  /** @param {string} metric */
-  constructor(metric) {
-    this.isRound = metric === "euclidean";
-    this.isDiamond = metric === "manhattan";
-  }
-
-  /**
-   * @param {Site} site
-   * @param {number} x
-   * @param {number} y
-   */
-  weightedDistance(site, x, y) {
-    const across = Math.abs(x - site.x);
-    const up = Math.abs(y - site.y);
-    if (this.isRound) return Math.sqrt(across * across + up * up) / site.weight;
-    return (this.isDiamond ? across + up : Math.max(across, up)) / site.weight;
-  }
-
-  /**
-   * The site at the least weighted distance from a spot. A tie goes to the lowest row.
-   * @param {Site[]} sites
-   * @param {number} x
-   * @param {number} y
-   */
-  winner(sites, x, y) {
-    let best = sites[0];
-    let least = this.weightedDistance(best, x, y);
-    for (let at = 1; at < sites.length; at++) {
-      const distance = this.weightedDistance(sites[at], x, y);
-      if (distance < least * SHRINK) {
-        best = sites[at];
-        least = distance;
-      }
+/**
+ * The site at the least weighted distance from a spot. A tie goes to the lowest row.
+ * @param {Site[]} sites
+ * @param {string} metric
+ * @param {number} x
+ * @param {number} y
+ */
+export function winnerAt(sites, metric, x, y) {
+  let best = sites[0];
+  let least = Infinity;
+  for (let at = 0; at < sites.length; at++) {
+    const site = sites[at];
+    const weighted = distance(metric, x - site.x, y - site.y) / site.weight;
+    if (closer(weighted, least)) {
+      best = site;
+      least = weighted;
     }
-    return best;
   }
+  return best;
+}
 
-  /**
-   * The sites that may win somewhere in a square. The winner at its centre beats the others all over it.
-   * @param {Site[]} sites
-   * @param {Square} square
-   */
-  rivalsIn(sites, square) {
-    const best = this.winner(sites, square.x, square.y);
-    const rivals = [];
-    for (const site of sites) if (site === best || !this.beatsAllOver(best, site, square)) rivals.push(site);
-    return rivals;
-  }
+/**
+ * The sites that may win somewhere in a square. The winner at its centre beats the others all over it.
+ * @param {Site[]} sites
+ * @param {string} metric
+ * @param {Square} square
+ */
+export function rivalsIn(sites, metric, square) {
+  const best = winnerAt(sites, metric, square.x, square.y);
+  return sites.filter((site) => site === best || !beatsAllOver(best, site, metric, square));
+}
 
-  /**
-   * Whether `best` is sure to beat `other` at every spot of a square.
-   * @param {Site} best
-   * @param {Site} other
-   * @param {Square} square
-   */
-  beatsAllOver(best, other, { x, y, reach }) {
-    // `best` wins where its distance is at most `ratio` times that of `other`.
-    const ratio = (best.weight / other.weight) * (best.row < other.row ? 1 / SHRINK : SHRINK);
-    const bestX = x - best.x;
-    const bestY = y - best.y;
-    const otherX = x - other.x;
-    const otherY = y - other.y;
-    // A squared Euclidean distance is a sum with one term for each axis.
-    if (this.isRound) return leastLead(bestX, otherX, ratio, reach) + leastLead(bestY, otherY, ratio, reach) >= 0;
-    if (!this.isDiamond) return leadsOnEverySide(bestX, bestY, otherX, otherY, ratio, reach);
-    // Turned by 45°, the Manhattan metric is the Chebyshev metric.
+/**
+ * Whether `best` is sure to beat `other` at every spot of a square.
+ * @param {Site} best
+ * @param {Site} other
+ * @param {string} metric
+ * @param {Square} square
+ */
+function beatsAllOver(best, other, metric, { x, y, reach }) {
+  // `best` wins where its distance is at most `ratio` times that of `other`. The lower row wins the ties too.
+  const ratio = best.rank < other.rank ? endOfTies(best.weight) / other.weight : best.weight / endOfTies(other.weight);
+  const bestX = x - best.x;
+  const bestY = y - best.y;
+  const otherX = x - other.x;
+  const otherY = y - other.y;
+  if (metric === "chebyshev") return leadsOnEverySide(bestX, bestY, otherX, otherY, ratio, reach);
+  // Turned by 45°, the Manhattan metric is the Chebyshev metric.
+  if (metric === "manhattan")
     return leadsOnEverySide(bestX + bestY, bestX - bestY, otherX + otherY, otherX - otherY, ratio, 2 * reach);
-  }
+  // A squared Euclidean distance is a sum with one term for each axis.
+  return leastLead(bestX, otherX, ratio, reach) + leastLead(bestY, otherY, ratio, reach) >= 0;
 }
 
 /**
