@@ -26,7 +26,8 @@ export function cnn(sample) {
       const mended = standings.keep(point, reached);
 
       kept.push(point);
-      steps.push({ radius: 0, settled: mended, reason: kept.length === 1 ? FIRST_REASON : reasonOn(pass) });
+      const reason = kept.length === 1 ? "The first point is kept, as a start." : reasonOn(pass);
+      steps.push({ radius: 0, settled: mended, reason });
     }
     // Keeping a point puts it right, unless its distance to a kept enemy has rounded to zero.
     if (kept.length === keptBefore) throw sample.tooCloseError(standings.wrong.indexOf(true));
@@ -34,11 +35,12 @@ export function cnn(sample) {
   return { kept, steps };
 }
 
-const FIRST_REASON = "The first point is kept, as a start.";
-
 /** @param {number} pass */
 function reasonOn(pass) {
-  return `On pass ${pass} through the sample, this is the next point that the kept points get wrong, so it is kept too.`;
+  return (
+    `On pass ${pass} through the sample, this is the next point that the kept points get wrong, ` +
+    "so it is kept too."
+  );
 }
 
 /** For each point, the distances to its nearest kept friend and enemy, and whether that makes it wrong. */

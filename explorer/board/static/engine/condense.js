@@ -54,7 +54,7 @@ export function condense(sample, method) {
   }
   const { rule, select } = METHODS[method];
   const isTrivial = sample.hasOneClass && select !== everything;
-  return resultOf(sample, rule, isTrivial ? onePoint(sample, rule) : select(sample));
+  return resultOf(sample, rule, isTrivial ? onePoint(sample, rule) : sample.selection(select));
 }
 
 /**
@@ -117,7 +117,7 @@ function onePoint(sample, rule) {
  */
 function resultOf(sample, rule, selection) {
   const { kept } = selection;
-  const weights = selection.weights ?? kept.map(() => 1);
+  const weights = selection.weights?.slice() ?? kept.map(() => 1);
   const classes = selection.classes ?? kept.map((point) => sample.classes[point]);
   /** @param {number[]} points */
   const asRows = (points) => points.map((point) => sample.rows[point]);

@@ -21,11 +21,11 @@ export function greedy(sample) {
   const counts = new Int32Array(sample.size);
   tally(sample, counts, points, +1);
 
-  let uncovered = points;
-  while (uncovered.length > 0) {
+  const uncovered = new Set(points);
+  while (uncovered.size > 0) {
     const centre = fullest(counts);
-    const covered = uncovered.filter((point) => sample.ballHolds(centre, point));
-    uncovered = uncovered.filter((point) => !sample.ballHolds(centre, point));
+    const covered = sample.friendsOf(centre).filter((point) => sample.ballHolds(centre, point) && uncovered.has(point));
+    for (const point of covered) uncovered.delete(point);
     tally(sample, counts, covered, -1);
 
     kept.push(centre);
@@ -46,8 +46,8 @@ export function greedy(sample) {
  */
 function tally(sample, counts, points, change) {
   for (const point of points) {
-    for (let centre = 0; centre < counts.length; centre++) {
-      counts[centre] += change * Number(sample.ballHolds(centre, point));
+    for (const centre of sample.friendsOf(point)) {
+      if (sample.ballHolds(centre, point)) counts[centre] += change;
     }
   }
 }

@@ -24,7 +24,7 @@ export class Needs {
    */
   meetWith(candidate) {
     const served = [];
-    for (let centre = 0; centre < this.#sample.size; centre++) {
+    for (const centre of this.#sample.friendsOf(candidate)) {
       if (this.isMet(centre) || !this.#sample.ballHolds(centre, candidate)) continue;
       this.#met[centre] = 1;
       served.push(centre);

@@ -27,14 +27,15 @@ function isRight(rule, friend, enemy) {
  */
 export function verdict(sample, rule, { kept, weights, classes }) {
   // Of tied friends the earliest row serves. Going from the last row to the first, that is the last tie to be met.
-  const lastFirst = Array.from(kept.keys()).toSorted((a, b) => kept[b] - kept[a]);
+  // Taking one class at a time changes no answer, and is quicker: the processor then guesses the branch below.
+  const order = Array.from(kept.keys()).toSorted((a, b) => classes[a] - classes[b] || kept[b] - kept[a]);
   const wrong = [];
   const servedBy = Array.from({ length: sample.rowCount }, () => -1);
   for (let point = 0; point < sample.size; point++) {
     let friend = Infinity;
     let enemy = Infinity;
     let server = -1;
-    for (const place of lastFirst) {
+    for (const place of order) {
       const score = sample.distance(point, kept[place]) / weights[place];
       if (classes[place] !== sample.classes[point]) {
         if (score < enemy) enemy = score;

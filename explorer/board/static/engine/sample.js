@@ -6,11 +6,14 @@ import { outvoted } from "./locations.js";
 import { distance } from "./metrics.js";
 import { closer } from "./ties.js";
 
-/** @import { Points } from "./types.js" */
+/** @import { Points, Selection } from "./types.js" */
 
 export class Sample {
   /** @type {Float64Array | null} */
   #radii = null;
+  /** @type {Map<number, number[]>} */
+  #members = new Map();
+  #selections = new Map();
 
   /**
    * @param {Points} given
@@ -31,7 +34,17 @@ export class Sample {
     this.x = new Float64Array(this.rows.map((row) => given.x[row]));
     this.y = new Float64Array(this.rows.map((row) => given.y[row]));
     this.classes = new Float64Array(this.rows.map((row) => given.classes[row]));
-    this.hasOneClass = this.classes.every((each) => each === this.classes[0]);
+    for (const each of this.classes) this.#members.set(each, []);
+    for (const point of this.points) this.friendsOf(point).push(point);
+    this.hasOneClass = this.#members.size === 1;
+  }
+
+  /**
+   * The points of this point's class, itself among them, ascending. Only their balls can hold it.
+   * @param {number} point
+   */
+  friendsOf(point) {
+    return /** @type {number[]} */ (this.#members.get(this.classes[point]));
   }
 
   /**
@@ -58,6 +71,16 @@ export class Sample {
   }
 
   /**
+   * What an algorithm selects here. It runs once, since the ball cover and the WNN greedy keep the same points.
+   * @param {(sample: Sample) => Selection} select
+   * @returns {Selection}
+   */
+  selection(select) {
+    if (!this.#selections.has(select)) this.#selections.set(select, select(this));
+    return this.#selections.get(select);
+  }
+
+  /**
    * The error for a point whose distance to an enemy is so small that its square rounds to zero.
    * @param {number} point
    */
@@ -68,15 +91,19 @@ export class Sample {
   }
 
   #distancesToEnemies() {
-    const { size, classes } = this;
-    const radii = new Float64Array(size).fill(Infinity);
-    for (let first = 0; first < size; first++) {
-      for (let second = first + 1; second < size; second++) {
-        if (classes[first] === classes[second]) continue;
-        const gap = this.distance(first, second);
-        if (gap < radii[first]) radii[first] = gap;
-        if (gap < radii[second]) radii[second] = gap;
+    const radii = new Float64Array(this.size).fill(Infinity);
+    // Each class meets the classes before it, so that every pair of enemies is measured once.
+    /** @type {number[]} */
+    const earlier = [];
+    for (const members of this.#members.values()) {
+      for (const point of members) {
+        for (const enemy of earlier) {
+          const gap = this.distance(point, enemy);
+          if (gap < radii[point]) radii[point] = gap;
+          if (gap < radii[enemy]) radii[enemy] = gap;
+        }
       }
+      earlier.push(...members);
     }
     if (radii.includes(0)) throw this.tooCloseError(radii.indexOf(0));
     return radii;
