@@ -29,6 +29,7 @@ export class Board {
   tool = "pan";
   enlarged = null;
   gestureStart = null;
+  #asked = null;
   #scheduled = false;
   #pointsCanvas = document.createElement("canvas");
   #pointsFor = [];
@@ -140,10 +141,21 @@ export class Board {
     this.ask();
   }
 
+  // The scene whose answers the panels show, or null if there is nothing to ask.
+  get question() {
+    return this.scene;
+  }
+
   ask() {
-    for (const panel of this.panels) panel.stale = true;
-    const request = { scene: this.scene, window: this.window, earlier: earlierAnswers(this.panels, this.scene) };
-    this.results.ask(request, { patiently: Boolean(this.gestureStart) });
+    const scene = (this.#asked = this.question);
+    for (const panel of this.panels) panel.stale = Boolean(scene);
+    if (scene) {
+      const request = { scene, window: this.window, earlier: earlierAnswers(this.panels, scene) };
+      this.results.ask(request, { patiently: Boolean(this.gestureStart) });
+    } else {
+      this.results.stop();
+      for (const panel of this.panels) panel.take({ state: "idle" });
+    }
     this.showWords();
   }
 
@@ -227,7 +239,7 @@ export class Board {
     if (this.alert.dataset.kind === "connection") this.warn(null);
     if (!panel) return;
     panel.take(update, scene);
-    panel.stale = scene !== this.scene;
+    panel.stale = scene !== this.#asked;
     if (update.picture) this.pictureChanged(panel);
     if (panel === this.#pinned?.panel) this.#showPinned(panel);
     this.schedule();
@@ -237,6 +249,11 @@ export class Board {
 
   rivalOf() {
     return null;
+  }
+
+  // Whether a finger that lands here means to drag, and not to scroll the page.
+  grabs() {
+    return false;
   }
 
   passingMarks() {

@@ -77,13 +77,14 @@ export class Cursor {
   }
 
   /**
-   * To the next point in view; under Weigh, to the next kept one.
+   * To the next point in view; under Weigh, to the next kept one, unless an exercise asks which to keep.
    * @param {number} direction
    */
   #jump(direction) {
     const { view, scene, tool } = this.board;
+    const onlyKept = tool === "weigh" && this.panel.current && !scene.exercise;
     /** @type {{ x: number[], y: number[] }} */
-    const { x, y } = tool === "weigh" && this.panel.current ? this.panel.picture.kept : scene.points;
+    const { x, y } = onlyKept ? this.panel.picture.kept : scene.points;
     const shown = [...x.keys()].filter((row) => view.shows(view.left(x[row]), view.top(y[row]), 0));
     if (!shown.length) return;
     this.#visited = (Math.max(0, this.#visited + shown.length) + direction) % shown.length;

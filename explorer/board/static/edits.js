@@ -87,8 +87,9 @@ export const shownPanel = ({ kept, rule }) => ({ ...handPanel(kept, rule), class
 
 export const setPanel = (scene, position, panel) => ({ ...scene, panels: scene.panels.with(position, panel) });
 
-// New points under the old panels and settings. Rows chosen by hand mean nothing there.
+// New points under the old panels and settings. Rows chosen by hand mean nothing there, nor does an exercise.
 export function withPointsOf(scene, other) {
+  if (scene.exercise || other.exercise) return other;
   const panels = scene.panels.map(({ method }, position) =>
     method === BY_HAND ? other.panels[position] : methodPanel(method),
   );

@@ -59,7 +59,7 @@ export function listen(board, panel) {
     const penEraser = event.button === 5 && board.tool === "add";
     const tool = event.button === 1 || event.shiftKey ? "pan" : penEraser ? "erase" : board.tool;
     // A finger may mean to scroll. It acts as a tap, once it has rested, or when it sets off sideways.
-    if (event.pointerType !== "touch" || board.presenting) begin(tool, from);
+    if (event.pointerType !== "touch" || board.presenting || board.grabs(from)) begin(tool, from);
     else waiting = { from, timer: setTimeout(() => begin(tool, from), REST_MS) };
   });
 

@@ -54,6 +54,7 @@ export class Toolbar {
       export: menu("export", "Export", this.exports.element),
       present: button("present", "Present", "Presenter view: large panels, no controls (P)", () => board.present(true)),
     };
+    this.controls.export.addEventListener("toggle", () => board.coach.hideSolution());
     const pick = (...names) => names.map((name) => this.controls[name]);
     this.element = h(
       "div",
@@ -114,7 +115,7 @@ export class Toolbar {
     for (const [name, element] of this.tools) element.setAttribute("aria-pressed", String(name === tool));
     for (const [name, element] of Object.entries(this.controls)) element.hidden = !this.board.offers(name);
     // Looking needs a tool of its own only where nothing can be added.
-    this.controls.pan.hidden = this.board.offers("add");
+    this.controls.pan.hidden ||= this.board.offers("add");
     this.undo.disabled = history.past.length === 0;
     this.redo.disabled = history.future.length === 0;
     this.search.disabled = scene.panels.some(({ method }) => method === SEARCH);

@@ -96,6 +96,18 @@ function spot(board, panel, from) {
   };
 }
 
+// In an exercise, a click chooses a point, and the exercise says what comes of that.
+function choose(board, panel, from) {
+  return {
+    ...pan(board, panel, from),
+    end(moved) {
+      const row = moved ? -1 : board.coach.rowAt(from);
+      if (row < 0) panel.inspect(null);
+      else board.coach.task.choose(panel, row, from);
+    },
+  };
+}
+
 export const TOOLS = {
   pan: look,
   move,
@@ -104,5 +116,6 @@ export const TOOLS = {
   erase,
   probe,
   spot,
+  choose,
   weigh: (...press) => weigh(...press) ?? pan(...press),
 };

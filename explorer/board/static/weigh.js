@@ -37,8 +37,9 @@ export function weigh(board, panel, from) {
   const [spec, { points }, { view }] = [handSpec(panel), board.scene, board];
   if (!spec) return null;
   const keptPoints = { x: spec.kept.map((row) => points.x[row]), y: spec.kept.map((row) => points.y[row]) };
+  const targets = board.coach?.targets ?? points;
   const position = view.pick(keptPoints, from.left, from.top, from.reach);
-  const row = position >= 0 ? spec.kept[position] : view.pick(points, from.left, from.top, from.reach);
+  const row = position >= 0 ? spec.kept[position] : view.pick(targets, from.left, from.top, from.reach);
   if (row < 0) return null;
   // A new point starts as heavy as the kept point nearest to it.
   const weight = spec.weights[view.pick(keptPoints, from.left, from.top, Infinity)] ?? 1;

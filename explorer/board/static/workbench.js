@@ -1,6 +1,7 @@
-// The Explore page's board: tools, undo, memory, playback and the presenter view.
+// The Explore page's board: tools, undo, memory, playback, exercises and the presenter view.
 import { explain } from "./api.js";
 import { Board, GAP } from "./board.js";
+import { Coach } from "./coach.js";
 import { button, h } from "./dom.js";
 import { withPointsOf, withoutStaleClaim } from "./edits.js";
 import { History } from "./history.js";
@@ -19,6 +20,8 @@ import { plural } from "./words.js";
 const PLUGIN_POLL_MS = 1000;
 const SAVE_VIEW_MS = 300;
 const PHONE_WIDTH = 560;
+// On a phone, an exercise's mark must fit under the plot.
+const MARK_PIXELS = 130;
 const LINK = "#scene=";
 const CURSOR_PIXELS = { brush: BRUSH_PIXELS, erase: ERASER_PIXELS };
 
@@ -33,6 +36,7 @@ export class Workbench extends Board {
 
   constructor(component, results) {
     super(component, results);
+    this.coach = new Coach(this);
     this.toolbar = new Toolbar(this);
     this.player = new Player(this);
     this.summary = new Summary(this);
@@ -44,7 +48,8 @@ export class Workbench extends Board {
     this.claim = h("p", { class: "claim" });
     this.tabs = h("div", { class: "tabs group" });
     this.offer = h("div", { class: "offer", role: "status" });
-    this.element.prepend(this.toolbar.element, this.claim, this.tabs);
+    this.element.prepend(this.toolbar.element, this.claim, this.coach.prompt, this.tabs);
+    this.element.append(this.coach.element);
     this.element.append(this.legend.element, this.player.element, this.summary.element, this.offer, leave);
     this.setTool("add");
     listenToKeys(this);
@@ -150,10 +155,32 @@ export class Workbench extends Board {
     this.#reportedSource = source;
   }
 
+  offers(control) {
+    return super.offers(control) && this.coach.allows(control);
+  }
+
+  get question() {
+    return this.coach.isActive ? this.coach.question : this.scene;
+  }
+
+  ask() {
+    this.coach.follow();
+    if (this.coach.isActive && this.tool !== this.coach.tool) this.setTool(this.coach.tool);
+    super.ask();
+  }
+
+  grabs({ left, top, reach }) {
+    const { picture } = this.panels[0];
+    const isWeighing = this.coach.isActive && this.tool === "weigh";
+    return isWeighing && Boolean(picture) && this.view.pick(picture.kept, left, top, reach) >= 0;
+  }
+
   show(scene, box) {
+    const endsExercise = this.coach.isActive && !scene.exercise;
     this.player.close();
     const before = this.scene?.panels ?? [];
     super.show(scene, box);
+    if (endsExercise) this.setTool("add");
     // Where one panel is shown alone, a change to another brings that one forward.
     const changed = this.panels.filter(
       ({ spec, position }) => spec.method !== before[position]?.method || spec.size !== before[position]?.size,
@@ -202,7 +229,8 @@ export class Workbench extends Board {
   }
 
   setTool(tool) {
-    super.setTool(this.offers(tool) ? tool : "pan");
+    if (this.coach.isActive) super.setTool(this.coach.tool);
+    else super.setTool(this.offers(tool) ? tool : "pan");
     this.#cursor = null;
     for (const panel of this.panels) {
       panel.inspect(null);
@@ -238,6 +266,7 @@ export class Workbench extends Board {
   }
 
   hover(panel, position, options) {
+    if (this.coach.isActive && this.tool !== "pan") return this.coach.hover(panel, options?.pressed ? null : position);
     if (!(this.tool in CURSOR_PIXELS)) return super.hover(panel, position, options);
     this.#cursor = position && { panel, at: this.view.at(position.left, position.top) };
     panel.invalidate("marks");
@@ -288,7 +317,10 @@ export class Workbench extends Board {
     const top = this.grid.getBoundingClientRect().top + (this.presenting ? 0 : scrolledPast(this.element));
     const below = this.player.element.offsetHeight + this.legend.element.offsetHeight;
     const room = (window.innerHeight - top - below - GAP * rows) / rows - heading;
+    const isMarkBelow = this.coach.isActive && this.coach.element.offsetLeft === this.grid.offsetLeft;
+    if (isMarkBelow) return { columns, height: Math.max(240, Math.min(width, room - MARK_PIXELS)) };
     if (this.presenting) return { columns, height: Math.max(150, room) };
+    if (this.coach.isActive) return { columns, height: Math.max(300, Math.min(width, room)) };
     const side = width / columns;
     if (rows > 1) return { columns, height: Math.min(side, Math.max(360, room)) };
     if (this.element.classList.contains("narrow")) return { columns, height: Math.max(240, Math.min(side, room)) };
@@ -299,7 +331,8 @@ export class Workbench extends Board {
   showWords() {
     super.showWords();
     for (const panel of this.panels) panel.chooser.update();
-    if (this.tool !== "pan" && !this.offers(this.tool)) this.setTool("pan");
+    if (this.tool !== "pan" && !this.coach.isActive && !this.offers(this.tool)) this.setTool("pan");
+    this.coach.update();
     this.toolbar.update();
     this.summary.update();
     this.#showTabs();
