@@ -6,7 +6,8 @@ import numpy as np
 
 import wnn
 from explorer import examples
-from explorer.scene import BY_HAND, Panel, Scene, Source, panels
+from explorer.exercise_book import BEAT_THE_GREEDY
+from explorer.scene import Scene, Source, panels
 
 
 def _greedy_at_its_worst() -> Scene:
@@ -24,7 +25,7 @@ def _one_noisy_label() -> Scene:
     return Scene.of(
         wnn.Points(points.X, labels),
         title="Circle with one noisy label",
-        claim="One mistaken label takes much ground without weights, and little with them. Erase it",
+        claim="One noisy label takes much ground without weights, and little with them. Erase it",
         panels=panels("rss", "wnn-greedy", "nn-ip", "wnn-search"),
     )
 
@@ -45,22 +46,10 @@ def _noisy_labels() -> Scene:
     )
 
 
-def _beat_the_greedy() -> Scene:
-    source = Source(dataset="moons", size=60, noise=0.15)
-    points = examples.points_of(source)
-    greedy = wnn.condense(points.X, points.y)
-    by_hand = Panel(method=BY_HAND, kept=greedy.indices.tolist(), weights=greedy.weights.tolist())
-    return examples.scene_of(
-        source,
-        claim="Choose Weigh, drop a kept point on the right, and mend the rest by their weights",
-        panels=[*panels("wnn-greedy"), by_hand],
-    )
-
-
 GALLERY: dict[str, Callable[[], Scene]] = {
     "The greedy at its worst": _greedy_at_its_worst,
     "One noisy label": _one_noisy_label,
     "Many noisy labels": _noisy_labels,
     "Weights beat the best set without them": _weights_win,
-    "Can you beat the greedy?": _beat_the_greedy,
+    BEAT_THE_GREEDY.title: lambda: BEAT_THE_GREEDY.scene,
 }

@@ -10,6 +10,7 @@ from explorer.views import pages, parts
 HERE = Path(__file__).parent
 EXPLORE = pages.page(pages.EXPLORE)
 START = pages.page(pages.START)
+EXERCISES = pages.page(pages.EXERCISES)
 GLOSSARY = pages.page(pages.GLOSSARY)
 LESSONS = [pages.page(address) for address in pages.LESSONS]
 
@@ -23,6 +24,7 @@ def _menu(current: StreamlitPage) -> None:
         with st.popover("Lessons", type="tertiary", key=f"lessons-of-{current.url_path}"):
             for lesson in LESSONS:
                 st.page_link(lesson)
+        st.page_link(EXERCISES)
         st.page_link(GLOSSARY)
 
 
@@ -31,7 +33,7 @@ def _lesson_bar(position: int) -> None:
         st.session_state.presenting = not presenting
 
     presenting = st.session_state.get("presenting", False)
-    around = [START, *LESSONS, EXPLORE]
+    around = [START, *LESSONS, EXERCISES]
     with st.container(horizontal=True, vertical_alignment="center", key="lesson-bar"):
         for offset, label, icon in ((0, "Previous", "arrow_back"), (2, "Next", "arrow_forward")):
             page = around[position + offset]
@@ -46,7 +48,7 @@ st.set_page_config("Nearest neighbor condensing", HERE / "icon.svg", layout="wid
 st.html(HERE / "page.css")
 st.html(HERE / "board" / "static" / "term.css")
 parts.begin_page()
-current = st.navigation([EXPLORE, START, *LESSONS, GLOSSARY], position="hidden")
+current = st.navigation([EXPLORE, START, *LESSONS, EXERCISES, GLOSSARY], position="hidden")
 _menu(current)
 if current in LESSONS:
     _lesson_bar(LESSONS.index(current))

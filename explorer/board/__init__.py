@@ -52,7 +52,8 @@ def workbench(
     """The full board. It opens on what this browser tab last showed under the name `memory`.
 
     It calls `on_source` when its points come from neither the page's example nor its file.
-    In the run after Compare is pressed it returns the scene and the board's width; else None.
+    In the run after Compare is pressed, the result's `compare` has the scene and the board's
+    width. After Export's "Exercise…", its `pose` has the scene. Otherwise both are None.
     """
     order = load and {
         "token": load.token,
@@ -66,7 +67,14 @@ def workbench(
         "load": order,
         "origin": {"source": source and source.model_dump(), "file": file and file.model_dump()},
     }
-    return _mount(key, data, on_source_change=on_source, on_compare_change=lambda: None).compare
+    dialogs = {"on_compare_change": lambda: None, "on_pose_change": lambda: None}
+    return _mount(key, data, on_source_change=on_source, **dialogs)
+
+
+def exercise(scene: Scene) -> None:
+    """The full board on one exercise. The tab remembers the work on each exercise by itself."""
+    memory = f"exercise-{hashlib.sha256(scene.model_dump_json().encode()).hexdigest()[:16]}"
+    _mount(memory, {"mode": "workbench", "scene": scene.model_dump(mode="json"), "memory": memory})
 
 
 @dataclass(frozen=True)

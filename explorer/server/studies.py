@@ -1,13 +1,17 @@
 """The pages' slow tasks, for workers. Each reports (stage, fraction)."""
 
+from collections.abc import Callable
 from typing import Any
 
 import wnn
+from explorer.server.proposals import propose
 from explorer.server.tasks import Plugin, Report, use
+
+_STUDIES: dict[str, Callable[..., Any]] = {"challenge": wnn.challenge, "propose": propose}
 
 
 def study(report: Report, plugin: Plugin | None, name: str, options: dict[str, Any]) -> Any:
-    """Run `wnn.challenge`, or a function of `wnn.experiments`."""
+    """Run one of `_STUDIES`, or a function of `wnn.experiments`."""
     use(plugin)
-    function = wnn.challenge if name == "challenge" else getattr(wnn.experiments, name)
+    function = _STUDIES.get(name) or getattr(wnn.experiments, name)
     return function(**options, progress=lambda stage, fraction: report((stage, fraction)))

@@ -8,7 +8,7 @@ import wnn
 from explorer import board, examples, glossary
 from explorer.gallery import GALLERY
 from explorer.scene import OpenFile, Scene, Source
-from explorer.views import challenging, comparing, loading, opening, pages, parts, start
+from explorer.views import challenging, comparing, loading, opening, pages, parts, posing, start
 
 _BOARD = "board"
 _NARROW = 700
@@ -34,7 +34,7 @@ def show() -> None:
             on_click=_load_from_gallery,
         )
         wants_open = st.button("Open…", icon=":material/folder_open:")
-    to_compare = board.workbench(
+    asked = board.workbench(
         _BOARD, first, start.memory(), loading.pending(), source, file, _follow_board
     )
     if wants_open:
@@ -43,8 +43,10 @@ def show() -> None:
         opening.columns_dialog(file)
     elif picked == _CHALLENGE:
         challenging.dialog()
-    elif to_compare:
+    elif to_compare := asked.compare:
         comparing.dialog(Scene.checked(to_compare["scene"]), narrow=to_compare["width"] < _NARROW)
+    elif asked.pose:
+        posing.dialog(Scene.checked(asked.pose))
     elif given and given.scene is None and not st.session_state.get("asked"):
         st.session_state.asked = True
         opening.columns_dialog(given.file)

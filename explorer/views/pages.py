@@ -7,6 +7,7 @@ from streamlit.navigation.page import StreamlitPage
 
 EXPLORE = "explore"
 START = "start"
+EXERCISES = "exercises"
 GLOSSARY = "glossary"
 LESSONS = ("two-points", "lemma", "compression", "generalisation", "search", "experiments")
 
@@ -20,6 +21,7 @@ _PAGES = {
     "generalisation": ("4. Generalisation", "generalisation"),
     "search": ("5. Search", "search"),
     "experiments": ("6. Experiments", "experiments"),
+    EXERCISES: ("Exercises", "exercises"),
     GLOSSARY: ("Glossary", "glossary"),
 }
 

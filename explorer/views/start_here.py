@@ -111,6 +111,7 @@ def _show_what_follows() -> None:
     )
     lesson = pages.page(pages.LESSONS[0])
     st.page_link(lesson, label="Go to the first lesson", icon=":material/school:")
+    st.page_link(pages.page(pages.EXERCISES), label="Try the exercises", icon=":material/edit:")
 
 
 def _show_way(position: int) -> None:

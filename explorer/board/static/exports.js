@@ -37,6 +37,12 @@ export class ExportMenu {
     const reach = this.isLocal ? "Opens on this computer only" : "For anyone who can reach this server";
     const shown = () => this.#sceneOfChosenPanel();
     const page = file("handout.html", "page", () => this.#handout());
+    // Only the Explore page tells the board of an origin, and only it has the dialog.
+    const isExplore = Boolean(board.component.data.origin);
+    const pose = () => {
+      this.element.closest("details").open = false;
+      board.component.setTriggerValue("pose", board.viewedScene);
+    };
     const offered = (kind, element) => board.results.offers(kind) && element;
     this.element = h(
       "div",
@@ -48,6 +54,7 @@ export class ExportMenu {
       item("Vector picture", "SVG", () => download("panels.svg", figureSvg(board))),
       item("Picture", "PNG", async () => download("panels.png", await figurePng(board))),
       offered("page", item("Web page", "HTML that needs no server", page)),
+      isExplore && offered("exercise", item("Exercise…", "A task that marks itself", pose)),
       offered("snippet", item("Python", "Reproduces these panels", file("panels.py", "snippet"))),
       offered("kept", h("label", {}, "From panel", this.panel)),
       offered("kept", item("Kept points", "CSV with weights", file("kept.csv", "kept", shown))),
