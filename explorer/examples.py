@@ -47,11 +47,11 @@ def held_out(scene: Scene) -> wnn.Points | None:
     held = scene.is_held_out
     if held.any():
         return wnn.Points(scene.points.coordinates[held], scene.named_labels[held])
-    return _rest_of(scene.source)
+    return rest_of(scene.source)
 
 
 @lru_cache(maxsize=64)
-def _rest_of(source: Source | None) -> wnn.Points | None:
+def rest_of(source: Source | None) -> wnn.Points | None:
     if source is None or source.dataset not in TITLES or source.dataset in (ROWS, COLUMNS):
         return None
     rest = wnn.datasets.held_out(source.dataset, source.size, **options_of(source))

@@ -42,7 +42,9 @@ def held_out_error(scene: Scene, result: wnn.Condensed) -> float | None:
     return float(np.mean(np.array(scene.labels)[result.predict(test.X)] != test.y))
 
 
-def picture(scene: Scene, result: wnn.Condensed, window: Box | None) -> dict[str, Any]:
+def picture(
+    scene: Scene, result: wnn.Condensed, window: Box | None, *, with_ground: bool = True
+) -> dict[str, Any]:
     in_scene = np.append(scene.sample_rows, -1)  # -1 stays "none".
     points, kept = scene.points, in_scene[result.indices]
     has_servers = len(points.x) <= MOST_POINTS_WITH_SERVERS
@@ -68,5 +70,5 @@ def picture(scene: Scene, result: wnn.Condensed, window: Box | None) -> dict[str
         "lowerBound": result.lower_bound,
         "heldOutError": held_out_error(scene, result),
         # Balls are their own picture.
-        "ground": None if result.rule == "bc" else ground(result.model, window),
+        "ground": ground(result.model, window) if with_ground and result.rule != "bc" else None,
     }

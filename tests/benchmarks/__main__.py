@@ -14,6 +14,7 @@ NAMES = [
     "net",
     "reading",
     "repaint",
+    "dragging",
     "classroom",
     "busy",
 ]

@@ -1,6 +1,7 @@
 // One panel: its title, its line of explanation and three stacked canvases.
 import { button, h } from "./dom.js";
 import { extensionOf } from "./earlier.js";
+import { methodPanel, setPanel } from "./edits.js";
 import { faultMarks, paintAxes, paintGround, paintKept, paintMarks } from "./paint.js";
 import { CanvasSurface } from "./surfaces.js";
 import { proof, qualifiers, tally, verdict, whole } from "./words.js";
@@ -145,6 +146,7 @@ export class Panel {
     if (state === "working" && waiting && !picture) return [waiting];
     if (state === "empty") return ["No points yet. Click to add some."];
     if (state === "failed") return [message];
+    if (state === "needs-app") return this.#offerSubstitute();
     if (state !== "too-large") return [];
     const size = Math.min(limit, this.method.exact ? 200 : limit);
     const offer = h(
@@ -152,7 +154,15 @@ export class Panel {
       { type: "button", onclick: () => this.board.takeSample(size) },
       `Use a sample of ${whole(size)}`,
     );
-    return [`${this.method.title} is for up to ${whole(limit)} points.`, offer];
+    return [message ?? `${this.method.title} is for up to ${whole(limit)} points.`, offer];
+  }
+
+  #offerSubstitute() {
+    const { board, position } = this;
+    const substitute = board.methodNamed(this.answer.substitute);
+    const onclick = () => board.edit(setPanel(board.scene, position, methodPanel(substitute.name)));
+    const offer = h("button", { type: "button", onclick }, `Use ${substitute.title} here`);
+    return [`${this.method.title} needs the app. This page has its answer for the original scene only.`, offer];
   }
 
   showWords() {
@@ -166,7 +176,8 @@ export class Panel {
     this.outcome.classList.toggle("bad", Boolean(picture?.wrong.length) && !this.frame && this.#aimsAtAll);
     this.detail.textContent = this.detail.title = this.#detailText();
     this.plot.setAttribute("aria-label", `${this.title} ${this.qualifiers}`.trim());
-    this.more.hidden = this.stale || state !== "done" || this.proven || !(this.bound || this.answer.gaveWay);
+    const unfinished = !this.stale && state === "done" && !this.proven && (this.bound || this.answer.gaveWay);
+    this.more.hidden = !unfinished || !this.board.offers("solvers");
     this.bar.hidden = state !== "working";
     this.bar.value = fraction ?? 0;
     if (this.noticeFor !== this.answer) this.notice.replaceChildren(...this.#noticeContent());

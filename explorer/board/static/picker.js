@@ -49,7 +49,8 @@ export class Picker {
           { label: entry[0] },
           methods.filter((method) => GROUPS.find(([, fits]) => fits(method)) === entry).map(option),
         );
-      this.select.replaceChildren(...GROUPS.toReversed().map(group));
+      const groups = GROUPS.toReversed().map(group);
+      this.select.replaceChildren(...groups.filter((each) => each.children.length));
     }
     if (this.select.value !== panel.spec.method) this.select.value = panel.spec.method;
     this.sizer.update();

@@ -7,7 +7,7 @@ const METRICS = [
   ["chebyshev", "L∞: largest step"],
 ];
 const SHARES = [0, 0.1, 0.2, 0.3, 0.5].map((share) => [share, share ? `${100 * share}%` : "None"]);
-const SPARE_METHODS = ["rss", "bc-greedy", "wnn-greedy", "nn-ip"];
+const SPARE_METHODS = ["rss", "bc-greedy", "wnn-greedy", "nn-ip", "mss"];
 
 export const panelChoices = (board) =>
   board.panels.map((panel) => [panel.position, `${panel.position + 1}. ${panel.method.title}`]);
@@ -38,9 +38,11 @@ export class Settings {
       row("Panels", "How many to show", this.count),
       row("Disagreement", "Hatch where others differ from", this.rival),
       row("Hold out", "Points set apart to measure error", this.share),
-      row("Time limit", "Seconds for solvers and plug-ins", this.inputs.time_limit),
-      row("Errors allowed", "Points the search may get wrong", this.inputs.max_errors),
-      row("Search seed", "Another seed, another search", this.inputs.seed),
+      board.results.offers("solvers") && [
+        row("Time limit", "Seconds for solvers and plug-ins", this.inputs.time_limit),
+        row("Errors allowed", "Points the search may get wrong", this.inputs.max_errors),
+        row("Search seed", "Another seed, another search", this.inputs.seed),
+      ],
     );
   }
 
@@ -60,7 +62,8 @@ export class Settings {
 
   #setCount(count) {
     const { scene } = this.board;
-    const spare = SPARE_METHODS.filter((name) => !scene.panels.some(({ method }) => method === name));
+    const known = SPARE_METHODS.filter((name) => name in this.board.catalogue.methods);
+    const spare = known.filter((name) => !scene.panels.some(({ method }) => method === name));
     this.board.edit({ ...scene, panels: [...scene.panels, ...spare.map(methodPanel)].slice(0, count) });
   }
 

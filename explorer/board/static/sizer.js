@@ -53,6 +53,7 @@ export class Sizer {
     const { method, spec, answer } = this.panel;
     this.element.hidden = !method.options?.includes("size");
     if (this.element.hidden) return;
+    this.slider.hidden = this.auto.hidden = !this.board.offers("solvers");
     const { picture } = answer;
     const size = spec.size ?? picture?.kept.rows.length ?? 1;
     this.#sizes = sizesUpTo(Math.max(1, Math.min(LARGEST, picture?.n ?? this.board.scene.points.x.length)));
