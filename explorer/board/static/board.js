@@ -147,11 +147,13 @@ export class Board {
   }
 
   ask() {
+    // A drag waits for the last answer, but none will come to a question that was dropped.
+    const patiently = Boolean(this.gestureStart && this.#asked);
     const scene = (this.#asked = this.question);
     for (const panel of this.panels) panel.stale = Boolean(scene);
     if (scene) {
       const request = { scene, window: this.window, earlier: earlierAnswers(this.panels, scene) };
-      this.results.ask(request, { patiently: Boolean(this.gestureStart) });
+      this.results.ask(request, { patiently });
     } else {
       this.results.stop();
       for (const panel of this.panels) panel.take({ state: "idle" });

@@ -199,7 +199,7 @@ export class Coach {
     this.solution.hidden = exercise.kind !== "keep";
     this.solution.toggleAttribute("disabled", !task);
     this.restart.toggleAttribute("disabled", !task?.isBegun);
-    // Only Explore, the page with the dialogs, has something to go on with.
-    this.leave.hidden = !board.component.data.hasDialogs;
+    // Only Explore, which says where its points come from, has something to go on with.
+    this.leave.hidden = !board.component.data.origin;
   }
 }

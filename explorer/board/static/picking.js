@@ -7,7 +7,7 @@ import { REASONS } from "./reasons.js";
 /** @import { Clues, Exercise, Mark, Scene } from "./types.js" */
 
 // More numbers than this would hide the points. Every point still tells its own when it is pointed at.
-const MOST_NUMBERED = 30;
+const MOST_NUMBERED = 8;
 const PICK_RING_PIXELS = 10;
 const COUNTED_RING_PIXELS = 4.5;
 
@@ -65,7 +65,7 @@ export class Picking {
   }
 
   get help() {
-    return `${this.reasons.help} Point at a point to learn about it, and click to pick it; or tap it twice.`;
+    return `${this.reasons.help} Hover over a point or tap it to learn about it. Click it, or tap again, to pick it.`;
   }
 
   get isBegun() {
@@ -163,10 +163,12 @@ export class Picking {
     const { round, last } = this.#facts();
     const inTurn = [...round.open.filter((row) => row > last), ...round.open.filter((row) => row < last)];
     const [lastKept, wrong] = last < 0 ? [[], []] : [[last], inTurn];
+    // The earliest is painted last, on top. After a miss, the two points in question have labels of their own.
+    const numbered = this.#hasMissed ? [] : inTurn.slice(0, MOST_NUMBERED).toReversed();
     const number = (/** @type {number} */ row) => this.#text(row, `${row + 1}${row === last ? ", kept last" : ""}`);
     return [
       { kind: "rings", at: this.#spots(wrong), colour: "alarm", radius: 6.5, smallRadius: 3 },
-      ...[...inTurn.slice(0, MOST_NUMBERED), ...lastKept].map(number),
+      ...[...lastKept, ...numbered].map(number),
     ];
   }
 
@@ -184,14 +186,14 @@ export class Picking {
     const facts = this.#facts(round);
     const best = facts.round.row;
     if (isRight) return [{ kind: "rings", at: this.#spots([best]), radius: PICK_RING_PIXELS, colour: "accent" }];
-    // The two labels point away from each other, and keep clear of CNN's numbers.
+    // The two labels point away from each other.
     const { y } = this.scene.points;
-    const sideOf = (/** @type {boolean} */ isUpper) => (isUpper || this.method === "cnn" ? "above" : "below");
+    const sideOf = (/** @type {boolean} */ isUpper) => (isUpper ? "above" : "below");
     return [
-      ...this.#pointMarks(row, "alarm"),
+      ...this.#pointMarks(row, "alarm").filter((mark) => !("dashed" in mark)),
       ...this.#pointMarks(best, "accent"),
-      this.#text(row, `yours: ${this.reasons.label(facts, row)}`, "alarm", sideOf(y[row] > y[best])),
-      this.#text(best, `next: ${this.reasons.label(facts, best)}`, "accent", sideOf(y[row] <= y[best])),
+      this.#text(row, `yours: ${this.reasons.label(facts, row, best)}`, "alarm", sideOf(y[row] > y[best])),
+      this.#text(best, `next: ${this.reasons.label(facts, best, row)}`, "accent", sideOf(y[row] <= y[best])),
     ];
   }
 

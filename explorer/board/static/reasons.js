@@ -15,7 +15,7 @@ import { plural, whole } from "./words.js";
  * @property {string} rule under which the points kept so far are drawn
  * @property {string} help
  * @property {(facts: Facts, row: number) => string} offer what the student may know of a point before picking it
- * @property {(facts: Facts, row: number) => string} label a few words beside a point
+ * @property {(facts: Facts, row: number, rival: number) => string} label a few words beside a point
  * @property {(facts: Facts, row: number) => string} right
  * @property {(facts: Facts, row: number) => string} wrong
  */
@@ -66,7 +66,7 @@ const RSS = {
   help: `RSS keeps the uncovered point with the smallest ball. ${COVERED_BALLS}`,
   offer: (facts, row) =>
     `Its ball has radius ${radiusOf(facts, row)}, and holds ${facts.round.open.includes(row) ? "no" : "a"} kept point.`,
-  label: (facts, row) => (facts.round.open.includes(row) ? "uncovered" : "covered"),
+  label: (facts, row, rival) => (facts.round.open.includes(row) ? `radius ${radiusOf(facts, row, rival)}` : "covered"),
   right: (facts, row) => `Its ball has radius ${radiusOf(facts, row)}, and no uncovered point had a smaller one.`,
   wrong: (facts, row) =>
     facts.round.open.includes(row)
@@ -81,10 +81,10 @@ const MSS = {
   rule: "nn",
   help:
     "MSS looks at the points that lie in the ball of an uncovered point, even their own, " +
-    `and keeps the one whose own ball is smallest. ${COVERED_BALLS}`,
+    `and keeps the one whose own ball is smallest. ${COVERED_BALLS} A dashed ball is an uncovered point's.`,
   offer: (facts, row) =>
     `Its ball has radius ${radiusOf(facts, row)}. Keeping it would cover ${plural(facts.round.gains[row], "point")}.`,
-  label: ({ round }, row) => `would cover ${whole(round.gains[row])}`,
+  label: (facts, row, rival) => (facts.round.gains[row] ? `radius ${radiusOf(facts, row, rival)}` : "covers nothing"),
   right: (facts, row) =>
     `It lay in an uncovered point's ball, and no such point had a smaller radius than its ${radiusOf(facts, row)}.`,
   wrong: (facts, row) =>
@@ -100,7 +100,8 @@ const CNN = {
   rule: "nn",
   help:
     "CNN goes through the points by number, on from the one that it kept last, and starts over at the end. " +
-    "It keeps the first that the kept points get wrong. Wrong points have red rings.",
+    "It keeps the first that the kept points get wrong. " +
+    "Wrong points have red rings, and the next few show their numbers.",
   offer: ({ round }, row) => `It is number ${row + 1}, and is ${round.open.includes(row) ? "wrong" : "not wrong"}.`,
   label: (_, row) => String(row + 1),
   right: ({ round, last }) =>

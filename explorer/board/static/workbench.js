@@ -22,6 +22,8 @@ const SAVE_VIEW_MS = 300;
 const PHONE_WIDTH = 560;
 // On a phone, an exercise's mark must fit under the plot.
 const MARK_PIXELS = 130;
+const PRESENTER_MARK_SIZE = 1.5;
+const EXERCISE_MARK_SIZE = 1.3;
 const LINK = "#scene=";
 const CURSOR_PIXELS = { brush: BRUSH_PIXELS, erase: ERASER_PIXELS };
 
@@ -259,7 +261,6 @@ export class Workbench extends Board {
 
   present(on) {
     this.presenting = on;
-    this.size = on ? 1.5 : 1;
     this.element.classList.toggle("presenting", on);
     this.layOut();
     this.repaint();
@@ -290,6 +291,8 @@ export class Workbench extends Board {
     if (narrow) this.enlarged ??= this.panels[0];
     else if (this.element.classList.contains("narrow")) this.enlarged = null;
     this.element.classList.toggle("narrow", narrow);
+    const hasLargePlot = this.coach.isActive && window.innerWidth > PHONE_WIDTH;
+    this.size = this.presenting ? PRESENTER_MARK_SIZE : hasLargePlot ? EXERCISE_MARK_SIZE : 1;
     super.layOut();
   }
 
