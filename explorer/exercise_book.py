@@ -122,7 +122,7 @@ BOOK = (
             prompt="The greedy keeps the point whose ball holds the most points that are not yet "
             "covered. Which is next?",
             method="bc-greedy",
-            rounds=3,
+            rounds=4,
         ),
     ),
     Entry(
@@ -184,7 +184,7 @@ BOOK = (
             prompt="Of the balls that hold no kept point, this method takes the smallest, "
             "and keeps its centre. Which point is next?",
             method="rss",
-            rounds=4,
+            rounds=5,
         ),
     ),
     Entry(

@@ -122,7 +122,8 @@ def _ask_to_keep(scene: Scene, before: dict[str, Any]) -> dict[str, Any]:
     st.markdown(grounds_for(found, rule))
     earlier = before["at_most"] if before.get("rule") == rule else fewest
     most = max(earlier, len(scene.points.x))
-    at_most = st.number_input("Students may keep at most", fewest, most, max(fewest, earlier))
+    label = f"Students may keep at most this many ({fewest:,} or more)"
+    at_most = st.number_input(label, fewest, most, max(fewest, earlier))
     solution = Choice(kept=found.kept, weights=found.weights)
     return {"prompt": prompt, "rule": rule, "at_most": at_most, "solution": solution}
 

@@ -20,7 +20,8 @@ def mark(user):
 
 def expect_prompt(user, prompt):
     shown = user.page.locator(".prompt")
-    expect(shown).to_have_text(prompt)
+    # As a list, this also waits until the board of the last exercise has gone.
+    expect(shown).to_have_text([prompt])
     expect(shown.locator("*")).to_have_count(0)
     expect(mark(user)).not_to_have_attribute("data-state", "checking")
 
@@ -111,6 +112,7 @@ def test_an_exercise_is_undone_and_an_empty_scene_makes_none(user):
     user.page.get_by_role("button", name="Gallery").click()
     user.page.get_by_text("Can you beat the greedy?").click()
     expect_prompt(user, BOOK[-1].exercise.prompt)
+    expect(user.page.get_by_role("button", name="Leave the exercise")).to_be_visible()
     user.press("Undo")
     user.expect_points(200)
     expect(user.page.locator(".panel")).to_have_count(4)
