@@ -127,7 +127,8 @@ export class Keeping {
       const better = extra < 0 ? ` That is ${whole(-extra)} fewer than you may keep.` : "";
       return { state: "solved", heading: "Solved.", text: `${keeps}, and no point is wrong.${better}` };
     }
-    const size = extra > 0 ? `${keeps}, which is ${whole(extra)} too many.` : `${keeps}, and the limit is ${whole(this.atMost)}.`;
+    const limit = whole(this.atMost);
+    const size = extra > 0 ? `${keeps}, which is ${whole(extra)} too many.` : `${keeps} of the ${limit} allowed.`;
     if (wrong === 0) return { state: "open", heading: "Nearly: no point is wrong.", text: size };
     const fault = this.rule === "bc" ? "in no kept ball" : "wrong";
     const heading = `Not yet: ${plural(wrong, "point")} ${wrong === 1 ? "is" : "are"} ${fault}.`;

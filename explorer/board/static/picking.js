@@ -111,7 +111,8 @@ export class Picking {
     const isKept = this.#isKept(row);
     if (isKept || (byTouch && panel.inspection?.tappedRow !== row)) {
       const { lines, marks } = this.describe(panel, row);
-      return panel.inspect({ lines: isKept ? lines : [...lines, "Tap it again to pick it."], marks, tappedRow: row }, top);
+      if (!isKept) lines.push("Tap it again to pick it.");
+      return panel.inspect({ lines, marks, tappedRow: row }, top);
     }
     const missesAgain = this.#hasMissed && !this.#round.right.includes(row);
     if (missesAgain && row === this.latest?.row) return;
@@ -188,12 +189,12 @@ export class Picking {
     if (isRight) return [{ kind: "rings", at: this.#spots([best]), radius: PICK_RING_PIXELS, colour: "accent" }];
     // The two labels point away from each other.
     const { y } = this.scene.points;
-    const sideOf = (/** @type {boolean} */ isUpper) => (isUpper ? "above" : "below");
+    const [pickSide, bestSide] = y[row] > y[best] ? ["above", "below"] : ["below", "above"];
     return [
       ...this.#pointMarks(row, "alarm").filter((mark) => !("dashed" in mark)),
       ...this.#pointMarks(best, "accent"),
-      this.#text(row, `yours: ${this.reasons.label(facts, row, best)}`, "alarm", sideOf(y[row] > y[best])),
-      this.#text(best, `next: ${this.reasons.label(facts, best, row)}`, "accent", sideOf(y[row] <= y[best])),
+      this.#text(row, `yours: ${this.reasons.label(facts, row, best)}`, "alarm", pickSide),
+      this.#text(best, `next: ${this.reasons.label(facts, best, row)}`, "accent", bestSide),
     ];
   }
 

@@ -113,7 +113,7 @@ const CNN = {
     if (last < 0) return `Your point is ${yours}. CNN starts with the first point, ${next}, in purple.`;
     const onward = `on from number ${last + 1}${round.row < last ? " and starting over" : ""}`;
     return round.open.includes(row)
-      ? `Your point, ${yours}, is wrong. But going ${onward}, CNN meets ${next} first, in purple.`
+      ? `The kept points do get ${yours} wrong. But going ${onward}, CNN meets ${next} first, in purple.`
       : `Your point, ${yours}, already gets its own class, so CNN has no need of it. ` +
           `Going ${onward}, the next wrong point is ${next}, in purple.`;
   },
