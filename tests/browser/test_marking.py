@@ -7,7 +7,7 @@ import wnn
 from explorer.exercise import Choice, Exercise
 from explorer.scene import BY_HAND, Panel, Scene
 from explorer.server.clues import posed
-from tests.browser.driving import PHONE
+from tests.browser.driving import LAPTOP, PHONE
 
 PROMPT = "<b>Keep</b> <img src=x> two."
 # The last row is set aside, since the first has its spot.
@@ -123,6 +123,9 @@ def test_a_pick_gets_its_reason_and_a_tie_is_right(visit):
         pick(x)
         expect_mark(user, "wrong", reason)
 
+    # On a phone the examples are under the fold.
+    user.page.set_viewport_size(LAPTOP)
+    expect(user.page.get_by_role("combobox", name="Example")).to_be_in_viewport()
     user.pick("Example", "Moons")
     expect(user.page.locator(".prompt")).to_be_hidden()
     expect(user.page.locator(".panel")).to_have_count(4)
