@@ -61,7 +61,8 @@ def page(request: Request) -> str:
             "methods": {name: methods[name] for name in methods if name in names},
             "glossary": glossary.MEANINGS,
         },
-        "answers": [_answer(scene, shown) for shown in request.shown],
+        # An exercise's panel may be showing its solution, and its mark is never stored.
+        "answers": [] if scene.exercise else [_answer(scene, shown) for shown in request.shown],
         "steps": [_steps(scene, panel) for panel in scene.panels],
         "fresh": _fresh_points(scene),
         "clues": scene.exercise and clues(scene),
@@ -90,10 +91,10 @@ def _answer(scene: Scene, shown: Shown) -> dict[str, Any]:
 def _steps(scene: Scene, panel: Panel) -> list[dict[str, Any]] | None:
     alone = PanelRequest(scene=scene.model_copy(update={"panels": [panel]}))
     try:
-        steps = playback.recording(alone, 1)["steps"]
+        steps: list[dict[str, Any]] = playback.recording(alone, with_ground=False)["steps"]
     except ValueError:  # The method has no steps, or too many points.
         return None
-    return [{name: step[name] for name in step if name != "ground"} for step in steps]
+    return steps
 
 
 def _fresh_points(scene: Scene) -> dict[str, list[Any]] | None:

@@ -13,7 +13,7 @@ MOST_POINTS = 6_000
 _GROUND_BUDGET = 40_000
 
 
-def recording(request: PanelRequest, ground_budget: int = _GROUND_BUDGET) -> dict[str, Any]:
+def recording(request: PanelRequest, *, with_ground: bool = True) -> dict[str, Any]:
     """The steps of the scene's first panel."""
     scene, name = request.scene, request.scene.panels[0].method
     if name not in wnn.METHODS or not wnn.METHODS[name].has_steps:
@@ -25,12 +25,12 @@ def recording(request: PanelRequest, ground_budget: int = _GROUND_BUDGET) -> dic
     size = len(result.steps)
     if size == 0:
         raise ValueError("With one class there are no steps: any one point will do.")
-    drawn = set(np.linspace(1, size, min(size, max(2, ground_budget // size))).round().tolist())
+    drawn = set(np.linspace(1, size, min(size, max(2, _GROUND_BUDGET // size))).round().tolist())
     steps = []
     for count, step in enumerate(result.steps, start=1):
         settled = pack(scene.sample_rows[step.settled])
         entry = {"radius": step.radius, "settled": settled, "reason": step.reason}
-        if count in drawn and result.rule != "bc":
+        if with_ground and count in drawn and result.rule != "bc":
             kept = result.indices[:count]
             order = np.argsort(kept)
             weights = result.weights[:count][order]

@@ -156,7 +156,7 @@ def test_each_download_holds_what_is_on_the_screen(user):
         [sys.executable, "-c", user.download("Python").read_text()], cwd=ROOT, text=True
     )
     assert f"{len(greedy.indices)} of 200, rule wnn" in printed
-    assert json.loads(scene.read_text())["version"] == 2
+    assert json.loads(scene.read_text())["version"] == 3
     user.press("Clear")
     user.upload("scene.json", scene.read_bytes())
     user.load(200)
@@ -167,6 +167,7 @@ def test_reset_works_on_a_scene_whose_example_is_out_of_range(user):
     scene = Scene.of(wnn.Points(np.eye(2), np.arange(2)), source=source)
     user.upload("odd.json", scene.to_file().encode())
     user.load(2)
+    user.page.get_by_role("button", name="More").click()
     user.page.get_by_role("button", name="Reset").click()
     user.expect_points(5300)
 
@@ -223,7 +224,7 @@ def test_many_columns_open_projected_and_every_class_is_named(user):
     user.upload("digits.csv", "\n".join(",".join(f"{v:g}" for v in row) for row in rows).encode())
     user.load(400)
     expect(user.page.locator(".notes")).to_contain_text("component 1 across, component 2 up")
-    swatches = user.page.locator(".legend li:visible path")
+    swatches = user.page.locator(".legend li.class:visible path")
     expect(swatches).to_have_count(20)
     assert len(set(swatches.evaluate_all("all => all.map(p => p.getAttribute('fill'))"))) == 20
 

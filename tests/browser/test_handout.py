@@ -11,8 +11,10 @@ from playwright.sync_api import expect
 
 import wnn
 from explorer import examples, handout
+from explorer.exercise_book import BEAT_THE_GREEDY, BOOK
 from explorer.scene import Scene, Source, panels
 from tests.browser.driving import Visitor
+from tests.browser.test_exercises import solve
 
 BANANA = wnn.datasets.load("banana", 200)
 
@@ -75,12 +77,12 @@ def test_the_page_shows_the_app_s_answers_and_then_its_own(user, open_file):
     reader.click(*BANANA.X[0])
     reader.press("Move")
     reader.drag(BANANA.X[1], (2, 2))
-    reader.press("Use NN border (RSS) here")
+    reader.press("Use NN selective (MSS) here")
     reader.choose(0, "cnn")
     X, y = points_in(reader)
     assert len(y) > 205
     rest = wnn.datasets.held_out("banana", 200)
-    for position, method in enumerate(["cnn", "bc-greedy", "wnn-greedy", "rss"]):
+    for position, method in enumerate(["cnn", "bc-greedy", "wnn-greedy", "mss"]):
         result = wnn.condense(X, y, method)
         outcome = f" · {len(result.indices)} of {len(y)} · consistent"
         expect(reader.outcome(position)).to_have_text(outcome)
@@ -128,6 +130,20 @@ def test_the_page_plays_weighs_and_holds_out_as_the_library_does(open_file):
     spec = reader.read("board.scene.panels[0]")
     result = wnn.verify(X, y, np.searchsorted(scene.sample_rows, spec["kept"]), spec["weights"])
     expect(reader.outcome(0)).to_contain_text(f" of {len(y)} · {len(result.wrong)} wrong")
+
+
+def test_an_exercise_is_solved_in_the_page_and_its_answer_opens_in_the_app(user, open_file):
+    scene = BEAT_THE_GREEDY.scene
+    reader = open_file(page_of(scene))
+    expect(reader.page.locator(".prompt")).to_have_text(scene.exercise.prompt)
+    solve(reader, scene)
+    with reader.page.expect_download() as started:
+        reader.press("Save my answer")
+    user.upload("answer.json", started.value.path().read_bytes())
+    user.load(len(scene.points.x))
+    expect(user.page.locator(".mark")).to_have_attribute("data-state", "solved")
+    picking = next(entry.scene for entry in BOOK if entry.scene.exercise.kind == "next")
+    solve(open_file(page_of(picking)), picking)
 
 
 def test_beyond_its_limit_the_page_says_so_and_offers_a_sample(open_file):

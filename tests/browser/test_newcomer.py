@@ -10,7 +10,7 @@ from explorer.views import pages
 from tests.browser.driving import LAPTOP, PHONE
 from tests.scripts.__main__ import installed
 
-WITH_A_PLOT = ["", pages.START, *pages.LESSONS]
+WITH_A_PLOT = ["", pages.START, *pages.LESSONS, pages.EXERCISES]
 
 
 def test_the_first_screen_says_what_it_shows(user):

@@ -47,7 +47,10 @@ export class ExportMenu {
     this.element = h(
       "div",
       { class: "items" },
-      offered("link", item("Share link", reach, () => this.#share())),
+      offered(
+        "link",
+        item("Share link", reach, () => this.#share()),
+      ),
       this.outcome,
       item("Scene", "JSON, for Open in the app", this.saveScene),
       offered("points", item("Points", "CSV", file("points.csv", "points"))),

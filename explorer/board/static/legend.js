@@ -32,7 +32,11 @@ function marks({ classes: [colour], ink, alarm }) {
     [disc(5.5, { fill: colour, stroke: ink, "stroke-width": 1.4 }), "kept", ""],
     [disc(2.4, { fill: colour }), "dropped", ""],
     [disc(6, { fill: "none", stroke: alarm, "stroke-width": 2 }), "wrong", ": given another class"],
-    [disc(9, { fill: colour, "fill-opacity": 0.15, stroke: colour }), "ball", ": stops at the nearest point of another class"],
+    [
+      disc(9, { fill: colour, "fill-opacity": 0.15, stroke: colour }),
+      "ball",
+      ": stops at the nearest point of another class",
+    ],
     [null, "consistent", ": no point is wrong"],
   ];
 }

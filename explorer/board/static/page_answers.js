@@ -32,12 +32,14 @@ const ONLY_IN_THE_APP = new Set([
   "model",
   "exercise",
 ]);
-/** @type {Record<string, string>} for each rule, a method that works here */
-const SUBSTITUTES = { nn: "rss", bc: "bc-greedy", wnn: "wnn-greedy" };
+/** @type {Record<string, string[]>} for each rule, the methods that work here */
+const SUBSTITUTES = { nn: ["rss", "mss", "cnn"], bc: ["bc-greedy"], wnn: ["wnn-greedy"] };
 const TOO_MANY = `This page computes for up to ${whole(MOST_POINTS)} points. For more, use the app.`;
 // Beyond this many points an answer takes several frames, so the edit is painted first.
 const MOST_POINTS_ANSWERED_AT_ONCE = 600;
 const PAUSE_MS = 30;
+// The held-out errors are measured once the points have been still for this long.
+const REST_MS = 200;
 
 /**
  * @param {ArrayLike<number>} first
@@ -101,11 +103,22 @@ export class PageAnswers {
   /** @param {{ scene: any }} request */
   ask({ scene }) {
     this.stop();
-    const answer = () => {
-      for (const [panel, spec] of scene.panels.entries()) this.onUpdate({ panel, ...this.#answer(scene, spec) }, scene);
+    if (scene.points.x.length <= MOST_POINTS_ANSWERED_AT_ONCE) this.#answerPanels(scene);
+    else this.#timer = setTimeout(() => this.#answerPanels(scene), PAUSE_MS);
+  }
+
+  /** @param {any} scene */
+  #answerPanels(scene) {
+    const answers = scene.panels.map((/** @type {any} */ spec) => this.#answer(scene, spec));
+    for (const [panel, answer] of answers.entries()) this.onUpdate({ panel, ...answer }, scene);
+    const measureErrors = () => {
+      for (const [panel, answer] of answers.entries()) {
+        if (!answer.picture || answer.picture.heldOutError !== undefined) continue;
+        answer.picture.heldOutError = this.#workFor(scene).question.heldOutError(answer.picture.kept);
+        this.onUpdate({ panel, ...answer }, scene);
+      }
     };
-    if (scene.points.x.length <= MOST_POINTS_ANSWERED_AT_ONCE) answer();
-    else this.#timer = setTimeout(answer, PAUSE_MS);
+    this.#timer = setTimeout(measureErrors, REST_MS);
   }
 
   stop() {
@@ -165,7 +178,7 @@ export class PageAnswers {
     if (!answers.has(spec)) {
       const stored = this.#stored.answers[this.#storedPosition(scene, spec)];
       const isUsable = stored?.picture || (stored && !worksHere(spec));
-      answers.set(spec, isUsable ? stored : this.#computed(question, spec));
+      answers.set(spec, isUsable ? stored : this.#computed(question, spec, scene.panels));
     }
     return answers.get(spec);
   }
@@ -173,12 +186,14 @@ export class PageAnswers {
   /**
    * @param {Question} question
    * @param {any} spec
+   * @param {{ method: string }[]} panels
    */
-  #computed(question, spec) {
+  #computed(question, spec, panels) {
     if (question.rows.length === 0) return { state: "empty" };
     if (!worksHere(spec)) {
       const rule = this.#stored.catalogue.methods[spec.method]?.rule ?? "wnn";
-      return { state: "needs-app", substitute: SUBSTITUTES[rule] };
+      const unused = SUBSTITUTES[rule].find((name) => panels.every(({ method }) => method !== name));
+      return { state: "needs-app", substitute: unused ?? SUBSTITUTES[rule][0] };
     }
     if (question.rows.length > MOST_POINTS) return { state: "too-large", limit: MOST_POINTS, message: TOO_MANY };
     try {

@@ -90,8 +90,11 @@ export class Question {
     return Int32Array.from(positions, (position) => this.rows[position] ?? -1);
   }
 
-  /** @param {any} kept */
-  #heldOutError(kept) {
+  /**
+   * This takes longer than all the rest, so `answer` leaves it for later.
+   * @param {any} kept
+   */
+  heldOutError(kept) {
     if (!this.tests) return null;
     const { x, y, classes } = this.tests;
     const missed = classes.filter((code, at) => classify(kept, this.metric, x[at], y[at]) !== code);
@@ -126,7 +129,7 @@ export class Question {
       setAside: this.#inScene(this.#sample.setAside),
       heldOut: Int32Array.from(this.heldOut),
       lowerBound: null,
-      heldOutError: this.#heldOutError(kept),
+      heldOutError: this.tests ? undefined : null,
       ground: groundInView,
     };
     return { state: "done", picture, seconds };

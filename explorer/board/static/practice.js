@@ -53,11 +53,8 @@ export class Practice extends Scales {
   }
 
   // While nothing is kept there is no rule to ask the server about.
-  ask() {
-    if (this.#scene.panels[0].kept.length) return super.ask();
-    this.results.stop();
-    this.panels[0].take({ state: "idle" }, this.scene);
-    this.panels[0].stale = false;
+  get question() {
+    return this.#scene.panels[0].kept.length ? this.scene : null;
   }
 
   setBox() {}

@@ -26,7 +26,7 @@ function cells(panel) {
     whole(size),
     percent(size / picture.n),
     picture.wrong.length ? verdict(picture) + (method.consistent === false ? ", by design" : "") : "yes",
-    picture.heldOutError === null ? "–" : percent(picture.heldOutError),
+    picture.heldOutError === null ? "–" : picture.heldOutError === undefined ? "…" : percent(picture.heldOutError),
     seconds === undefined ? (state === "working" ? "…" : "–") : duration(seconds),
     proof(panel) ?? "–",
   ];
@@ -43,7 +43,8 @@ function notes(board) {
     catalogue.error,
     setAside.length > 0 &&
       `${plural(setAside.length, "point")} set aside (×): ${place(x[setAside[0]], y[setAside[0]])}${setAside.length > 1 ? ", for one," : ""} carries more than one label, so its majority label stands.`,
-    pictures[0]?.heldOut.length > 0 && "Pale, ringed points are held out: no method sees them, so they test its answers.",
+    pictures[0]?.heldOut.length > 0 &&
+      "Pale, ringed points are held out: no method sees them, so they test its answers.",
     x.length > 0 &&
       classes.every((code) => code === classes[0]) &&
       "There is one class, so one point is enough. Draw a second class.",
@@ -55,9 +56,7 @@ function notes(board) {
     panels[disagreeWith] && `Purple hatching: where a panel disagrees with ${panels[disagreeWith].method.title}.`,
     panels.some((panel) => panel.answer.picture?.rule === "bc") &&
       "In a ball cover, blank ground is in no ball, and hatched ground is in balls of several classes.",
-    shown("bc-greedy") &&
-      greedy &&
-      "WNN greedy keeps the same points, and its weights give all the ground a class.",
+    shown("bc-greedy") && greedy && "WNN greedy keeps the same points, and its weights give all the ground a class.",
   ].filter(Boolean);
 }
 

@@ -38,8 +38,7 @@ export function cnn(sample) {
 /** @param {number} pass */
 function reasonOn(pass) {
   return (
-    `On pass ${pass} through the sample, this is the next point that the kept points get wrong, ` +
-    "so it is kept too."
+    `On pass ${pass} through the sample, this is the next point that the kept points get wrong, ` + "so it is kept too."
   );
 }
 

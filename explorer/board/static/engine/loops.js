@@ -89,7 +89,7 @@ function joinInMiddle(entries) {
  */
 export function takeLoop(start) {
   const loop = [start];
-  for (let corner = start; corner.next; ) {
+  for (let corner = start; corner.next;) {
     const next = corner.next;
     corner.next = null;
     loop.push(next);
@@ -106,7 +106,7 @@ export function takeLoop(start) {
 export function simplified(loop, tolerance) {
   const corners = [loop[0]];
   const ends = [loop.length - 1];
-  for (let first = 0; ends.length > 0; ) {
+  for (let first = 0; ends.length > 0;) {
     const last = ends[ends.length - 1];
     const stray = farthestStray(loop, first, last, tolerance);
     if (stray >= 0) {

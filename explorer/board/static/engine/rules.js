@@ -59,14 +59,17 @@ export function verdict(sample, rule, { kept, weights, classes }) {
  * @param {number} y
  */
 export function winnerAt(kept, metric, x, y) {
-  const scores = Array.from(
-    kept.weights,
-    (weight, place) => distance(metric, x - kept.x[place], y - kept.y[place]) / weight,
-  );
-  const least = scores.reduce((a, b) => Math.min(a, b));
-  let winner = scores.indexOf(least);
-  scores.forEach((score, place) => {
-    if (asClose(score, least) && kept.rows[place] < kept.rows[winner]) winner = place;
-  });
+  let least = Infinity;
+  let winner = 0;
+  let winningScore = Infinity;
+  for (let place = 0; place < kept.weights.length; place++) {
+    const score = distance(metric, x - kept.x[place], y - kept.y[place]) / kept.weights[place];
+    if (!asClose(score, least)) continue;
+    least = Math.min(least, score);
+    if (closer(least, winningScore) || kept.rows[place] < kept.rows[winner]) {
+      winner = place;
+      winningScore = score;
+    }
+  }
   return winner;
 }
