@@ -142,7 +142,7 @@ _MEASURING = (
     ),
     Term(
         "witness",
-        "A point of the sample that lies exactly on a boundary, and so fixes a kept point's weight.",
+        "A point of the sample that lies exactly on a boundary, and fixes a kept point's weight.",
         ("witnesses",),
     ),
     Term(

@@ -37,9 +37,8 @@ export function cnn(sample) {
 
 /** @param {number} pass */
 function reasonOn(pass) {
-  return (
-    `On pass ${pass} through the sample, this is the next point that the kept points get wrong, ` + "so it is kept too."
-  );
+  const start = `On pass ${pass} through the sample`;
+  return `${start}, this is the next point that the kept points get wrong, so it is kept too.`;
 }
 
 /** For each point, the distances to its nearest kept friend and enemy, and whether that makes it wrong. */

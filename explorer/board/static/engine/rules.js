@@ -59,17 +59,13 @@ export function verdict(sample, rule, { kept, weights, classes }) {
  * @param {number} y
  */
 export function winnerAt(kept, metric, x, y) {
+  /** @param {number} place */
+  const scoreOf = (place) => distance(metric, x - kept.x[place], y - kept.y[place]) / kept.weights[place];
   let least = Infinity;
-  let winner = 0;
-  let winningScore = Infinity;
+  for (let place = 0; place < kept.weights.length; place++) least = Math.min(least, scoreOf(place));
+  let winner = -1;
   for (let place = 0; place < kept.weights.length; place++) {
-    const score = distance(metric, x - kept.x[place], y - kept.y[place]) / kept.weights[place];
-    if (!asClose(score, least)) continue;
-    least = Math.min(least, score);
-    if (closer(least, winningScore) || kept.rows[place] < kept.rows[winner]) {
-      winner = place;
-      winningScore = score;
-    }
+    if (asClose(scoreOf(place), least) && (winner < 0 || kept.rows[place] < kept.rows[winner])) winner = place;
   }
   return winner;
 }
