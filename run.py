@@ -44,7 +44,9 @@ def compile_loops() -> None:
     sources = b"".join(path.read_bytes() for path in sorted((ROOT / "wnn").rglob("*.py")))
     stamp = VENV / f"compiled-{hashlib.sha256(sources).hexdigest()[:16]}"
     if not stamp.exists():
-        call(PYTHON, "-c", "from explorer.server.tasks import warm_up; warm_up(None, solvers=True)")
+        call(
+            PYTHON, "-c", "from explorer.workers.tasks import warm_up; warm_up(None, solvers=True)"
+        )
         stamp.touch()
 
 

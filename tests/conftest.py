@@ -6,7 +6,7 @@ import pytest
 
 import wnn._space
 from wnn._cli import main
-from wnn._methods import registry
+from wnn._condensing.methods import registry
 
 
 @pytest.fixture(scope="session")

@@ -4,8 +4,8 @@ from pathlib import Path
 import pytest
 
 import wnn
+from tests import ROOT
 
-ROOT = Path(__file__).parents[1]
 PAGES = {
     path.name: path.read_text("utf-8") for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]
 }
@@ -26,7 +26,7 @@ def test_the_manual_lists_every_method_with_its_limit():
 
 
 def test_the_differences_name_their_tests():
-    defined = re.findall(r"def (test_\w+)", (ROOT / "tests/test_paper.py").read_text("utf-8"))
+    defined = re.findall(r"def (test_\w+)", (ROOT / "tests/wnn/theory/test_paper.py").read_text("utf-8"))
     assert re.findall(r"`(test_\w+)`", PAGES["paper.md"]) == defined
 
 

@@ -4,31 +4,31 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from wnn import datasets, experiments, formats, geometry, theory
-from wnn._challenge import Counterexample, challenge
-from wnn._condense import Progress, condense, verify
-from wnn._methods import METHODS, Method
+from wnn._condensing.challenge import Counterexample, challenge
+from wnn._condensing.condense import Progress, condense, verify
+from wnn._condensing.methods import METHODS, Method
+from wnn._condensing.plugins import load_plugin, method
+from wnn._condensing.result import Condensed
 from wnn._model import Model
 from wnn._model.loading import load_model
-from wnn._model.preparation import Preparation
-from wnn._navigating_net import NavigatingNet
-from wnn._plugins import load_plugin, method
-from wnn._points import Points
-from wnn._result import Condensed
+from wnn._preparation.points import Points
+from wnn._preparation.preparation import Preparation
+from wnn._space.navigating_net import NavigatingNet
 
 if TYPE_CHECKING:
-    from wnn._estimator import CondensedNeighborsClassifier
-    from wnn._files.table import Table, read_points, read_table
+    from wnn._files.table.table import Table, read_points, read_table
     from wnn._pictures.explore import explore
     from wnn._pictures.plot import plot
+    from wnn._sklearn.estimator import CondensedNeighborsClassifier
 
 # These need scikit-learn, Arrow or Plotly, which are slow to import.
 _ON_FIRST_USE = {
-    "CondensedNeighborsClassifier": "wnn._estimator",
-    "Table": "wnn._files.table",
+    "CondensedNeighborsClassifier": "wnn._sklearn.estimator",
+    "Table": "wnn._files.table.table",
     "explore": "wnn._pictures.explore",
     "plot": "wnn._pictures.plot",
-    "read_points": "wnn._files.table",
-    "read_table": "wnn._files.table",
+    "read_points": "wnn._files.table.table",
+    "read_table": "wnn._files.table.table",
 }
 
 __all__ = [

@@ -11,7 +11,7 @@ from typing import Any, Literal
 
 import streamlit as st
 
-from explorer.scene import OpenFile, Scene, Source
+from explorer.scenes.scene import OpenFile, Scene, Source
 
 Mark = dict[str, Any]
 Tool = Literal["add", "brush", "move", "erase", "weigh", "probe", "spot", "pan"]

@@ -1,1 +1,1 @@
-"""The routes that the board calls. They keep no visitor's state: each request carries its scene."""
+"""The HTTP side: routes, allowed hosts, open files, and starting and stopping."""

@@ -10,8 +10,8 @@ from contextlib import asynccontextmanager, suppress
 
 import streamlit as st
 
-from explorer.server import catalogue, express, tasks
-from explorer.server.pool import POOL, Job
+from explorer.workers import catalogue, express, tasks
+from explorer.workers.pool import POOL, Job
 
 _OPEN_FILES = 4096
 

@@ -10,10 +10,12 @@ from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 from starlette.types import Scope
 
-from explorer import glossary, handout
-from explorer.parts import Part
-from explorer.scene import Scene
-from explorer.server import catalogue, clues, exports, panels, playback
+from explorer.answers import clues, panels, playback
+from explorer.exports import handout, writers
+from explorer.scenes.checked import Part
+from explorer.scenes.scene import Scene
+from explorer.teaching import glossary
+from explorer.workers import catalogue
 
 LARGEST_REQUEST = 100 << 20
 _PARSE_IN_THREAD_FROM = 1 << 20
@@ -77,7 +79,7 @@ async def _clues(_request: Request, body: bytes) -> Response:
 
 
 async def _export(request: Request, body: bytes) -> Response:
-    write = exports.WRITERS.get(request.path_params["kind"])
+    write = writers.WRITERS.get(request.path_params["kind"])
     if write is None:
         return PlainTextResponse("There is no such export.", 404)
     return PlainTextResponse(await run_in_threadpool(lambda: write(Scene.checked(body))))

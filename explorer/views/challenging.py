@@ -3,9 +3,9 @@
 import streamlit as st
 
 import wnn
-from explorer.scene import Scene, panels
-from explorer.server import catalogue
+from explorer.scenes.scene import Scene, panels
 from explorer.views import loading, parts
+from explorer.workers import catalogue
 
 _SECONDS = 10
 

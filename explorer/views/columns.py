@@ -5,7 +5,7 @@ from typing import Any
 import streamlit as st
 
 import wnn
-from explorer.scene import OpenFile
+from explorer.scenes.scene import OpenFile
 from explorer.views.text import literal
 
 Key = str | int

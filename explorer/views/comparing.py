@@ -4,9 +4,11 @@ from pathlib import Path
 
 import streamlit as st
 
-from explorer import comparison, comparison_chart, examples
-from explorer.comparison import Comparison, Outcome
-from explorer.scene import Scene
+from explorer.answers import comparison
+from explorer.answers.comparison import Comparison, Outcome
+from explorer.charts import comparison_chart
+from explorer.scenes import examples
+from explorer.scenes.scene import Scene
 from explorer.views import loading
 from explorer.views.text import literal
 

@@ -7,9 +7,10 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import wnn
-from explorer import board, examples
+from explorer import board
 from explorer.board import Caption, Mark
-from explorer.scene import Scene, Source
+from explorer.scenes import examples
+from explorer.scenes.scene import Scene, Source
 from explorer.views import parts, walk
 
 _ORDERED = "In order"

@@ -5,7 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from explorer import board
-from explorer.exercise_book import BOOK
+from explorer.teaching.exercise_book import BOOK
 from explorer.views import pages, parts
 
 _STYLE = Path(__file__).with_suffix(".css")

@@ -7,12 +7,13 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import wnn
-from explorer import board, charts
+from explorer import board
 from explorer.board import Caption
-from explorer.scene import Scene, panels
-from explorer.server import catalogue
+from explorer.charts import plain
+from explorer.scenes.scene import Scene, panels
 from explorer.views import parts, trials
 from explorer.views.text import literal
+from explorer.workers import catalogue
 
 _SET_SIZES = {"circle": 200, "banana": 200, "iris": 100}
 _PAPER_METHODS = ("1nn", "mss", "rss", "wnn-greedy")
@@ -77,7 +78,7 @@ def _small_sets(words: DeltaGenerator, picture: DeltaGenerator) -> None:
         with spread.container():
             for name, methods in sets.items():
                 sizes = {parts.title_of(method): methods[method]["values"] for method in methods}
-                figure = charts.boxes(sizes, f"Points kept of {name}", "d")
+                figure = plain.boxes(sizes, f"Points kept of {name}", "d")
                 parts.chart(figure, f"{name}-{len(results)}")
 
     with picture:
@@ -169,7 +170,7 @@ def _letters(words: DeltaGenerator, picture: DeltaGenerator) -> None:
     with picture:
         if not upload:
             digits = wnn.datasets.load("digits").X[:_DIGITS_SHOWN].reshape(-1, 8, 8)
-            parts.chart(charts.glyphs(digits, "Ten of the handwritten digits"), "digits")
+            parts.chart(plain.glyphs(digits, "Ten of the handwritten digits"), "digits")
         plugins = trials.working_plugins()
     with words:
         seconds = trials.time_allowed(plugins)
@@ -227,7 +228,7 @@ def _draw_splits(results: list[Any]) -> None:
     for column, (key, title) in zip(st.columns(2), measures.items(), strict=True):
         values = {parts.title_of(name): found[key]["values"] for name, found in methods.items()}
         with column:
-            parts.chart(charts.boxes(values, title, ".1~%"), f"{key}-{len(results)}")
+            parts.chart(plain.boxes(values, title, ".1~%"), f"{key}-{len(results)}")
     st.table(
         [
             {"Method": _method_cell(name) + ", with wrong points" * (not found["consistent"])}

@@ -5,10 +5,21 @@ from typing import Any
 import streamlit as st
 
 import wnn
-from explorer import board, examples, glossary
-from explorer.gallery import GALLERY
-from explorer.scene import OpenFile, Scene, Source
-from explorer.views import challenging, comparing, loading, opening, pages, parts, posing, start
+from explorer import board
+from explorer.scenes import examples
+from explorer.scenes.scene import OpenFile, Scene, Source
+from explorer.teaching import glossary
+from explorer.teaching.gallery import GALLERY
+from explorer.views import (
+    challenging,
+    comparing,
+    first_scene,
+    loading,
+    opening,
+    pages,
+    parts,
+    posing,
+)
 
 _BOARD = "board"
 _NARROW = 700
@@ -16,7 +27,7 @@ _CHALLENGE = "Challenge a method…"
 
 
 def show() -> None:
-    given, first = start.given_file(), start.first_scene()
+    given, first = first_scene.given_file(), first_scene.first_scene()
     source, file = loading.shown(first.source), loading.open_file(first.file)
     _introduce()
     with st.container(horizontal=True, vertical_alignment="center", gap="small", key="data"):
@@ -35,7 +46,7 @@ def show() -> None:
         )
         wants_open = st.button("Open…", icon=":material/folder_open:")
     asked = board.workbench(
-        _BOARD, first, start.memory(), loading.pending(), source, file, _follow_board
+        _BOARD, first, first_scene.memory(), loading.pending(), source, file, _follow_board
     )
     if wants_open:
         opening.dialog()

@@ -9,7 +9,7 @@ import numpy as np
 
 import wnn
 from explorer.board import Caption, Click, Mark
-from explorer.scene import Panel
+from explorer.scenes.scene import Panel
 from explorer.views import parts
 
 # An island of orange among blue. Any one point can be dropped, one ball is the fullest, Hart's

@@ -10,9 +10,10 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import wnn
-from explorer import board, charts
+from explorer import board
 from explorer.board import Caption, Mark
-from explorer.scene import Scene
+from explorer.charts import plain
+from explorer.scenes.scene import Scene
 from explorer.views import parts
 
 _DRAWN_SIZES = (30, 100, 300, 1000, 3000)
@@ -115,7 +116,7 @@ def _guarantee(words: DeltaGenerator, picture: DeltaGenerator, dataset: str) -> 
     with picture:
         curve = parts.study("learning_curve", sizes=_SIZES, dataset=dataset, label_noise=0.0)
         lines = {"Measured error": _errors(curve), "Error bound": _bounds(curve, risk)}
-        parts.chart(charts.labelled(_against_sample_size(lines, 440)), "bound")
+        parts.chart(plain.labelled(_against_sample_size(lines, 440)), "bound")
     with verdict:
         parts.explained(_verdict(curve, risk))
     with words:
@@ -167,7 +168,7 @@ def _noise(words: DeltaGenerator, picture: DeltaGenerator, dataset: str) -> None
 
 
 def _towards_bayes(errors: Mapping[str, Sequence[float]], noise: float) -> None:
-    figure = charts.lines(_NOISY_SIZES, errors, "Points in the sample", "Error on new points", 440)
+    figure = plain.lines(_NOISY_SIZES, errors, "Points in the sample", "Error on new points", 440)
     figure.update_xaxes(type="log", dtick=1, tickformat=",")
     figure.update_yaxes(tickformat=".0%", rangemode="tozero")
     figure.add_hline(
@@ -202,7 +203,7 @@ def _bounds(curve: Curve, risk: float, **form: bool) -> list[float]:
 
 
 def _against_sample_size(lines: Mapping[str, Sequence[float]], height: int) -> go.Figure:
-    figure = charts.lines(_SIZES, lines, "Points in the sample, n", "Error on new points", height)
+    figure = plain.lines(_SIZES, lines, "Points in the sample, n", "Error on new points", height)
     figure.update_xaxes(type="log", dtick=1, tickformat=",")
     figure.update_yaxes(type="log", dtick=1, tickformat=".2~%")
     figure.add_hline(1, line_color="gray", line_width=1)

@@ -3,7 +3,7 @@
 import streamlit as st
 
 import wnn
-from explorer import glossary
+from explorer.teaching import glossary
 
 
 def show() -> None:

@@ -7,9 +7,11 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import wnn
-from explorer import board, charts, examples
+from explorer import board
 from explorer.board import Caption, Mark
-from explorer.scene import Panel, Scene, panels
+from explorer.charts import plain
+from explorer.scenes import examples
+from explorer.scenes.scene import Panel, Scene, panels
 from explorer.views import parts, walk
 
 # Each method's name in this lesson, and what its count is a count of.
@@ -262,7 +264,7 @@ def _growth(_length: int, picture: DeltaGenerator) -> None:
     with picture:
         for name in _SETS:
             counts, kept = _kept_by_size(name)
-            figure = charts.lines(counts, kept, f"Points in the {name}", "Points kept", height=290)
+            figure = plain.lines(counts, kept, f"Points in the {name}", "Points kept", height=290)
             parts.chart(figure, name)
 
 

@@ -5,9 +5,9 @@ import uuid
 import streamlit as st
 
 import wnn
-from explorer import examples
 from explorer.board import Load
-from explorer.scene import OpenFile, Scene, Source
+from explorer.scenes import examples
+from explorer.scenes.scene import OpenFile, Scene, Source
 
 _DEFAULT_SIZE = 200
 _LEMMA_SIZE = 23

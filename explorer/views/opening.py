@@ -5,10 +5,10 @@ from typing import Any
 import streamlit as st
 
 import wnn
-from explorer import uploads
-from explorer.scene import OpenFile, Scene, is_scene_file
-from explorer.uploads import Upload
-from explorer.views import columns, loading, start
+from explorer.scenes.scene import OpenFile, Scene, is_scene_file
+from explorer.server import uploads
+from explorer.server.uploads import Upload
+from explorer.views import columns, first_scene, loading
 from explorer.views.text import literal
 
 _DETECT = "Detect"
@@ -27,7 +27,7 @@ def dialog() -> None:
 
 @st.dialog("Choose the columns", width="large")
 def columns_dialog(file: OpenFile) -> None:
-    if upload := start.upload_of(file):
+    if upload := first_scene.upload_of(file):
         st.text(upload.name)
         _offer(upload, file)
     else:

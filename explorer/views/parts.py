@@ -13,12 +13,12 @@ from streamlit.delta_generator import DeltaGenerator
 
 import wnn
 from explorer import board
-from explorer.scene import BY_HAND, Panel
-from explorer.server import catalogue, studies
-from explorer.server.cache import Cache
-from explorer.server.pool import POOL, Job
-from explorer.views import start
+from explorer.scenes.scene import BY_HAND, Panel
+from explorer.views import first_scene
 from explorer.views.text import literal, with_meanings
+from explorer.workers import catalogue, studies
+from explorer.workers.cache import Cache
+from explorer.workers.pool import POOL, Job
 
 _finished: Cache[Any] = Cache(16 << 20)
 _LONGEST_STUDY = 1800
@@ -88,7 +88,7 @@ def title_of(method: str) -> str:
 
 def own_points(most: int) -> wnn.Points:
     """What this tab's Explore page shows. The page stops if that is too little, or too much."""
-    scene = board.remembered_scene("own", start.memory(), start.first_scene())
+    scene = board.remembered_scene("own", first_scene.memory(), first_scene.first_scene())
     if scene is None:
         st.stop()
     points = wnn.Points(scene.points.coordinates, scene.named_labels)

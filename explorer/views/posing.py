@@ -5,14 +5,14 @@ from typing import Any, get_args
 import streamlit as st
 
 import wnn
-from explorer import exercise
-from explorer.exercise import Choice, Exercise, SteppedMethod
-from explorer.parts import LONGEST_TEXT
-from explorer.scene import Scene
-from explorer.server.clues import posed
-from explorer.server.proposals import SECONDS, Proposal
+from explorer.answers.clues import posed
+from explorer.scenes import exercise
+from explorer.scenes.checked import LONGEST_TEXT
+from explorer.scenes.exercise import Choice, Exercise, SteppedMethod
+from explorer.scenes.scene import Scene
 from explorer.views import loading, parts
 from explorer.views.text import literal
+from explorer.workers.proposals import SECONDS, Proposal
 
 _KINDS = {
     "keep": "Keep few points, and get none wrong",

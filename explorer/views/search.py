@@ -9,9 +9,10 @@ import numpy as np
 import streamlit as st
 
 import wnn
-from explorer import board, tree_chart
+from explorer import board
 from explorer.board import Caption, Mark
-from explorer.scene import Scene, Settings
+from explorer.charts import tree_chart
+from explorer.scenes.scene import Scene, Settings
 from explorer.views import parts
 
 _METRICS = {"L2": "euclidean", "L1": "manhattan", "L∞": "chebyshev"}

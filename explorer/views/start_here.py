@@ -8,7 +8,7 @@ import streamlit as st
 
 import wnn
 from explorer import board
-from explorer.scene import Scene
+from explorer.scenes.scene import Scene
 from explorer.views import pages, parts
 from explorer.views.first_steps import STEPS, VIEW, Attempt, Reply, X, y
 

@@ -3,7 +3,7 @@
 import re
 from html import escape
 
-from explorer import glossary
+from explorer.teaching import glossary
 
 # [[ball]], or [[its own words|ball]].
 _MARKED_TERM = re.compile(r"\[\[(?:([^\]|]+)\|)?([^\]|]+)\]\]")

@@ -6,9 +6,9 @@ from typing import Any
 
 import streamlit as st
 
-from explorer.server import catalogue
 from explorer.views import parts
 from explorer.views.text import literal
+from explorer.workers import catalogue
 
 _USUAL_SECONDS = 60
 _MOST_SECONDS = 1800

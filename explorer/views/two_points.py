@@ -8,7 +8,7 @@ import streamlit as st
 import wnn
 from explorer import board
 from explorer.board import Caption, Mark
-from explorer.scene import Scene, ScenePoints
+from explorer.scenes.scene import Scene, ScenePoints
 from explorer.views import parts, walk
 
 _START = [[-1.0, 0.0], [0.5, 0.0]]

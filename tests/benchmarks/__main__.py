@@ -1,7 +1,7 @@
 import sys
 from importlib import import_module
 
-NAMES = [
+OF_THE_LIBRARY = [
     "starting",
     "dimensions",
     "heuristics",
@@ -13,16 +13,15 @@ NAMES = [
     "sparse",
     "net",
     "reading",
-    "repaint",
-    "dragging",
-    "classroom",
-    "busy",
 ]
+OF_THE_APP = ["repaint", "dragging", "classroom", "busy"]
+NAMES = OF_THE_LIBRARY + OF_THE_APP
 
 for name in sys.argv[1:] or NAMES:
     if name not in NAMES:
         sys.exit(f"Unknown benchmark {name!r}. Choose from: {', '.join(NAMES)}.")
-    benchmark = import_module(f"tests.benchmarks.{name}")
+    folder = "app" if name in OF_THE_APP else "library"
+    benchmark = import_module(f"tests.benchmarks.{folder}.{name}")
     print(f"\n{name}: {benchmark.__doc__}", flush=True)
     try:
         benchmark.main()

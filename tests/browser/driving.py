@@ -9,12 +9,12 @@ import sys
 import tempfile
 import time
 from contextlib import contextmanager
-from pathlib import Path
 from urllib.request import ProxyHandler, build_opener
 
 from playwright.sync_api import expect, sync_playwright
 
-ROOT = Path(__file__).parents[2]
+from tests import ROOT
+
 PATIENCE_MS = int(os.environ.get("WNN_PATIENCE_MS", 90_000))
 expect.set_options(timeout=PATIENCE_MS)
 LAPTOP = {"width": 1366, "height": 768}

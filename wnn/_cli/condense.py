@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 import wnn
+from wnn._basics.wording import listed
 from wnn._cli import common, handout
-from wnn._files.cells import listed
 
 _QUICK_PROOFS = 500
 

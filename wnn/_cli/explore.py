@@ -6,8 +6,8 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from wnn import _app
 from wnn._cli.common import add_plugin_option
+from wnn._pictures import app_process
 
 
 def add_options(parser: ArgumentParser) -> None:
@@ -22,9 +22,9 @@ def run(options: Namespace) -> None:
     for path in (options.file, options.plugin):
         if path and not Path(path).is_file():
             raise ValueError(f"There is no file {path}.")
-    _app.free_port(options.host, options.port)
-    command = _app.server_command(options.host, options.port, headless=options.headless)
-    environment = _app.environment(
+    app_process.free_port(options.host, options.port)
+    command = app_process.server_command(options.host, options.port, headless=options.headless)
+    environment = app_process.environment(
         *(p and Path(p).resolve() for p in (options.file, options.plugin))
     )
     if os.name == "posix":

@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 
 import wnn
-from wnn import _app
-from wnn._space.metric import minkowski
-from wnn._space.named import NAMES
+from wnn._metrics.metric import minkowski
+from wnn._metrics.named import NAMES
+from wnn._pictures import app_process
 
 SUFFIXES = (".html", ".htm")
 
@@ -40,9 +40,9 @@ def page(points: wnn.Points, result: wnn.Condensed, options: Namespace) -> str:
     chosen = {"method": options.method, "rule": result.rule, **kept}
     request = {"scene": scene, "shown": [{"chosen": chosen, "bound": result.lower_bound or 0}]}
     done = subprocess.run(
-        _app.python("-m", "explorer.handout"),
+        app_process.python("-m", "explorer.exports.handout"),
         input=json.dumps(request).encode(),
-        env=_app.environment(),
+        env=app_process.environment(),
         capture_output=True,
     )
     if done.returncode:

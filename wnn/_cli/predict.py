@@ -15,7 +15,7 @@ def add_options(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> None:
-    from wnn._files.queries import predict_rows
+    from wnn._files.table.queries import predict_rows
 
     model, notes = wnn.load_model(options.model), list[str]()
     with common.reading(options) as table:

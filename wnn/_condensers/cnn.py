@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from wnn._jit import kernel
-from wnn._run import Run, Selection, Step
-from wnn._sample import Sample
-from wnn._ties import SHRINK
-from wnn._types import Bools, Floats, Ints
+from wnn._basics.jit import kernel
+from wnn._basics.ties import SHRINK
+from wnn._basics.types import Bools, Floats, Ints
+from wnn._problem.run import Run, Selection, Step
+from wnn._problem.sample import Sample
 
 _SMALL = 2000
 

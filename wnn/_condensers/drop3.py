@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from wnn._basics.ties import ascending
 from wnn._condensers.enn import VOTERS, enn, majority
-from wnn._run import Run, Selection
-from wnn._sample import Sample
-from wnn._ties import ascending
+from wnn._problem.run import Run, Selection
+from wnn._problem.sample import Sample
 
 _LISTED = VOTERS + 1
 

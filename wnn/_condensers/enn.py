@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from wnn._run import Run, Selection
-from wnn._sample import Sample
-from wnn._types import Ints
+from wnn._basics.types import Ints
+from wnn._problem.run import Run, Selection
+from wnn._problem.sample import Sample
 
 VOTERS = 3
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from wnn._run import Run, Selection
-from wnn._sample import Sample
+from wnn._problem.run import Run, Selection
+from wnn._problem.sample import Sample
 
 
 def everything(sample: Sample, _run: Run) -> Selection:

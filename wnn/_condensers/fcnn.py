@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from wnn._run import Run, Selection, Step
-from wnn._sample import Sample
+from wnn._basics.ties import closer, first_smallest
+from wnn._basics.types import Ints
+from wnn._metrics.metric import BY_ROW, blocks
+from wnn._problem.run import Run, Selection, Step
+from wnn._problem.sample import Sample
 from wnn._space.index import Voronoi
-from wnn._space.metric import BY_ROW, blocks
-from wnn._ties import closer, first_smallest
-from wnn._types import Ints
 
 
 def fcnn(sample: Sample, run: Run) -> Selection:

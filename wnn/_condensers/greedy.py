@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from wnn._run import Run, Selection, Step
-from wnn._sample import Sample
-from wnn._ties import SHRINK
+from wnn._basics.ties import SHRINK
+from wnn._problem.run import Run, Selection, Step
+from wnn._problem.sample import Sample
 
 
 def greedy(sample: Sample, run: Run) -> Selection:

@@ -3,8 +3,8 @@
 import numpy as np
 
 from wnn._condensers.fcnn import central_point
-from wnn._run import Run, Selection
-from wnn._sample import Sample
+from wnn._problem.run import Run, Selection
+from wnn._problem.sample import Sample
 
 
 def mcnn(sample: Sample, run: Run) -> Selection:

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from wnn._basics.ties import ascending
+from wnn._basics.types import Floats, Ints
 from wnn._condensers.net import spaced
-from wnn._run import Run, Selection
-from wnn._sample import Sample
-from wnn._ties import ascending
-from wnn._types import Floats, Ints
+from wnn._problem.run import Run, Selection
+from wnn._problem.sample import Sample
 
 _FOLDS, _ENOUGH_VALIDATED, _PROBES = 4, 3_000, 32
 # Radii stop shrinking once this many in turn have done no better, unless the net is still tiny.

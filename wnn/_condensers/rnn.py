@@ -4,12 +4,12 @@ from collections import defaultdict
 
 import numpy as np
 
+from wnn._basics.ties import closer
+from wnn._basics.types import Floats, Ints
 from wnn._condensers.cnn import cnn
-from wnn._run import Run, Selection
-from wnn._sample import Sample
-from wnn._space.metric import blocks
-from wnn._ties import closer
-from wnn._types import Floats, Ints
+from wnn._metrics.metric import blocks
+from wnn._problem.run import Run, Selection
+from wnn._problem.sample import Sample
 
 
 def rnn(sample: Sample, run: Run) -> Selection:

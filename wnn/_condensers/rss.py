@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from wnn._condensers.needs import Needs
-from wnn._run import Run, Selection, Step
-from wnn._sample import Sample
-from wnn._ties import ascending
+from wnn._basics.ties import ascending
+from wnn._condensers.coverage import Needs
+from wnn._problem.run import Run, Selection, Step
+from wnn._problem.sample import Sample
 
 
 def rss(sample: Sample, run: Run) -> Selection:

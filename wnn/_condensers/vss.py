@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from wnn._condensers.needs import Needs
-from wnn._run import Run, Selection
-from wnn._sample import Sample
-from wnn._ties import SHRINK, ascending, first_smallest
+from wnn._basics.ties import SHRINK, ascending, first_smallest
+from wnn._condensers.coverage import Needs
+from wnn._problem.run import Run, Selection
+from wnn._problem.sample import Sample
 
 
 def vss(sample: Sample, run: Run) -> Selection:

@@ -4,8 +4,8 @@ import numpy as np
 
 from wnn._condensers.greedy import greedy
 from wnn._exact.cover import minimum_cover
-from wnn._run import Run, Selection
-from wnn._sample import Sample
+from wnn._problem.run import Run, Selection
+from wnn._problem.sample import Sample
 from wnn._search.fixed import Demand
 
 

@@ -4,13 +4,13 @@ from functools import partial
 
 import numpy as np
 
-from wnn._exact.pincer import close_gap
+from wnn._basics.ties import ascending, closer, first_smallest
+from wnn._basics.types import Ints
+from wnn._exact.narrowing import close_gap
 from wnn._exact.solver import Minimiser
-from wnn._run import Run, Selection
-from wnn._sample import Sample
+from wnn._problem.run import Run, Selection
+from wnn._problem.sample import Sample
 from wnn._search.fixed import Demand, FixedClimb
-from wnn._ties import ascending, closer, first_smallest
-from wnn._types import Ints
 
 
 def minimum_cover(sample: Sample, run: Run, demand: Demand, start: Ints) -> Selection:

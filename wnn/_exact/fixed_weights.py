@@ -13,22 +13,22 @@ from itertools import groupby
 import numpy as np
 from numpy.typing import NDArray
 
+from wnn._basics.jit import kernel
+from wnn._basics.ties import SHRINK, ascending, closer
+from wnn._basics.types import Bools, Floats, Ints
 from wnn._condensers.cnn import cnn
 from wnn._condensers.fcnn import fcnn
 from wnn._condensers.greedy import greedy
 from wnn._condensers.mss import mss
 from wnn._condensers.rnn import prune
 from wnn._condensers.rss import rss
-from wnn._exact.pincer import close_gap
+from wnn._exact.narrowing import close_gap
 from wnn._exact.solver import Minimiser
-from wnn._jit import kernel
-from wnn._run import Run, Selection
-from wnn._sample import Sample, losers
+from wnn._metrics.metric import blocks
+from wnn._problem.run import Run, Selection
+from wnn._problem.sample import Sample, losers
 from wnn._search.fixed import Demand, FixedClimb, border
 from wnn._space import build_index
-from wnn._space.metric import blocks
-from wnn._ties import SHRINK, ascending, closer
-from wnn._types import Bools, Floats, Ints
 
 _MOST_POINTS_PRUNED = 3_000
 _SMALL = 250

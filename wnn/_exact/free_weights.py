@@ -9,15 +9,15 @@ from itertools import count
 
 import numpy as np
 
-from wnn._exact.pincer import close_gap
+from wnn._basics.types import Floats
+from wnn._exact.narrowing import close_gap
 from wnn._exact.solver import Minimiser
-from wnn._exact.weight_game import FAILS, WORKS, examine
-from wnn._run import Run, Selection
-from wnn._sample import Sample
+from wnn._exact.weight_finding import FAILS, WORKS, examine
+from wnn._problem.run import Run, Selection
+from wnn._problem.sample import Sample
 from wnn._search.centring import centred
 from wnn._search.climb import compile_moves
 from wnn._search.search import FreeClimb, wnn_search
-from wnn._types import Floats
 
 MOST_POINTS = 100
 _CLAUSES_PER_PROPOSAL = 4

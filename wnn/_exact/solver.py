@@ -14,9 +14,9 @@ from pysat.card import ITotalizer
 from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
 
-from wnn._sample import Sample
-from wnn._ties import ascending
-from wnn._types import Ints
+from wnn._basics.ties import ascending
+from wnn._basics.types import Ints
+from wnn._problem.sample import Sample
 
 _CONFLICTS_PER_BURST = 1000
 # Cores are given up if the bound is small, and each has cost this many propagations per clause.

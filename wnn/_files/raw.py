@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from wnn._types import Ints
+from wnn._basics.types import Ints
 
 
 @dataclass(frozen=True)

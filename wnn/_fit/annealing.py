@@ -4,12 +4,12 @@ from collections.abc import Callable
 
 import numpy as np
 
+from wnn._basics.types import Floats, Ints
 from wnn._fit import kernels
-from wnn._fit.gaps import Gaps
 from wnn._fit.kernels import ENEMY, FAR, FRIEND, Fit, Singles
-from wnn._sample import Sample
-from wnn._space.metric import blocks
-from wnn._types import Floats, Ints
+from wnn._fit.log_distances import Gaps
+from wnn._metrics.metric import blocks
+from wnn._problem.sample import Sample
 
 # The loss's k, in units of the median margin, at the start; its growth by the end; and the power
 # of a cell's size by which it grows more.

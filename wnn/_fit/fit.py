@@ -5,11 +5,11 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from wnn._cores import cores, one_blas_thread
+from wnn._basics.cores import cores, one_blas_thread
+from wnn._basics.types import Bools, Floats, Ints
 from wnn._fit.annealing import Annealer, compile_kernels
-from wnn._run import Run, Selection
-from wnn._sample import Sample
-from wnn._types import Bools, Floats, Ints
+from wnn._problem.run import Run, Selection
+from wnn._problem.sample import Sample
 
 # A move reads every point, so a large sample is fitted on a part.
 _MOST_POINTS, _POINTS_PER_KEPT = 30_000, 10

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wnn._jit import helper, inlined, kernel
-from wnn._types import Floats, Ints
+from wnn._basics.jit import helper, inlined, kernel
+from wnn._basics.types import Floats, Ints
 
 Singles = NDArray[np.float32]
 Slots = NDArray[np.int32]

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from wnn._checks import as_labels, as_points, as_sparse, as_weights, class_codes
+from wnn._basics.checks import as_labels, as_points, as_sparse, as_weights, class_codes
+from wnn._basics.types import RULES
+from wnn._metrics.metric import Minkowski, minkowski
+from wnn._metrics.named import NAMES, Named
 from wnn._model.model import VERSION, Model
-from wnn._model.preparation import Preparation
-from wnn._space.metric import Minkowski, minkowski
-from wnn._space.named import NAMES, Named
-from wnn._types import RULES
+from wnn._preparation.preparation import Preparation
 from wnn.formats import unseal
 
 

@@ -6,13 +6,13 @@ from typing import Any, Self
 
 import numpy as np
 
-from wnn._checks import is_sparse
-from wnn._model.preparation import Preparation
+from wnn._basics.checks import is_sparse
+from wnn._basics.types import Floats, Labels, Rule
+from wnn._metrics.metric import Metric, Minkowski, as_queries
+from wnn._metrics.named import Named
+from wnn._preparation.preparation import Preparation
 from wnn._space import build_index
 from wnn._space.index import Nearest
-from wnn._space.metric import Metric, Minkowski, as_queries
-from wnn._space.named import Named
-from wnn._types import Floats, Labels, Rule
 from wnn.formats import seal
 
 VERSION = 2

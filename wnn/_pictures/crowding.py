@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from wnn._types import Floats, Ints
+from wnn._basics.types import Floats, Ints
 
 Mask = NDArray[np.bool_]
 

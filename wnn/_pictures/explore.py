@@ -8,8 +8,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from wnn import _app
-from wnn._checks import as_labels, as_points, class_codes
+from wnn._basics.checks import as_labels, as_points, class_codes
+from wnn._pictures import app_process
 from wnn.formats import to_csv
 
 _HOST = "127.0.0.1"
@@ -19,13 +19,13 @@ class RunningApp:
     """The app at `url`. It ends with `stop()`, with a `with` block, or with this process."""
 
     def __init__(self, table: str, headless: bool) -> None:
-        self._folder, port = TemporaryDirectory(), _app.free_port(_HOST, None)
+        self._folder, port = TemporaryDirectory(), app_process.free_port(_HOST, None)
         file = Path(self._folder.name) / "Your points"
         file.write_text(table, encoding="utf-8")
         self.url = f"http://{_HOST}:{port}"
         self._process = subprocess.Popen(
-            _app.server_command(_HOST, port, headless=headless),
-            env=_app.environment(file) | {"WNN_EXPLORER_ENDS_WITH_INPUT": "1"},
+            app_process.server_command(_HOST, port, headless=headless),
+            env=app_process.environment(file) | {"WNN_EXPLORER_ENDS_WITH_INPUT": "1"},
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
             start_new_session=True,  # Interrupting a notebook's cell must not stop it.
@@ -61,7 +61,7 @@ def explore(X: Any, y: Any, *, headless: bool = False) -> RunningApp:
     -------
     A handle with the app's `url`, and `stop()`.
     """
-    from wnn._files.table import read_points
+    from wnn._files.table.table import read_points
 
     if isinstance(y, str):
         if y not in getattr(X, "columns", ()):

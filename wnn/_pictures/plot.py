@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from wnn import geometry
+from wnn._basics.types import Floats, Ints, Labels
+from wnn._condensing.result import Condensed
 from wnn._model import Model
 from wnn._pictures import crowding, look
-from wnn._result import Condensed
-from wnn._types import Floats, Ints, Labels
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from wnn._sample import Sample
-from wnn._space.metric import blocks
-from wnn._ties import TOLERANCE
-from wnn._types import Floats, Ints
+from wnn._basics.ties import TOLERANCE
+from wnn._basics.types import Floats, Ints
+from wnn._metrics.metric import blocks
+from wnn._problem.sample import Sample
 
 _RIVALS, _ROUNDS, _SWEEPS = 4, 3, 60
 # Margins are logarithms of ratios. Beyond this one, more room is not sought.

@@ -4,11 +4,11 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from wnn._run import Run, Selection
-from wnn._sample import Sample
+from wnn._basics.types import Floats, Ints
+from wnn._problem.run import Run, Selection
+from wnn._problem.sample import Sample
 from wnn._search import moves
 from wnn._search.state import BEST, MOVES, Lists, State, empty_state, with_room
-from wnn._types import Floats, Ints
 
 WORK_PER_STEP = 8_000_000
 # Moves per kept point without progress, and how many more points are then allowed.

@@ -9,14 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wnn._run import Run, Selection
-from wnn._sample import Sample
+from wnn._basics.ties import closer
+from wnn._basics.types import Floats, Ints
+from wnn._metrics.metric import blocks
+from wnn._problem.run import Run, Selection
+from wnn._problem.sample import Sample
 from wnn._search.climb import Climb
 from wnn._search.state import PENALTY, Lists, State, empty_state
 from wnn._space.index import Nearest
-from wnn._space.metric import blocks
-from wnn._ties import closer
-from wnn._types import Floats, Ints
 
 # Watching one more point means building the lists again, which costs more in a large set.
 _BORDER_NEIGHBORS, _LARGE_SET_BORDER_NEIGHBORS, _LARGE_SET = 3, 24, 4000

@@ -5,7 +5,8 @@ import math
 
 import numpy as np
 
-from wnn._jit import helper, inlined, kernel
+from wnn._basics.jit import helper, inlined, kernel
+from wnn._basics.types import Floats, Ints
 from wnn._search.state import (
     BEST,
     BEST_ENEMY,
@@ -29,7 +30,6 @@ from wnn._search.state import (
     is_cramped,
     keep,
 )
-from wnn._types import Floats, Ints
 
 _EVENTS = 48
 _MODULUS = 2**31 - 1

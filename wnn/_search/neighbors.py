@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from wnn._sample import Sample
+from wnn._basics.types import Floats, Ints
+from wnn._problem.sample import Sample
 from wnn._search.state import Lists
-from wnn._types import Floats, Ints
 
 MOST_ENTRIES = 48_000_000
 _ENTRIES_PER_FETCH = 500_000

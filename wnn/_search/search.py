@@ -4,14 +4,14 @@ import time
 
 import numpy as np
 
+from wnn._basics.types import Floats, Ints
 from wnn._condensers.greedy import greedy
-from wnn._run import Run, Selection
-from wnn._sample import Sample
+from wnn._problem.run import Run, Selection
+from wnn._problem.sample import Sample
 from wnn._search.centring import centred
 from wnn._search.climb import Climb, compile_moves
 from wnn._search.neighbors import Neighbors
 from wnn._search.state import KEPT, WANTED, State, empty_state
-from wnn._types import Floats, Ints
 
 _BASE_MOVES, _MOVES_PER_POINT = 40_000, 10
 # A list covers this many kept points' cells, or its share of this many entries.

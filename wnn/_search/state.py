@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wnn._jit import helper, inlined
-from wnn._types import Floats, Ints
+from wnn._basics.jit import helper, inlined
+from wnn._basics.types import Floats, Ints
 
 # Wider than a tie, and than the rounding of distances held in single precision.
 MARGIN = 1 - 1e-5

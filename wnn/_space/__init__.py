@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from wnn._basics.types import Floats, Ints
+from wnn._metrics.metric import Metric, Minkowski
 from wnn._space import kd_queries
 from wnn._space.index import Index
-from wnn._space.metric import Metric, Minkowski
 from wnn._space.products import MOST_BITS, Products
 from wnn._space.scan import Scan
 from wnn._space.tree import Tree
-from wnn._types import Floats, Ints
 
 _TREE_DIMENSIONS = 10
 # A scan is worth replacing by a tree that is loaded from this many distances, which take this long.

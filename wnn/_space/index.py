@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wnn._ties import SHRINK
-from wnn._types import Bools, Floats, Ints
+from wnn._basics.ties import SHRINK
+from wnn._basics.types import Bools, Floats, Ints
 
 ANY, FRIEND, ENEMY = 0, 1, 2
 
-Tick = Callable[[float], None]
+ReportFraction = Callable[[float], None]
 
 
-def no_tick(_fraction: float) -> None:
+def no_report(_fraction: float) -> None:
     """Stands in where nobody watches the progress."""
 
 
@@ -74,12 +74,12 @@ class Index(ABC):
         weights: Floats | None = None,
         among: int = ANY,
         codes: Ints | None = None,
-        tick: Tick = no_tick,
+        report: ReportFraction = no_report,
     ) -> Nearest:
         """The weighted nearest point to each query: of any class, of its own, or of another."""
 
     @abstractmethod
-    def nearest_enemies(self, tick: Tick = no_tick) -> Nearest:
+    def nearest_enemies(self, report: ReportFraction = no_report) -> Nearest:
         """The nearest enemy of each of the index's own points."""
 
     @abstractmethod
@@ -101,7 +101,9 @@ class Index(ABC):
     def voronoi(self) -> Voronoi: ...
 
     @abstractmethod
-    def fullest_balls(self, radii: Floats, tick: Tick = no_tick) -> Iterator[tuple[int, Ints]]:
+    def fullest_balls(
+        self, radii: Floats, report: ReportFraction = no_report
+    ) -> Iterator[tuple[int, Ints]]:
         """Yield the ball with most uncovered points, and those points, until all are covered.
 
         No ball may hold an enemy of its centre.

@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wnn._jit import helper, kernel
-from wnn._space.index import Tick
+from wnn._basics.jit import helper, kernel
+from wnn._basics.types import Bools, Floats, Ints
+from wnn._space.index import ReportFraction
 from wnn._space.kd_nodes import (
     CODE,
     FIRST_ROW,
@@ -26,7 +27,6 @@ from wnn._space.kd_nodes import (
     far_side,
     near_side,
 )
-from wnn._types import Bools, Floats, Ints
 
 _COUNTS_PER_CALL = 20_000
 _ROW_BITS = 31
@@ -237,7 +237,9 @@ def _advance(nodes: Nodes, cover: _Cover, size: int, done: int, picks: Ints) -> 
     return size, chosen
 
 
-def fullest_balls(nodes: Nodes, radii: Floats, tick: Tick) -> Iterator[tuple[int, Ints]]:
+def fullest_balls(
+    nodes: Nodes, radii: Floats, report: ReportFraction
+) -> Iterator[tuple[int, Ints]]:
     n, links = len(nodes.points), nodes.links
     entries = n + len(links)
     cover = _Cover(
@@ -261,4 +263,4 @@ def fullest_balls(nodes: Nodes, radii: Floats, tick: Tick) -> Iterator[tuple[int
         for row, stop in picks[:chosen].tolist():
             yield row, cover.covered[done:stop]
             done = stop
-        tick(done / n)
+        report(done / n)

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wnn._jit import helper, inlined, kernel
-from wnn._types import Floats, Ints
+from wnn._basics.jit import helper, inlined, kernel
+from wnn._basics.types import Floats, Ints
 
 LEAF_SIZE = 16
 STACK_SIZE = 256

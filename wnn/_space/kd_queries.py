@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from wnn._jit import inlined, kernel
+from wnn._basics.jit import inlined, kernel
+from wnn._basics.ties import SHRINK
+from wnn._basics.types import Bools, Floats, Ints
 from wnn._space.index import ENEMY, FRIEND
 from wnn._space.kd_nodes import (
     CODE,
@@ -16,8 +18,6 @@ from wnn._space.kd_nodes import (
     distance,
     near_side,
 )
-from wnn._ties import SHRINK
-from wnn._types import Bools, Floats, Ints
 
 
 @inlined

@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from wnn._jit import inlined, kernel
+from wnn._basics.jit import inlined, kernel
+from wnn._basics.ties import SHRINK
+from wnn._basics.types import Floats, Ints
 from wnn._space.kd_nodes import (
     CODE,
     LEAF_SIZE,
@@ -17,8 +19,6 @@ from wnn._space.kd_nodes import (
     far_side,
     near_side,
 )
-from wnn._ties import SHRINK
-from wnn._types import Floats, Ints
 
 # So few sites reach a node of this many points that sifting further costs more than it saves.
 _FEW = 4 * LEAF_SIZE

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from wnn._jit import kernel
+from wnn._basics.jit import kernel
+from wnn._basics.ties import SHRINK
+from wnn._basics.types import Floats, Ints
 from wnn._space.kd_nodes import distance
-from wnn._ties import SHRINK
-from wnn._types import Floats, Ints
 
 # Columns of `links`: a node's point, the heaviest point under it, and its children's span.
 CENTRE, HEAVIEST, FIRST_CHILD, END_OF_CHILDREN = range(4)

@@ -13,11 +13,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wnn._cores import in_parts, one_blas_thread
-from wnn._space.index import Nearest, Reach, Tick, no_tick
-from wnn._space.minkowski import blocks
-from wnn._ties import SHRINK
-from wnn._types import Bools, Floats, Ints
+from wnn._basics.cores import in_parts, one_blas_thread
+from wnn._basics.ties import SHRINK
+from wnn._basics.types import Bools, Floats, Ints
+from wnn._metrics.minkowski import blocks
+from wnn._space.index import Nearest, Reach, ReportFraction, no_report
 
 Bits = NDArray[np.uint8]
 
@@ -71,7 +71,7 @@ class Products:
             found[part] = np.einsum("ij,ij->i", gaps, gaps)
         return np.sqrt(found)
 
-    def nearest_enemies(self, tick: Tick = no_tick) -> Nearest:
+    def nearest_enemies(self, report: ReportFraction = no_report) -> Nearest:
         n, codes = len(self._rows), self._codes
         side = max(_LEAST_TILE, n // _MOST_TILES + 1)
         # Per tile and point, a bound on the point's enemies in that tile.
@@ -105,7 +105,7 @@ class Products:
                 found.append((first, second, self._distances(first, second)))
 
         with one_blas_thread():
-            in_parts(sweep, n, side, tick)
+            in_parts(sweep, n, side, report)
             least = np.minimum(floors.min(axis=0), np.finfo(np.float32).max / 2)
             ceilings = (least + self._doubt(np.abs(least))).astype(floors.dtype)
             in_parts(settle, n, side)
@@ -120,7 +120,7 @@ class Products:
         """Per point, how far below the truth a bound may lie, at about this squared distance."""
         return np.asarray(10 * self._slack * (self._norms + squares) + 4e-9 * squares + 1e-29)
 
-    def _holders(self, radii: Floats, tick: Tick) -> list[Bits]:
+    def _holders(self, radii: Floats, report: ReportFraction) -> list[Bits]:
         """Per class, a row of bits for each point: the friends whose ball holds it."""
         radii = radii[self._rows]
         squares = (radii / self._unit) ** 2
@@ -153,21 +153,23 @@ class Products:
                     tables[at][top : top + height, start // 8 :][:, : bits.shape[1]] = bits
 
         with one_blas_thread():
-            in_parts(fill, len(strips), 1, tick)
+            in_parts(fill, len(strips), 1, report)
         return tables
 
-    def fullest_balls(self, radii: Floats, tick: Tick = no_tick) -> Iterator[tuple[int, Ints]]:
-        tables = zip(self._holders(radii, tick), self._classes, strict=True)
+    def fullest_balls(
+        self, radii: Floats, report: ReportFraction = no_report
+    ) -> Iterator[tuple[int, Ints]]:
+        tables = zip(self._holders(radii, report), self._classes, strict=True)
         covers, done = [_cover(holders, self._rows[part]) for holders, part in tables], 0
         # Classes cover themselves, each in falling order, so their orders only need merging.
         for centre, covered in heapq.merge(*covers, key=lambda ball: (-len(ball[1]), ball[0])):
             done += len(covered)
-            tick(done / len(self._rows))
+            report(done / len(self._rows))
             yield centre, covered
 
     def friendly_reach(self, reach: Floats) -> Reach:
         members = [self._rows[part] for part in self._classes]
-        return _BitReach(self._holders(reach, no_tick), members, reach)
+        return _BitReach(self._holders(reach, no_report), members, reach)
 
 
 def _cover(holders: Bits, rows: Ints) -> Iterator[tuple[int, Ints]]:

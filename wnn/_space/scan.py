@@ -5,10 +5,20 @@ from functools import cached_property
 
 import numpy as np
 
-from wnn._space.index import ANY, ENEMY, FRIEND, Index, Nearest, Reach, Tick, Voronoi, no_tick
-from wnn._space.metric import Function, Metric, blocks
-from wnn._ties import closer, first_smallest
-from wnn._types import Bools, Floats, Ints
+from wnn._basics.ties import closer, first_smallest
+from wnn._basics.types import Bools, Floats, Ints
+from wnn._metrics.metric import Function, Metric, blocks
+from wnn._space.index import (
+    ANY,
+    ENEMY,
+    FRIEND,
+    Index,
+    Nearest,
+    Reach,
+    ReportFraction,
+    Voronoi,
+    no_report,
+)
 
 
 class Scan(Index):
@@ -25,7 +35,7 @@ class Scan(Index):
         weights: Floats | None = None,
         among: int = ANY,
         codes: Ints | None = None,
-        tick: Tick = no_tick,
+        report: ReportFraction = no_report,
     ) -> Nearest:
         found = Nearest(np.empty(len(queries), np.int64), np.empty(len(queries)))
         for part in blocks(len(queries), len(self.points)):
@@ -35,13 +45,13 @@ class Scan(Index):
             if codes is not None and among != ANY:
                 scores[(codes[part, None] == self.codes) != (among == FRIEND)] = np.inf
             found.rows[part], found.distances[part] = first_smallest(scores), scores.min(axis=1)
-            tick(part.stop / len(queries))
+            report(part.stop / len(queries))
         if among != ANY:
             found.rows[np.isinf(found.distances)] = -1
         return found
 
-    def nearest_enemies(self, tick: Tick = no_tick) -> Nearest:
-        return self.nearest(self.points, None, ENEMY, self.codes, tick)
+    def nearest_enemies(self, report: ReportFraction = no_report) -> Nearest:
+        return self.nearest(self.points, None, ENEMY, self.codes, report)
 
     def nearest_few(self, queries: Floats, count: int, weights: Floats | None = None) -> Nearest:
         found = Nearest(np.empty((len(queries), count), np.int64), np.empty((len(queries), count)))
@@ -65,7 +75,9 @@ class Scan(Index):
     def voronoi(self) -> Voronoi:
         return _ScanVoronoi(self)
 
-    def fullest_balls(self, radii: Floats, tick: Tick = no_tick) -> Iterator[tuple[int, Ints]]:
+    def fullest_balls(
+        self, radii: Floats, report: ReportFraction = no_report
+    ) -> Iterator[tuple[int, Ints]]:
         members = [np.flatnonzero(self.codes == code) for code in range(self.codes.max() + 1)]
         measures = [self.metric.to(self.points[rows]) for rows in members]
         uncovered = np.ones(len(self.points), bool)
@@ -76,7 +88,7 @@ class Scan(Index):
             for part in blocks(len(rows), len(centres)):
                 inside = measures[code](self.points[rows[part]]) < radii[centres]
                 counts[centres] += sign * np.count_nonzero(inside, axis=0)
-                tick(1 - uncovered.mean())
+                report(1 - uncovered.mean())
 
         for code, rows in enumerate(members):
             tally(code, rows, +1)

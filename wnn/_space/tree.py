@@ -6,10 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from wnn._cores import cores, in_parts
+from wnn._basics.cores import cores, in_parts
+from wnn._basics.types import Bools, Floats, Ints
 from wnn._space import kd_cover, kd_nodes, kd_queries, kd_voronoi
-from wnn._space.index import ANY, ENEMY, Index, Nearest, Reach, Tick, Voronoi, no_tick
-from wnn._types import Bools, Floats, Ints
+from wnn._space.index import ANY, ENEMY, Index, Nearest, Reach, ReportFraction, Voronoi, no_report
 
 _QUERIES_PER_CALL = 16_384
 
@@ -37,7 +37,7 @@ class Tree(Index):
         weights: Floats | None = None,
         among: int = ANY,
         codes: Ints | None = None,
-        tick: Tick = no_tick,
+        report: ReportFraction = no_report,
     ) -> Nearest:
         count, rows = len(queries), self.nodes.rows
         ordered = np.ones(len(rows)) if weights is None else weights[rows]
@@ -49,7 +49,7 @@ class Tree(Index):
             task = (queries[part], classes[part], among, found.rows[part], found.distances[part])
             kd_queries.nearest(*self.nodes, ordered, heaviest, *task)
 
-        in_parts(search, count, _QUERIES_PER_CALL, tick)
+        in_parts(search, count, _QUERIES_PER_CALL, report)
         return found
 
     def nearest_few(self, queries: Floats, count: int, weights: Floats | None = None) -> Nearest:
@@ -68,9 +68,9 @@ class Tree(Index):
     def _ones(self) -> Floats:
         return np.ones(max(len(self.nodes.rows), len(self.nodes.links)))
 
-    def nearest_enemies(self, tick: Tick = no_tick) -> Nearest:
+    def nearest_enemies(self, report: ReportFraction = no_report) -> Nearest:
         # In tree order, one query after another walks the same nodes, which stay in the cache.
-        found = self.nearest(self.nodes.points, None, ENEMY, self.codes[self.nodes.rows], tick)
+        found = self.nearest(self.nodes.points, None, ENEMY, self.codes[self.nodes.rows], report)
         return Nearest(found.rows[self.places], found.distances[self.places])
 
     def ball(self, row: int, radius: float) -> Ints:
@@ -84,8 +84,10 @@ class Tree(Index):
     def voronoi(self) -> Voronoi:
         return _TreeVoronoi(self)
 
-    def fullest_balls(self, radii: Floats, tick: Tick = no_tick) -> Iterator[tuple[int, Ints]]:
-        return kd_cover.fullest_balls(self.nodes, radii, tick)
+    def fullest_balls(
+        self, radii: Floats, report: ReportFraction = no_report
+    ) -> Iterator[tuple[int, Ints]]:
+        return kd_cover.fullest_balls(self.nodes, radii, report)
 
 
 class _TreeVoronoi(Voronoi):

@@ -8,9 +8,9 @@ from types import MappingProxyType
 
 import numpy as np
 
-from wnn._checks import positive_number, whole_number
-from wnn._points import Points
-from wnn._types import Floats, Ints
+from wnn._basics.checks import positive_number, whole_number
+from wnn._basics.types import Floats, Ints
+from wnn._preparation.points import Points
 from wnn.datasets import _shapes
 
 _GENERATED_SIZE = 200

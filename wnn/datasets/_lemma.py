@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from wnn._checks import whole_number
-from wnn._points import Points
+from wnn._basics.checks import whole_number
+from wnn._preparation.points import Points
 
 
 def parallel_rows(gamma: int) -> Points:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wnn._types import Floats, Ints
+from wnn._basics.types import Floats, Ints
 
 DISC_RADIUS = 0.65
 

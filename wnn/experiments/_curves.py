@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from wnn import datasets
-from wnn._condense import condense
-from wnn._methods import METHODS
-from wnn._points import Points
-from wnn.experiments._repeats import Tell, repeat
+from wnn._condensing.condense import condense
+from wnn._condensing.methods import METHODS
+from wnn._preparation.points import Points
+from wnn.experiments._repeats import ReportStage, repeat
 from wnn.experiments._splits import split
 
 _TEST_POINTS = 50_000
@@ -21,7 +21,7 @@ def learning_curve(
     sizes: Sequence[int],
     label_noise: float = 0.0,
     seed: int = 0,
-    progress: Tell = None,
+    progress: ReportStage = None,
     *,
     method: str = "wnn-greedy",
     effort: float | None = None,
@@ -54,7 +54,7 @@ def size_against_error(
     metric: str = "euclidean",
     seed: int = 0,
     time_limit: float = 3,
-    progress: Tell = None,
+    progress: ReportStage = None,
 ) -> list[dict[str, Any]]:
     """Each "method" within its size limit, with its "size" and held-out "error".
 

@@ -10,7 +10,7 @@ from pathlib import Path, PurePosixPath
 import numpy as np
 
 from wnn._files import limits
-from wnn._points import Points
+from wnn._preparation.points import Points
 
 _MOST_PIXELS = 128 * 128
 
@@ -35,7 +35,7 @@ def read_glyphs(source: str | Path | bytes) -> Points:
             return _from_images(_tar_images(content))
     except (OSError, EOFError, zlib.error, tarfile.TarError, zipfile.BadZipFile) as error:
         raise ValueError(f"Cannot read the glyphs: {error}.") from None
-    from wnn._files.table import read_points
+    from wnn._files.table.table import read_points
 
     return read_points(content)
 

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from wnn._checks import whole_number
-from wnn._condense import condense
-from wnn._result import Condensed
-from wnn._types import Floats, Ints
-from wnn.experiments._repeats import Tell, repeat, spread
+from wnn._basics.checks import whole_number
+from wnn._basics.types import Floats, Ints
+from wnn._condensing.condense import condense
+from wnn._condensing.result import Condensed
+from wnn.experiments._repeats import ReportStage, repeat, spread
 
 SETS = "banana phoneme magic twonorm spambase satimage segment penbased letter".split()  # noqa: SIM905
 METHODS = ("1nn", "wnn-greedy", "fcnn", "enn", "drop3", "optinet", "wnn-fit")
@@ -25,7 +25,7 @@ def keel(
     methods: Sequence[str] = METHODS,
     splits: int = 3,
     seed: int = 0,
-    progress: Tell = None,
+    progress: ReportStage = None,
 ) -> dict[str, Any]:
     """Per set and method, the "share_kept", "size", held-out "error" and "seconds".
 
@@ -65,7 +65,7 @@ def _files(data: Sequence[str | Path]) -> list[Path]:
 
 
 def _read(path: Path) -> tuple[Floats, Ints]:
-    from wnn._files.table import read_table
+    from wnn._files.table.table import read_table
 
     try:
         table = read_table(path)

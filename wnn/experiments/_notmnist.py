@@ -13,9 +13,9 @@ from typing import Any
 import numpy as np
 
 from wnn import datasets
-from wnn._types import Floats
+from wnn._basics.types import Floats
 from wnn.experiments._glyphs import read_glyphs
-from wnn.experiments._repeats import Tell
+from wnn.experiments._repeats import ReportStage
 from wnn.experiments._splits import PAPER_METHODS, split_trial
 
 _DIMENSIONS = 3
@@ -27,7 +27,7 @@ def notmnist(
     methods: Sequence[str] = PAPER_METHODS,
     splits: int = 10,
     seed: int = 0,
-    progress: Tell = None,
+    progress: ReportStage = None,
 ) -> dict[str, Any]:
     """`split_trial` on notMNIST after UMAP, with "notes" on what was done.
 
@@ -56,7 +56,7 @@ def notmnist(
     return {"data": "digits" if data is None else "notmnist", **trial, "notes": notes}
 
 
-def _umap(X: Floats, progress: Tell) -> Floats:
+def _umap(X: Floats, progress: ReportStage) -> Floats:
     digest = hashlib.sha256(X.tobytes() + f"{X.shape} {version('umap-learn')}".encode()).hexdigest()
     folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "wnn"
     cached = folder / f"umap-{digest[:24]}.npy"
@@ -79,7 +79,7 @@ def _umap(X: Floats, progress: Tell) -> Floats:
 class _BarReader:
     """UMAP reports its epochs only to a tqdm bar, so this stands in for the bar's terminal."""
 
-    def __init__(self, progress: Tell) -> None:
+    def __init__(self, progress: ReportStage) -> None:
         self._progress = progress
 
     def write(self, text: str) -> None:

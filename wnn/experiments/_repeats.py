@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from wnn._methods import Method, find_method, registry
+from wnn._condensing.methods import Method, find_method, registry
 
-Tell = Callable[[str, float], None] | None
+ReportStage = Callable[[str, float], None] | None
 
 
 def repeat(
@@ -15,7 +15,7 @@ def repeat(
     inputs: Sequence[tuple[Any, ...]],
     methods: Sequence[str],
     stage: str,
-    progress: Tell,
+    progress: ReportStage,
 ) -> list[Any]:
     from joblib import Parallel, delayed
 

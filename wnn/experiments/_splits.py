@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from wnn._checks import as_labels, as_points, class_codes, whole_number
-from wnn._condense import condense
-from wnn._types import Floats, Ints, Labels
-from wnn.experiments._repeats import Tell, repeat, spread
+from wnn._basics.checks import as_labels, as_points, class_codes, whole_number
+from wnn._basics.types import Floats, Ints, Labels
+from wnn._condensing.condense import condense
+from wnn.experiments._repeats import ReportStage, repeat, spread
 
 PAPER_METHODS = ("1nn", "mss", "rss", "wnn-greedy")
 _TRAINING_SHARE = 0.7
@@ -27,7 +27,7 @@ def split_trial(
     methods: Sequence[str] = PAPER_METHODS,
     splits: int = 10,
     seed: int = 0,
-    progress: Tell = None,
+    progress: ReportStage = None,
     **options: Any,
 ) -> dict[str, Any]:
     """Condense 70% of the points and test on the rest, over random splits.

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from wnn import datasets
-from wnn._checks import whole_number
-from wnn._condense import condense
-from wnn.experiments._repeats import Tell, repeat, spread
+from wnn._basics.checks import whole_number
+from wnn._condensing.condense import condense
+from wnn.experiments._repeats import ReportStage, repeat, spread
 
 _PRINTED = {
     "circle": {"mss": 52, "rss": 45, "nn-ip": 7, "wnn-greedy": 12},
@@ -21,7 +21,7 @@ def table1(
     samples: int = 10,
     more_methods: Sequence[str] = ("wnn-ip", "wnn-search"),
     seed: int = 0,
-    progress: Tell = None,
+    progress: ReportStage = None,
 ) -> dict[str, Any]:
     """Condensed sizes on circle, banana and iris. Iris has only one sample: all of it.
 

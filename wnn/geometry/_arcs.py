@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from wnn._checks import as_points, as_weights
-from wnn._ties import closer
-from wnn._types import Floats
+from wnn._basics.checks import as_points, as_weights
+from wnn._basics.ties import closer
+from wnn._basics.types import Floats
 
 
 def arc_points(arcs: Floats, count: int = 17) -> Floats:

@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
-from wnn._jit import helper, inlined, kernel
-from wnn._types import Floats, Ints
+from wnn._basics.jit import helper, inlined, kernel
+from wnn._basics.types import Floats, Ints
 from wnn.geometry import _round_curves as round_curves
 from wnn.geometry import _square_curves as square_curves
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from wnn._jit import kernel
-from wnn._types import Floats, Ints
+from wnn._basics.jit import kernel
+from wnn._basics.types import Floats, Ints
 
 
 @kernel

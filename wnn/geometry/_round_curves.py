@@ -10,8 +10,8 @@ heading, from -π to π.
 
 import math
 
-from wnn._jit import helper, inlined
-from wnn._types import Floats
+from wnn._basics.jit import helper, inlined
+from wnn._basics.types import Floats
 
 # Shortcuts are taken only by this relative margin, and not for arcs whose ends nearly meet.
 _SAFETY = 1e-6

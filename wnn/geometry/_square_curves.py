@@ -10,8 +10,8 @@ A shape is (x, y, slope, size): the ground within slope * distance + size of (x,
 
 import math
 
-from wnn._jit import helper
-from wnn._types import Floats
+from wnn._basics.jit import helper
+from wnn._basics.types import Floats
 
 EDGES = 16
 

@@ -2,7 +2,7 @@
 
 import math
 
-from wnn._checks import whole_number
+from wnn._basics.checks import whole_number
 
 
 def error_bound(

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from wnn._checks import as_labels, as_points
+from wnn._basics.checks import as_labels, as_points
+from wnn._basics.ties import closer, first_smallest
+from wnn._basics.types import Floats, Ints, Labels
+from wnn._condensing.result import Condensed
+from wnn._metrics.metric import Metric, MetricLike, resolve
 from wnn._model import Model
-from wnn._result import Condensed
-from wnn._space.metric import Metric, MetricLike, resolve
-from wnn._ties import closer, first_smallest
-from wnn._types import Floats, Ints, Labels
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,8 @@
 
 import math
 
-from wnn._condense import verify
-from wnn._result import Condensed
+from wnn._condensing.condense import verify
+from wnn._condensing.result import Condensed
 from wnn.datasets import interleaved_columns
 
 

@@ -1,0 +1,189 @@
+"""Every method on one scene. Each is asked as its panel would ask, so the two show one result."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from explorer.answers import panels
+from explorer.answers.pictures import held_out_error
+from explorer.scenes import examples
+from explorer.scenes.scene import BY_HAND, Panel, Scene
+from explorer.workers import catalogue, tasks
+from explorer.workers.pool import POOL, Job
+
+ALL_POINTS = "1nn"
+# The most seconds for each run of a method that obeys a time limit.
+SECONDS_EACH = 3.0
+# The share that is held out when the scene has no other points to test on.
+HELD_OUT_SHARE = 0.3
+_SHARES_OF_ERRORS = (0, 0.01, 0.025, 0.05, 0.1, 0.15, 0.25)
+_SIZES_TRIED = 8
+_LARGEST_SIZE_TRIED = 500
+_MOST_PANELS = 4
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A method, with the size or the errors allowed if it takes either."""
+
+    method: str
+    size: int | None = None
+    max_errors: int | None = None
+
+
+@dataclass(frozen=True)
+class Outcome:
+    entry: Entry
+    title: str
+    weighted: bool
+    kept: int
+    error: float
+    consistent: bool
+    on_show: bool = False
+    cut_short: bool = False  # by `SECONDS_EACH`, where its panel would have had longer
+
+    @property
+    def description(self) -> str:
+        name = self.title
+        if self.entry.max_errors:
+            name += f", allowed {self.entry.max_errors:,} wrong"
+        return f"{name}: keeps {self.kept:,}, error {self.error:.1%}"
+
+
+@dataclass(frozen=True)
+class Comparison:
+    scene: Scene
+    outcomes: list[Outcome]
+    left_out: dict[str, str]  # the reason, by the method's title
+
+
+def with_test_points(scene: Scene) -> Scene:
+    return scene if examples.held_out(scene) else _changed(scene, held_out=HELD_OUT_SHARE)
+
+
+def compare(scene: Scene, show: Callable[[str, float], None]) -> Comparison:
+    """`scene` must have points to test on. `show` gets a method's title and the share done."""
+    methods, outcomes, left_out = catalogue.current().methods, [], {}
+    on_show = [_entry_of(scene, panel) for panel in scene.panels if panel.method in methods]
+    entries = [entry for method in methods.values() for entry in _entries(scene, method)]
+    entries = list(dict.fromkeys(entries + on_show))
+    for done, entry in enumerate(entries):
+        method = methods[entry.method]
+
+        def tick(_: object = None, title: str = method["title"], done: int = done) -> None:
+            show(title, done / len(entries))
+
+        tick()
+        try:
+            outcome = _outcome(scene, entry, method, tick)
+            outcomes.append(replace(outcome, on_show=entry in on_show))
+        except ValueError as error:
+            left_out[method["title"]] = str(error)
+    if any(panel.method == BY_HAND for panel in scene.panels):
+        left_out["Your own choice of points"] = "Only methods are compared."
+    if error_of_loading := catalogue.current().error:
+        left_out = {title: why for title, why in left_out.items() if why != error_of_loading}
+        left_out["Your plug-in"] = error_of_loading
+    return Comparison(scene, outcomes, left_out)
+
+
+def opened(scene: Scene, outcome: Outcome) -> tuple[Scene, int]:
+    """The scene with this outcome in a panel, and that panel's position.
+
+    It takes the panel that has its method, or a new one, or else the last that is not someone's
+    own work.
+    """
+    names = [panel.method for panel in scene.panels]
+    if outcome.entry.method in names:
+        position = names.index(outcome.entry.method)
+    elif len(names) < _MOST_PANELS:
+        position = len(names)
+    else:
+        position = max(range(len(names)), key=lambda at: (names[at] != BY_HAND, at))
+    asked = _asking(scene, outcome.entry, briefly=outcome.cut_short)
+    shown = [*scene.panels[:position], *asked.panels, *scene.panels[position + 1 :]]
+    # A claim was made of the old panels.
+    title = "Drawing" if scene.claim and scene.title == scene.claim else scene.title
+    return _changed(asked, panels=shown, claim="", title=title), position
+
+
+def _entry_of(scene: Scene, panel: Panel) -> Entry:
+    options = catalogue.current().methods[panel.method]["options"]
+    return Entry(
+        panel.method,
+        panel.size if "size" in options else None,
+        scene.settings.max_errors if "max_errors" in options else None,
+    )
+
+
+def _entries(scene: Scene, method: dict[str, Any]) -> list[Entry]:
+    count, name = len(scene.sample_rows), method["name"]
+    if "max_errors" in method["options"]:
+        return [Entry(name, max_errors=round(share * count)) for share in _SHARES_OF_ERRORS]
+    if "size" in method["options"]:
+        fewest = len(np.unique(scene.sample[1]))
+        most = max(fewest, min(count / 2, _LARGEST_SIZE_TRIED))
+        return [Entry(name, size=round(size)) for size in np.geomspace(fewest, most, _SIZES_TRIED)]
+    return [Entry(name)]
+
+
+def _outcome(
+    scene: Scene, entry: Entry, method: dict[str, Any], tick: Callable[[Any], None]
+) -> Outcome:
+    if len(scene.sample_rows) > method["size_limit"]:
+        raise ValueError(f"It is for up to {method['size_limit']:,} points.")
+    if method["euclidean_only"] and scene.settings.metric != "euclidean":
+        raise ValueError("It needs the Euclidean distance.")
+    full, brief = (_question(_asking(scene, entry, briefly=briefly)) for briefly in (False, True))
+    answer, cut_short = panels.known_answer(full), False
+    if answer is None:
+        answer = panels.known_answer(brief) or _work_out(scene, brief, tick)
+        # The search and the fit begin to hurry well before their time is up.
+        hurried = not answer.result.optimal and answer.seconds > SECONDS_EACH / 2
+        cut_short = hurried and brief.options != full.options
+        panels.remember(brief if cut_short else full, answer)
+    result = answer.result
+    return Outcome(
+        entry,
+        method["title"],
+        weighted=method["rule"] != "nn",
+        kept=len(result.indices),
+        error=held_out_error(scene, result) or 0.0,
+        consistent=result.consistent,
+        cut_short=cut_short,
+    )
+
+
+def _work_out(scene: Scene, question: tasks.Question, tick: Callable[[Any], None]) -> tasks.Answer:
+    if not panels.needs_a_worker(question):
+        return tasks.condense(None, question)
+    job = Job(tasks.condense, (question,), timeout=panels.timeout_for(scene, question))
+    # Under the panel's own key it might join a job that gives way, and be left with no answer.
+    answer: tasks.Answer = POOL.run(("comparison", question.key()), job, tick)
+    return answer
+
+
+def _question(scene: Scene) -> tasks.Question:
+    return panels.question_for(scene, scene.panels[0])
+
+
+def _asking(scene: Scene, entry: Entry, *, briefly: bool) -> Scene:
+    """The scene with one panel, and the settings, that ask for this entry."""
+    settings: dict[str, float] = {}
+    if entry.max_errors is not None:
+        settings["max_errors"] = entry.max_errors
+    if briefly:
+        settings["time_limit"] = min(SECONDS_EACH, scene.settings.time_limit)
+    return scene.model_copy(
+        update={
+            "panels": [Panel(method=entry.method, size=entry.size)],
+            "settings": scene.settings.model_copy(update=settings),
+        }
+    )
+
+
+def _changed(scene: Scene, **changes: Any) -> Scene:
+    """Unlike a copy, it forgets which rows were held out."""
+    return Scene.checked({name: getattr(scene, name) for name in Scene.model_fields} | changes)

@@ -1,0 +1,246 @@
+"""Answers a scene's panels as a stream: quick ones at once, slow ones as they get on."""
+
+import asyncio
+import json
+import logging
+import time
+from collections.abc import AsyncIterator, Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from dataclasses import replace
+from itertools import compress
+from typing import Any, TypeVar
+
+import numpy as np
+from pydantic import Field
+
+import wnn
+from explorer.answers.pictures import picture
+from explorer.scenes.scene import BY_HAND, LONGEST_TIME_LIMIT, Box, Panel, Part, Scene
+from explorer.workers import catalogue, express, tasks
+from explorer.workers.cache import Cache
+from explorer.workers.pool import POOL, Job
+
+T = TypeVar("T")
+Update = dict[str, Any]
+
+# A heuristic runs in the server itself on up to this share of its size limit.
+_QUICK_SHARE = 0.01
+# Seconds. A drag sends many scenes, and only the last should start a solver.
+_SETTLE, _POLL, _BETWEEN_PICTURES = 0.12, 0.04, 0.25
+_BYTES_PER_POINT = 200
+_EFFORT_UNDER_A_SLIDER = 0.4
+
+_answers: Cache[tasks.Answer] = Cache(96 << 20)
+_pictures: Cache[Update] = Cache(32 << 20)
+_threads = ThreadPoolExecutor(2, "panels")
+# Large scenes queue here, behind each other and not in front of small ones.
+_large_scene_thread = ThreadPoolExecutor(1, "large-panels")
+_LARGE_SCENE = 10_000
+
+# Why a panel is still blank.
+_STARTING = "The method is starting."
+_QUEUED = "The server is busy with other panels. This one starts as soon as there is room."
+_AT_WORK = (
+    "The method is at work and has no result yet. "
+    "It lets other programs go first, so it takes longer while the computer is busy."
+)
+
+
+class Earlier(Part):
+    """What a panel last showed, to start from, and how often it was told to keep going."""
+
+    start: Panel
+    extensions: int = Field(default=0, ge=0, le=30)
+
+
+class PanelRequest(Part):
+    scene: Scene
+    window: Box | None = None
+    earlier: dict[int, Earlier] = Field(default={}, max_length=4)
+
+
+async def in_thread(scene: Scene, work: Callable[..., T], *arguments: Any) -> T:
+    threads = _large_scene_thread if len(scene.points.x) > _LARGE_SCENE else _threads
+    return await asyncio.get_running_loop().run_in_executor(threads, work, *arguments)
+
+
+async def stream(request: PanelRequest) -> AsyncIterator[bytes]:
+    """Lines of JSON, each the new state of one panel. Closing the stream cancels the work."""
+    lines: asyncio.Queue[bytes | None] = asyncio.Queue()
+
+    async def serve(position: int, panel: Panel) -> None:
+        def send(update: Update) -> None:
+            lines.put_nowait(json.dumps({"panel": position, **update}).encode() + b"\n")
+
+        try:
+            send(await _answer(request, position, send))
+        except ValueError as error:
+            send({"state": "failed", "message": str(error)})
+        except Exception as error:
+            logging.getLogger(__name__).exception("Panel %s failed", panel.method)
+            send({"state": "failed", "message": f"Internal error: {type(error).__name__}."})
+        finally:
+            lines.put_nowait(None)
+
+    serving = [asyncio.create_task(serve(*entry)) for entry in enumerate(request.scene.panels)]
+    try:
+        for _ in serving:
+            while line := await lines.get():
+                yield line
+    finally:
+        for task in serving:
+            task.cancel()
+
+
+def question_for(scene: Scene, panel: Panel, extensions: int = 0) -> tasks.Question:
+    """Only the settings that a method heeds go in, so that changing another keeps its answer."""
+    known, settings, name = catalogue.current(), scene.settings, panel.method
+    if name not in known.methods:
+        raise ValueError(known.error or f"This server has no method named {name}.")
+    plugin = known.plugin_for(name)
+    if plugin and known.error:
+        raise ValueError(known.error)
+    options: dict[str, Any] = {"metric": settings.metric}
+    if known.methods[name]["anytime"]:
+        time_limit = min(LONGEST_TIME_LIMIT, settings.time_limit * 2**extensions)
+        options |= {"time_limit": time_limit, "seed": settings.seed + extensions}
+    if own := known.methods[name]["options"]:
+        offered = {"max_errors": settings.max_errors, "size": panel.size}
+        effort = _EFFORT_UNDER_A_SLIDER if "size" in own else 1.0
+        options |= {"effort": effort} | {key: offered[key] for key in own if key in offered}
+    return tasks.Question(*scene.sample, name, options, plugin)
+
+
+def chosen_by_hand(scene: Scene, panel: Panel) -> Panel:
+    """The panel with its rows as positions in the sample."""
+    rows = scene.sample_rows
+    # A kept point may since have been held out, or dragged onto an enemy and set aside.
+    usable = np.isin(panel.kept, rows[wnn.condense(*scene.sample, "1nn").indices]).tolist()
+    if not any(usable):
+        raise ValueError("No point is kept. Choose Weigh, and click a point to keep it.")
+    kept = np.searchsorted(rows, panel.kept).tolist()
+    lists = {"kept": kept, "weights": panel.weights, "classes": panel.classes}
+    return panel.model_copy(update={name: list(compress(lists[name], usable)) for name in lists})
+
+
+def checked_by_hand(scene: Scene, panel: Panel, *, named: bool = False) -> wnn.Condensed:
+    """Its labels are class numbers, unless `named`."""
+    names, (X, codes) = np.array(scene.labels if named else range(len(scene.labels))), scene.sample
+    chosen, metric = chosen_by_hand(scene, panel), scene.settings.metric
+    labels = names[chosen.classes] if chosen.classes else None
+    return wnn.verify(
+        X, names[codes], chosen.kept, chosen.weights, panel.rule, metric, labels=labels
+    )
+
+
+async def _answer(request: PanelRequest, position: int, send: Callable[[Update], None]) -> Update:
+    scene, count = request.scene, len(request.scene.sample_rows)
+    panel, earlier = scene.panels[position], request.earlier.get(position)
+    if count == 0:
+        return {"state": "empty"}
+    if panel.method == BY_HAND:
+        result = await in_thread(scene, checked_by_hand, scene, panel)
+        return {"state": "done", "picture": await _draw(request, result)}
+    question = question_for(scene, panel, earlier.extensions if earlier else 0)
+    method = catalogue.current().methods[panel.method]
+    if count > method["size_limit"]:
+        return {"state": "too-large", "limit": method["size_limit"]}
+    key = question.key()
+    answer = _answers.get(key)
+    if answer is None and needs_a_worker(question):
+        send({"state": "working", "stage": "starting", "fraction": 0, "waiting": _STARTING})
+        await asyncio.sleep(_SETTLE)
+        if earlier:
+            with suppress(ValueError):  # None of its rows may be left.
+                start = await in_thread(scene, chosen_by_hand, scene, earlier.start)
+                question = replace(question, start=(start.kept, start.weights))
+        if method["exact"]:
+            answer = await express.answer(question)
+        if answer is None:
+            timeout = timeout_for(scene, question)
+            job = Job(tasks.condense, (question,), method["anytime"], timeout, request, _has_a_set)
+            with POOL.watch(key, job) as job:
+                await _follow(request, job, send)
+            if job.error:
+                raise ValueError(job.error)
+            if job.gave_way:
+                best = await _draw(request, job.progress.best)
+                return {"state": "done", "picture": best, "gaveWay": True}
+            answer = job.result
+    return await in_thread(scene, _finish, request, question, key, answer)
+
+
+def needs_a_worker(question: tasks.Question) -> bool:
+    method = catalogue.current().methods[question.method]
+    is_large = len(question.y) > method["size_limit"] * _QUICK_SHARE
+    return bool(method["anytime"] or method["plugin"] or is_large)
+
+
+def timeout_for(scene: Scene, question: tasks.Question) -> float:
+    """A plug-in is stopped at the time limit. Built-in methods end by themselves."""
+    return scene.settings.time_limit if question.plugin else float("inf")
+
+
+def known_answer(question: tasks.Question) -> tasks.Answer | None:
+    return _answers.get(question.key())
+
+
+def remember(question: tasks.Question, answer: tasks.Answer) -> None:
+    _answers.put(question.key(), answer, 4096 + _BYTES_PER_POINT * len(question.y))
+
+
+def _has_a_set(progress: wnn.Progress | None) -> bool:
+    return progress is not None and progress.best is not None
+
+
+def _finish(
+    request: PanelRequest, question: tasks.Question, key: str, answer: tasks.Answer | None
+) -> Update:
+    scene = request.scene
+    held = scene.is_held_out
+    tested = hash((scene.points.coordinates[held].tobytes(), scene.points.codes[held].tobytes()))
+    picture_key = (
+        key,
+        request.window,
+        scene.source,
+        tuple(scene.labels),
+        hash(held.tobytes()),
+        tested,
+    )
+    update = _pictures.get(picture_key)
+    if update is None:
+        answer = answer or _answers.get(key) or tasks.condense(None, question)
+        drawn = picture(scene, answer.result, request.window)
+        update = {"state": "done", "picture": drawn, "seconds": answer.seconds}
+        remember(question, answer)
+        _pictures.put(picture_key, update, 4096 + len(str(drawn)))
+    return update
+
+
+async def _draw(request: PanelRequest, result: wnn.Condensed) -> Update:
+    return await in_thread(request.scene, picture, request.scene, result, request.window)
+
+
+async def _follow(request: PanelRequest, job: Job, send: Callable[[Update], None]) -> None:
+    shown_size, shown_at = None, 0.0
+    while not job.finished:
+        await asyncio.sleep(_POLL)
+        progress = job.progress
+        if job.finished or time.monotonic() - shown_at < _BETWEEN_PICTURES:
+            continue
+        stage = progress.stage if progress else "starting" if job.started else "waiting its turn"
+        update = {
+            "state": "working",
+            "stage": stage,
+            "fraction": progress.fraction if progress else 0,
+        }
+        if progress and progress.best:
+            update["lowerBound"] = progress.best.lower_bound
+            if len(progress.best.indices) != shown_size:
+                shown_size = len(progress.best.indices)
+                update["picture"] = await _draw(request, progress.best)
+        else:
+            update["waiting"] = _AT_WORK if job.started else _QUEUED
+        send(update)
+        shown_at = time.monotonic()

@@ -1,0 +1,74 @@
+"""From a result to what the board draws. Arrays travel as base64, which is quick at both ends."""
+
+import base64
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+import wnn
+from explorer.scenes import examples
+from explorer.scenes.scene import Box, Scene
+
+MOST_KEPT_WITH_REGIONS = 30_000
+MOST_POINTS_WITH_SERVERS = 200_000
+
+
+def pack(array: NDArray[Any]) -> dict[str, str]:
+    kind = "f8" if array.dtype.kind == "f" else "i4"
+    return {kind: base64.b64encode(array.astype(f"<{kind}").tobytes()).decode()}
+
+
+def ground(model: wnn.Model, window: Box | None) -> list[dict[str, Any]] | None:
+    """Class regions; None where there would be too many arcs to draw."""
+    if len(model.points) > MOST_KEPT_WITH_REGIONS:
+        return None
+    found = wnn.geometry.regions(model, window)
+    return [
+        {
+            "class": code,
+            "arcs": pack(np.concatenate(loops)),
+            "lengths": [len(loop) for loop in loops],
+        }
+        for code, loops in found.outlines.items()
+        if loops
+    ]
+
+
+def held_out_error(scene: Scene, result: wnn.Condensed) -> float | None:
+    test = examples.held_out(scene)
+    if test is None:
+        return None
+    return float(np.mean(np.array(scene.labels)[result.predict(test.X)] != test.y))
+
+
+def picture(
+    scene: Scene, result: wnn.Condensed, window: Box | None, *, with_ground: bool = True
+) -> dict[str, Any]:
+    in_scene = np.append(scene.sample_rows, -1)  # -1 stays "none".
+    points, kept = scene.points, in_scene[result.indices]
+    has_servers = len(points.x) <= MOST_POINTS_WITH_SERVERS
+    servers = np.full(len(points.x), -1)
+    if has_servers:
+        servers[scene.sample_rows] = in_scene[result.served_by]
+    return {
+        "n": len(scene.sample_rows),
+        "rule": result.rule,
+        "metric": scene.settings.metric,
+        "kept": {
+            "rows": pack(kept),
+            "x": pack(points.coordinates[kept, 0]),
+            "y": pack(points.coordinates[kept, 1]),
+            "classes": pack(result.labels),
+            "weights": pack(result.weights),
+        },
+        "servedBy": pack(servers) if has_servers else None,
+        "wrong": pack(in_scene[result.wrong]),
+        "setAside": pack(in_scene[result.set_aside]),
+        "heldOut": pack(np.flatnonzero(scene.is_held_out)),
+        "optimal": result.optimal,
+        "lowerBound": result.lower_bound,
+        "heldOutError": held_out_error(scene, result),
+        # Balls are their own picture.
+        "ground": ground(result.model, window) if with_ground and result.rule != "bc" else None,
+    }

@@ -1,0 +1,58 @@
+"""The example sets that the app offers, as scenes."""
+
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+import wnn
+from explorer.scenes.scene import Scene, Source
+
+ROWS, COLUMNS = "parallel-rows", "interleaved-columns"
+TITLES = {
+    **{name: found.title for name, found in wnn.datasets.CATALOGUE.items() if found.features == 2},
+    ROWS: "Lemma: two rows",
+    COLUMNS: "Lemma: two columns",
+}
+FIRST = Source(dataset="banana", size=200)
+
+
+def as_drawn(points: wnn.Points) -> wnn.Points:
+    """The paper's red points are orange here, which the colour-blind can tell from blue."""
+    return replace(points, y=np.where(points.y == "red", "orange", points.y))
+
+
+def points_of(source: Source) -> wnn.Points:
+    if source.dataset == ROWS:
+        return as_drawn(wnn.datasets.parallel_rows(max(1, source.size // 2)))
+    if source.dataset == COLUMNS:
+        return as_drawn(wnn.datasets.interleaved_columns(max(2, (source.size - 1) // 2)))
+    return wnn.datasets.load(source.dataset, source.size, **options_of(source))
+
+
+def options_of(source: Source) -> dict[str, Any]:
+    return source.model_dump(exclude={"dataset", "size"}, exclude_none=True)
+
+
+def scene_of(source: Source, **fields: Any) -> Scene:
+    defaults: dict[str, Any] = {"title": TITLES[source.dataset], "source": source}
+    if source.dataset == "banana":  # Its file calls them At1 and At2, which mean nothing.
+        defaults["axes"] = ("x", "y")
+    return Scene.of(points_of(source), **(defaults | fields))
+
+
+def held_out(scene: Scene) -> wnn.Points | None:
+    """Points of the same kind that are not condensed, if any, labelled as text."""
+    held = scene.is_held_out
+    if held.any():
+        return wnn.Points(scene.points.coordinates[held], scene.named_labels[held])
+    return rest_of(scene.source)
+
+
+@lru_cache(maxsize=64)
+def rest_of(source: Source | None) -> wnn.Points | None:
+    if source is None or source.dataset not in TITLES or source.dataset in (ROWS, COLUMNS):
+        return None
+    rest = wnn.datasets.held_out(source.dataset, source.size, **options_of(source))
+    return wnn.Points(rest.X, rest.y.astype(str)) if len(rest.y) else None

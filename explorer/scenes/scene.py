@@ -1,0 +1,228 @@
+"""The scene: points and settings. The browser, the saved file and the link all hold this form."""
+
+import base64
+import binascii
+import re
+import zlib
+from functools import cached_property
+from operator import not_
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import Field, model_validator
+
+import wnn
+from explorer.scenes.checked import Count, Part, Text, Weight
+from explorer.scenes.exercise import Exercise
+from wnn.formats import seal, unseal
+
+VERSION = 3
+BY_HAND = "by-hand"
+MOST_POINTS = 1_000_000
+MOST_CLASSES = 100
+LONGEST_LINK = 60_000
+LONGEST_UNPACKED_LINK = 4_000_000
+LONGEST_TIME_LIMIT = 600
+_GOLDEN_RATIO = (5**0.5 - 1) / 2
+
+Coordinate = Annotated[float, Field(ge=-1e150, le=1e150)]
+Box = tuple[Coordinate, Coordinate, Coordinate, Coordinate]
+
+
+class ScenePoints(Part):
+    x: list[Coordinate] = Field(max_length=MOST_POINTS)
+    y: list[Coordinate]
+    classes: list[Count]
+
+    @cached_property
+    def coordinates(self) -> NDArray[np.float64]:
+        return np.column_stack([np.array(self.x), np.array(self.y)])
+
+    @cached_property
+    def codes(self) -> NDArray[np.int64]:
+        return np.array(self.classes, dtype=np.int64)
+
+
+class Source(Part):
+    """The example that the points came from, which knows where to find held-out points."""
+
+    dataset: Text
+    size: int = Field(ge=1, le=MOST_POINTS)
+    noise: float | None = Field(default=None, ge=0, le=100)
+    classes: int | None = Field(default=None, ge=1, le=MOST_CLASSES)
+    seed: Count = 0
+    flipped: float = Field(default=0, ge=0, le=0.5, exclude_if=not_)
+
+
+class OpenFile(Part):
+    """The file that the points came from, as this server holds it, and how it was read."""
+
+    token: Text
+    options: dict[Text, Text | bool] = Field(default={})
+    label: Text | int | None = None
+    axes: list[Text | int] = Field(default=[])  # none, where all features are projected
+    standardise: bool = False
+
+
+class Panel(Part):
+    """A method, or under `BY_HAND` the rows and weights that someone chose."""
+
+    method: Text
+    kept: list[Count] = Field(default=[])
+    weights: list[Weight] = Field(default=[])
+    rule: Literal["nn", "bc", "wnn"] = "wnn"
+    classes: list[Count] = Field(default=[], exclude_if=not_)  # if not those of the kept rows
+    size: int | None = Field(default=None, ge=1, le=MOST_POINTS, exclude_if=not_)
+
+    @model_validator(mode="after")
+    def _one_weight_each(self) -> Self:
+        if len(self.kept) != len(self.weights) or len(self.classes) not in (0, len(self.kept)):
+            raise ValueError("a panel's kept rows do not match its weights")
+        return self
+
+
+class Settings(Part):
+    metric: Literal["euclidean", "manhattan", "chebyshev"] = "euclidean"
+    seed: Count = 0
+    time_limit: float = Field(default=20, gt=0, le=LONGEST_TIME_LIMIT)
+    max_errors: Count = 0
+
+
+def is_scene_file(content: bytes) -> bool:
+    """Other JSON may be points."""
+    is_object = content[:100].removeprefix(b"\xef\xbb\xbf").lstrip().startswith(b"{")
+    return is_object and re.search(rb'"format"\s*:\s*"wnn-', content) is not None
+
+
+def panels(*methods: str) -> list[Panel]:
+    return [Panel(method=method) for method in methods]
+
+
+class Scene(Part):
+    title: Text = ""
+    claim: Text = ""  # what the scene shows, until an edit
+    points: ScenePoints
+    labels: list[Text] = Field(min_length=1, max_length=MOST_CLASSES)
+    axes: tuple[Text, Text] = ("x", "y")
+    source: Source | None = None
+    panels: list[Panel] = Field(
+        default=panels("rss", "bc-greedy", "wnn-greedy", "nn-ip"), min_length=1, max_length=4
+    )
+    settings: Settings = Settings()
+    view: Box | None = None
+    held_out: float = Field(default=0, ge=0, le=0.5)
+    sampled_from: Count | None = None
+    edited: bool = Field(default=False, exclude_if=not_)  # a file's points, changed since
+    preparation: dict[str, Any] | None = None
+    file: OpenFile | None = None
+    exercise: Exercise | None = Field(default=None, exclude_if=not_)
+
+    @model_validator(mode="after")
+    def _parts_agree(self) -> Self:
+        count = len(self.points.x)
+        if not count == len(self.points.y) == len(self.points.classes):
+            raise ValueError("x, y and classes differ in length")
+        if max(self.points.classes, default=0) >= len(self.labels):
+            raise ValueError("a point's class has no label")
+        if len(set(self.labels)) < len(self.labels):
+            raise ValueError("two classes have the same label")
+        for panel in self.panels:
+            if max(panel.kept, default=-1) >= count or max(panel.classes, default=0) >= len(
+                self.labels
+            ):
+                raise ValueError("a panel's kept rows do not match the points")
+        if self.view and not (self.view[0] < self.view[1] and self.view[2] < self.view[3]):
+            raise ValueError("the view is empty")
+        if self.preparation and len(wnn.Preparation.from_dict(self.preparation).feature_names) > 2:
+            raise ValueError("the preparation gives more than two features")
+        return self
+
+    @model_validator(mode="after")
+    def _exercise_fits(self) -> Self:
+        if self.exercise is None:
+            return self
+        self.exercise.check_against(self.points.classes)
+        if self.held_out:
+            raise ValueError("an exercise holds no points out")
+        if len(self.panels) > 1:
+            raise ValueError("an exercise has one panel")
+        if self.exercise.kind == "keep" and self.panels[0].method != BY_HAND:
+            raise ValueError("this exercise's answer must be chosen by hand")
+        return self
+
+    @classmethod
+    def of(cls, points: wnn.Points, **fields: Any) -> Self:
+        """A scene of one or two features, with its classes in the order of their labels."""
+        labels, classes = np.unique(points.y, return_inverse=True)
+        for count, most, what in (
+            (len(classes), MOST_POINTS, "points"),
+            (len(labels), MOST_CLASSES, "classes"),
+        ):
+            if count > most:
+                raise ValueError(f"There are {count:,} {what}; the app shows at most {most:,}.")
+        # A lone feature is drawn along a line.
+        x, y = np.pad(points.X, ((0, 0), (0, 2 - points.X.shape[1]))).T.tolist()
+        names = points.preparation.feature_names if points.preparation else points.feature_names
+        content = {
+            "points": {"x": x, "y": y, "classes": classes.tolist()},
+            "labels": [str(label) for label in labels],
+            "axes": [*names, "0"][:2] if names else ("x", "y"),
+            "preparation": points.preparation and points.preparation.to_dict(),
+        }
+        return cls.checked(content | fields)
+
+    @property
+    def named_labels(self) -> NDArray[np.str_]:
+        return np.array(self.labels)[self.points.codes]
+
+    @cached_property
+    def is_held_out(self) -> NDArray[np.bool_]:
+        """An even share of each class. Adding or moving a point changes no other point's part."""
+        codes = self.points.codes
+        held = np.zeros(len(codes), bool)
+        for code in range(len(self.labels) if self.held_out else 0):
+            count = np.count_nonzero(codes == code)
+            held[codes == code] = np.arange(1, count + 1) * _GOLDEN_RATIO % 1 < self.held_out
+        return held
+
+    @cached_property
+    def sample_rows(self) -> NDArray[np.int64]:
+        """The rows that are condensed. A result's row numbers are positions among these."""
+        return np.flatnonzero(~self.is_held_out)
+
+    @cached_property
+    def sample(self) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
+        return self.points.coordinates[self.sample_rows], self.points.codes[self.sample_rows]
+
+    def to_file(self) -> str:
+        # The token would open the whole file, with its other columns, to whoever gets the scene.
+        return seal("scene", VERSION, self.model_dump(mode="json", exclude={"file"}))
+
+    @classmethod
+    def from_file(cls, content: str | bytes) -> Self:
+        return cls.checked(unseal(content, "scene", VERSION))
+
+    def to_link(self) -> str:
+        """The saved file, packed for a URL."""
+        content = self.to_file().encode()
+        if len(content) <= LONGEST_UNPACKED_LINK:
+            packed = base64.urlsafe_b64encode(zlib.compress(content, 9)).rstrip(b"=").decode()
+            if len(packed) <= LONGEST_LINK:
+                return packed
+        raise ValueError("This scene is too large for a link. Share the scene file instead.")
+
+    @classmethod
+    def from_link(cls, packed: str) -> Self:
+        damaged = ValueError("This link is cut short or damaged. Ask for it to be sent again.")
+        unpacker = zlib.decompressobj()
+        try:
+            raw = base64.b64decode(packed + "=" * (-len(packed) % 4), b"-_", validate=True)
+            content = unpacker.decompress(raw, LONGEST_UNPACKED_LINK + 1)
+        except (binascii.Error, zlib.error, ValueError):
+            raise damaged from None
+        if len(content) > LONGEST_UNPACKED_LINK:
+            raise ValueError(f"This link unpacks to more than {LONGEST_UNPACKED_LINK:,} bytes.")
+        if not unpacker.eof:
+            raise damaged
+        return cls.from_file(content)

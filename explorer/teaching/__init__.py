@@ -1,0 +1,1 @@
+"""What the app teaches with: the glossary, the gallery and the exercises."""

@@ -1,0 +1,1 @@
+"""The processes that do slow work, and the tasks that they run."""

@@ -1,0 +1,245 @@
+"""A few worker processes for slow work, shared fairly.
+
+Identical jobs run once. A job that nobody watches is cancelled, and its worker is killed if it
+does not stop. When another visitor's job waits, the solve that has run longest gives up its place
+and returns its best set.
+"""
+
+import logging
+import os
+import pickle
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from explorer.workers.worker import CANCEL, DONE, FAILED, PROGRESS
+
+# Enough for one visitor's four panels and a study.
+WORKERS = max(5, min(8, (os.cpu_count() or 2) - 1))
+_MOST_WAITING = 200
+# The niceness of slow work: quick panels and the browser come first.
+_LOW_PRIORITY = 15
+# Seconds. An unwatched job lingers because a visitor's next request often asks for it again.
+_LINGER, _FAIR_SHARE, _TIME_TO_START, _TIME_TO_STOP, _TICK = 0.4, 1.5, 3.0, 2.0, 0.03
+
+
+@dataclass(eq=False)
+class Job:
+    task: Callable[..., Any]
+    arguments: tuple[Any, ...]
+    can_yield: bool = False
+    timeout: float = float("inf")
+    visitor: object = None
+    is_worth_showing: Callable[[Any], bool] = bool  # asked of its progress, before it must yield
+    progress: Any = None
+    result: Any = None
+    error: str | None = None
+    finished: bool = False
+    gave_way: bool = False
+    started: float | None = None
+    watchers: int = 0
+    left_at: float = 0.0
+    refused_at: float | None = None
+
+
+@dataclass(eq=False)
+class _Worker:
+    process: subprocess.Popen[bytes]
+    job: Job | None = None
+    told_to_stop: float | None = None
+    outbox: threading.Lock = field(default_factory=threading.Lock)
+
+    def send(self, order: Any) -> None:
+        assert self.process.stdin is not None
+        with self.outbox, suppress(OSError, ValueError):  # Its reader reports a dead worker.
+            self.process.stdin.write(pickle.dumps(order))
+            self.process.stdin.flush()
+
+
+class Pool:
+    def __init__(self, size: int = WORKERS, niceness: int = _LOW_PRIORITY) -> None:
+        self._size = size
+        self._niceness = niceness
+        self._jobs: dict[Hashable, Job] = {}
+        self._workers: list[_Worker] = []
+        self._lock = threading.RLock()
+        self._closed = threading.Event()
+        self._changed = threading.Event()
+        self._scheduler: threading.Thread | None = None
+
+    @contextmanager
+    def watch(self, key: Hashable, job: Job) -> Iterator[Job]:
+        """Run `job`, or join the one with the same key, for as long as the block lasts.
+
+        The task is called as `task(report, *arguments)`; what it reports becomes `job.progress`.
+        """
+        with self._lock:
+            if self._scheduler is None:
+                self._scheduler = threading.Thread(target=self._keep_scheduling, daemon=True)
+                self._scheduler.start()
+            if key not in self._jobs and len(self._jobs) >= _MOST_WAITING:
+                job.error, job.finished = "The server is too busy. Try again shortly.", True
+            else:
+                visitor, job = job.visitor, self._jobs.setdefault(key, job)
+                job.visitor = visitor
+            job.watchers += 1
+        self._changed.set()
+        try:
+            yield job
+        finally:
+            with self._lock:
+                job.watchers, job.left_at = job.watchers - 1, time.monotonic()
+
+    def run(self, key: Hashable, job: Job, show: Callable[[Any], None] | None = None) -> Any:
+        """Wait for a job's result, passing its progress to `show`. A failure is a `ValueError`."""
+        with self.watch(key, job) as running:
+            while not running.finished:
+                time.sleep(_TICK * 3)
+                if show:
+                    show(running.progress)
+        if running.error:
+            raise ValueError(running.error)
+        return running.result
+
+    def has_idle_worker(self) -> bool:
+        """Whether a job would begin at once, with no process to start."""
+        with self._lock:
+            return any(worker.job is None for worker in self._workers)
+
+    def close(self) -> None:
+        self._closed.set()
+        with self._lock:
+            for worker in self._workers:
+                worker.process.kill()
+            for worker in self._workers:
+                with suppress(subprocess.TimeoutExpired):
+                    worker.process.wait(0.2)
+
+    def _keep_scheduling(self) -> None:
+        while not self._closed.is_set():
+            self._changed.wait(_TICK)
+            self._changed.clear()
+            try:
+                with self._lock:
+                    self._drop_unwanted(time.monotonic())
+                    orders = self._stop_orders(time.monotonic()) + self._start_orders()
+                for worker, order in orders:
+                    worker.send(order)
+            except Exception:  # Without this thread, every job would wait for ever.
+                logging.getLogger(__name__).exception("The pool could not schedule its jobs")
+
+    def _drop_unwanted(self, now: float) -> None:
+        for key, job in list(self._jobs.items()):
+            if job.started and not job.finished and now - job.started > job.timeout:
+                job.error, job.finished = (
+                    f"No answer within {job.timeout:g} s, so it was stopped.",
+                    True,
+                )
+            if job.finished or (not job.watchers and now - job.left_at > _LINGER):
+                job.finished = True
+                del self._jobs[key]
+
+    def _waiting(self) -> list[Job]:
+        """Jobs that may start. Those that cannot yield leave one worker to the rest."""
+        holding = sum(1 for w in self._workers if w.job and not w.job.can_yield)
+        waiting = []
+        for job in self._jobs.values():
+            if job.started is None and job.watchers and not job.finished:
+                holding += not job.can_yield
+                if job.can_yield or holding < self._size:
+                    waiting.append(job)
+        return waiting
+
+    def _stop_orders(self, now: float) -> list[tuple[_Worker, Any]]:
+        running = [w.job for w in self._workers if w.job and not w.job.finished]
+        waiting = self._waiting()
+        # An unwatched job is about to go anyway.
+        shortage = len(waiting) + sum(job.watchers > 0 for job in running) - self._size
+        overdue = [
+            job
+            for job in running
+            if job.can_yield
+            and now - (job.started or now) > _FAIR_SHARE
+            and job.is_worth_showing(job.progress)
+            and any(job.visitor is None or other.visitor is not job.visitor for other in waiting)
+        ]
+        for job in sorted(overdue, key=lambda job: job.started or now)[: max(0, shortage)]:
+            job.gave_way = job.finished = True
+        orders: list[tuple[_Worker, Any]] = []
+        for worker in self._workers:
+            if worker.job and worker.job.finished and worker.told_to_stop is None:
+                worker.told_to_stop = now
+                orders.append((worker, CANCEL))
+            elif worker.told_to_stop and now - worker.told_to_stop > _TIME_TO_STOP:
+                worker.process.kill()
+        return orders
+
+    def _start_orders(self) -> list[tuple[_Worker, Any]]:
+        orders: list[tuple[_Worker, Any]] = []
+        for job in self._waiting():
+            try:
+                worker = next((w for w in self._workers if w.job is None), None) or self._hire()
+            except (OSError, RuntimeError) as error:  # No descriptor, process or thread is left.
+                job.refused_at = job.refused_at or time.monotonic()
+                if time.monotonic() - job.refused_at > _TIME_TO_START:
+                    job.error, job.finished = f"No process could be started for it: {error}.", True
+                continue
+            if worker:
+                worker.job, job.started = job, time.monotonic()
+                orders.append((worker, (job.task, job.arguments)))
+        return orders
+
+    def _hire(self) -> _Worker | None:
+        if len(self._workers) >= self._size or self._closed.is_set():
+            return None
+        # -P keeps the current folder, which may hold anyone's files, off the import path.
+        paths = [str(Path(__file__).parents[2]), *filter(None, [os.environ.get("PYTHONPATH")])]
+        process = subprocess.Popen(
+            [sys.executable, "-P", "-m", "explorer.workers.worker", str(self._niceness)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(paths)},
+        )
+        worker = _Worker(process)
+        try:
+            threading.Thread(target=self._read_replies, args=(worker,), daemon=True).start()
+        except RuntimeError:
+            with process:
+                process.kill()
+            raise
+        self._workers.append(worker)
+        return worker
+
+    def _read_replies(self, worker: _Worker) -> None:
+        assert worker.process.stdout is not None
+        try:
+            with suppress(EOFError, pickle.UnpicklingError):
+                while True:
+                    self._note(worker, *pickle.load(worker.process.stdout))
+        finally:
+            with self._lock:
+                self._workers.remove(worker)
+                self._note(worker, FAILED, "Its process ended without an answer.")
+            with suppress(OSError), worker.outbox, worker.process:
+                worker.process.kill()
+
+    def _note(self, worker: _Worker, kind: str, content: Any) -> None:
+        with self._lock:
+            job = worker.job
+            if job and kind == PROGRESS:
+                job.progress = content
+                return
+            worker.job = worker.told_to_stop = None
+            if job and not job.finished:
+                job.result, job.error = (content, None) if kind == DONE else (None, content)
+                job.finished = True
+        self._changed.set()
+
+
+POOL = Pool()

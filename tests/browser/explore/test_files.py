@@ -1,0 +1,261 @@
+import json
+import os
+import re
+import subprocess
+import sys
+from xml.etree import ElementTree
+
+import numpy as np
+from PIL import Image
+from playwright.sync_api import expect
+from sklearn.datasets import load_digits
+
+import wnn
+from explorer.scenes.scene import Scene, Source
+from tests.browser.driving import ROOT, Server
+
+FRUIT = (
+    b"a,b,*c*,kind,farm\n1,9,100,<b>x</b>,n\n2,8,300,<b>x</b>,s\n3,7,200,=1+1,n\n4,5,900,=1+1,s\n"
+)
+
+
+def test_a_plain_csv_upload_can_be_undone(user):
+    user.upload("plain.csv", b"x,y,label\n0,0,a\n1,0,a\n5,5,b\n")
+    user.load(3)
+    expect(user.outcome(3)).to_have_text(" · 2 of 3 · consistent")
+    user.press("Undo")
+    user.expect_points(200)
+
+
+def test_a_late_message_with_the_old_example_does_not_undo_a_load(user):
+    user.page.evaluate(
+        """() => {
+            const send = WebSocket.prototype.send;
+            WebSocket.prototype.send = function (message) {
+                const copy = message.slice();
+                window.sendAgain ??= () => send.call(this, copy);
+                send.call(this, message);
+            };
+        }"""
+    )
+    user.upload("plain.csv", b"x,y,label\n0,0,a\n1,0,a\n5,5,b\n")
+    user.load(3)
+    user.page.evaluate("sendAgain()")  # The press of Open, when the controls still said banana.
+    expect(user.page.get_by_role("dialog")).to_be_visible()
+    expect(user.page.get_by_test_id("stApp")).to_have_attribute(
+        "data-test-script-state", "notRunning"
+    )
+    expect(user.page.get_by_label("Example")).to_have_value("")
+    user.expect_points(3)
+
+
+def test_upload_with_a_choice_of_columns_keeps_text_as_text(user):
+    user.upload("fruit.csv", FRUIT)
+    expect(user.page.get_by_role("dialog")).to_contain_text("Which column is the label")
+    user.pick("Label", "kind")
+    user.pick("Up", "*c*")
+    expect(user.page.get_by_role("dialog")).to_contain_text("very different spreads")
+    user.load(4)
+    assert user.read("board.scene.points.y") == [100, 300, 200, 900]
+    expect(user.page.locator(".notes")).to_contain_text("a across, *c* up")
+    user.page.mouse.move(*user.pixel(1, 100))
+    expect(user.panel(0).get_by_role("tooltip")).to_contain_text("<b>x</b> at (1, 100)")
+    assert "'=1+1" in user.download("Points").read_text("utf-8")
+    assert "<b>x</b>" in ElementTree.parse(user.download("Vector picture")).getroot().itertext()
+
+
+def test_pasted_cells_can_be_standardised_and_projected(user):
+    user.page.get_by_role("button", name="Open…").click()
+    user.page.get_by_text("Paste", exact=True).click()
+    user.page.get_by_role("textbox").first.fill("1,5\t2\t7\tp\n2,5\t1\t3\tp\n8\t9\t1\tq\n")
+    user.press("Read the cells")
+    user.page.get_by_text("with PCA").click()
+    expect(user.page.get_by_role("combobox", name="Across")).to_have_count(0)
+    user.page.get_by_text("Standardise", exact=True).click()
+    user.page.wait_for_timeout(1000)
+    user.load(3)
+    points = user.read("board.scene.points")
+    np.testing.assert_allclose(np.var(points["x"]) + np.var(points["y"]), 3)
+
+
+def test_a_bad_file_leaves_the_points_alone(user):
+    user.upload("bad.csv", b"x,y,label\n1,2,a\n3,*4*,b\n5,6,a\n")
+    expect(user.page.get_by_role("dialog").get_by_role("alert")).to_contain_text(
+        "which is not a number"
+    )
+    expect(user.page.get_by_role("dialog").locator("em")).to_have_count(0)
+    user.page.keyboard.press("Escape")
+    user.expect_points(200)
+
+
+def test_a_reload_and_a_server_restart_lose_no_point(visit):
+    server = Server()
+    with server:
+        user = visit(at=server).settle()
+        user.type_number("Points", 100)
+        user.expect_points(100)
+        user.click(-2, 2)
+        user.page.reload()
+        user.expect_points(101)
+    user.click(2, 2)
+    with server:
+        expect(user.outcome(3)).to_contain_text("of 102 · consistent")
+        user.page.get_by_role("button", name="Open…").click()
+        expect(user.page.get_by_label("Points", exact=True)).to_have_value("100")
+        user.page.reload()
+        user.expect_points(102)
+
+
+def test_a_link_restores_the_scene_in_a_new_browser_and_nobody_else_sees_it(user, visit):
+    user.click(-2, 2)
+    user.choose(0, "fcnn")
+    user.setting("Distance", "manhattan")
+    user.export("Share link")
+    link = "#" + user.page.get_by_label("Link", exact=True).input_value().partition("#")[2]
+    guest = visit(link)
+    guest.expect_points(201)
+    assert guest.read("board.viewedScene") == user.read("board.viewedScene")
+    guest.click(2, 2)
+    guest.page.reload()
+    guest.expect_points(202)
+    stranger = visit(link[:-30])
+    expect(stranger.page.locator(".alert")).to_contain_text("cut short")
+    stranger.expect_points(200)
+
+
+def test_a_large_scene_is_condensed_whole_survives_a_reload_and_offers_its_file(user):
+    user.pick("Example", "Circle")
+    expect(user.page.locator(".notes")).to_contain_text("Circle")
+    user.type_number("Points", 60_000)
+    expect(user.outcome(2)).to_contain_text("of 60,000 · consistent")
+    expect(user.page.locator(".notes")).to_contain_text("at most 20,000 are drawn")
+    user.page.reload()
+    user.expect_points(60_000)
+    user.export("Share link")
+    with user.page.expect_download() as started:
+        user.press("Download the scene file")
+    assert len(Scene.from_file(started.value.path().read_bytes()).points.x) == 60_000
+
+
+def test_each_download_holds_what_is_on_the_screen(user):
+    banana = wnn.datasets.load("banana", 200)
+    greedy, scene = wnn.condense(banana.X, banana.y), user.download("Scene")
+    user.page.get_by_label("Panel to export").select_option("2")
+    assert wnn.read_points(user.download("Points")).X.tolist() == banana.X.tolist()
+    kept = wnn.read_points(user.download("Kept points"), features=["kept_row", "kept_weight"])
+    np.testing.assert_allclose(
+        kept.X, np.column_stack([greedy.indices, greedy.weights]), rtol=1e-14
+    )
+    assert wnn.load_model(user.download("Model")).predict(banana.X).tolist() == list(
+        map(str, banana.y)
+    )
+    assert Image.open(user.download("Picture")).width > 2500
+    texts = list(ElementTree.parse(user.download("Vector picture")).getroot().itertext())
+    assert f"WNN greedy · {len(greedy.indices)} of 200 · consistent" in texts
+    printed = subprocess.check_output(
+        [sys.executable, "-c", user.download("Python").read_text()], cwd=ROOT, text=True
+    )
+    assert f"{len(greedy.indices)} of 200, rule wnn" in printed
+    assert json.loads(scene.read_text())["version"] == 3
+    user.press("Clear")
+    user.upload("scene.json", scene.read_bytes())
+    user.load(200)
+
+
+def test_reset_works_on_a_scene_whose_example_is_out_of_range(user):
+    source = Source(dataset="banana", size=9000, noise=7, classes=50)
+    scene = Scene.of(wnn.Points(np.eye(2), np.arange(2)), source=source)
+    user.upload("odd.json", scene.to_file().encode())
+    user.load(2)
+    user.page.get_by_role("button", name="More").click()
+    user.page.get_by_role("button", name="Reset").click()
+    user.expect_points(5300)
+
+
+def staff_file():
+    rng = np.random.default_rng(0)
+    age, pay, rooms = rng.integers(20, 70, 90), rng.integers(20, 150, 90) * 999, rng.random(90)
+    kinds = np.where(age * 2000 > pay, "猫", "no").tolist()
+    columns = [range(500, 590), [0] * 90, age.tolist(), pay.tolist(), rooms.tolist(), kinds]
+    return wnn.formats.to_csv(["StaffId", "flat", "age", "pay", "rooms", "label"], columns), kinds
+
+
+def test_an_open_file_changes_its_columns_and_its_model_predicts_it(user, tmp_path):
+    text, kinds = staff_file()
+    (tmp_path / "staff.csv").write_text(text, "utf-8")
+    dialog, notes = user.page.get_by_role("dialog"), user.page.locator(".notes")
+    user.upload("staff.csv", text.encode())
+    expect(dialog).to_contain_text("an identifier")
+    user.load(90)
+    expect(notes).to_contain_text("age across, pay up")
+    user.page.reload()
+    user.page.get_by_role("button", name="Columns…").click()
+    dialog.get_by_text("with PCA").click()
+    expect(user.page.get_by_role("combobox", name="Across")).to_have_count(0)
+    dialog.get_by_text("Standardise", exact=True).click()
+    expect(dialog).not_to_contain_text("very different spreads")
+    user.load(90)
+    expect(notes).to_contain_text("component 1 across, component 2 up")
+    user.settle()
+    command = [
+        sys.executable,
+        "-m",
+        "wnn",
+        "predict",
+        user.download("Model"),
+        tmp_path / "staff.csv",
+    ]
+    printed = subprocess.check_output(
+        command, cwd=ROOT, env=os.environ | {"PYTHONIOENCODING": "cp1252"}
+    )
+    assert printed.decode().split() == kinds
+    user.press("Undo")
+    expect(notes).to_contain_text("age across, pay up")
+    expect(user.page.get_by_test_id("stApp")).to_have_attribute(
+        "data-test-script-state", "notRunning"
+    )
+    user.page.get_by_role("button", name="Columns…").click()
+    expect(user.page.get_by_role("combobox", name="Across")).to_have_value("age")
+
+
+def test_many_columns_open_projected_and_every_class_is_named(user):
+    digits = load_digits()
+    rows = np.column_stack([digits.data, digits.target + 10 * (np.arange(1797) % 2)])[:400]
+    user.upload("digits.csv", "\n".join(",".join(f"{v:g}" for v in row) for row in rows).encode())
+    user.load(400)
+    expect(user.page.locator(".notes")).to_contain_text("component 1 across, component 2 up")
+    swatches = user.page.locator(".legend li.class:visible path")
+    expect(swatches).to_have_count(20)
+    assert len(set(swatches.evaluate_all("all => all.map(p => p.getAttribute('fill'))"))) == 20
+
+
+def test_titles_and_pictures_say_what_qualifies_a_result(user):
+    rows = [f"{at % 15},{at % 4},{'ab'[at % 7 == 0]}" for at in range(300)]
+    user.upload("grid.csv", "\n".join(["x,y,label", *rows]).encode())
+    user.load(300)
+    user.setting("Distance", "manhattan")
+    user.choose(0, "wnn-exact")
+    user.press("Use a sample of 100")
+    user.expect_points(100)
+    user.setting("Hold out", "0.2")
+    terms = re.compile(r"\d+ set aside · \d+ held out · L1 distance · a sample of 300")
+    expect(user.title(2)).to_contain_text(terms)
+    user.settle()
+    assert user.title(2).evaluate("t => t.scrollWidth <= t.clientWidth")
+    assert terms.search(user.download("Vector picture").read_text("utf-8"))
+
+
+def test_held_out_points_fill_the_error_column(user):
+    moons = wnn.datasets.load("moons", 150, noise=0.4)
+    user.upload("m.json", Scene.of(moons).to_file().encode())
+    user.load(150)
+    user.setting("Hold out", "0.3")
+    expect(user.title(2)).to_contain_text("held out")
+    held = np.isin(range(150), user.read("[...board.panels[2].picture.heldOut]"))
+    greedy = wnn.condense(moons.X[~held], moons.y[~held])
+    error = np.mean(greedy.predict(moons.X[held]) != moons.y[held])
+    expect(user.page.locator("tbody tr").nth(2)).to_contain_text(f"{error:.1%}")
+    assert (
+        user.read("[...board.panels[2].picture.kept.rows]")
+        == np.flatnonzero(~held)[greedy.indices].tolist()
+    )

@@ -1,0 +1,48 @@
+"""How many threads may work at once, and a loop that uses them."""
+
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager
+from functools import cache
+from typing import Any
+
+
+def cores() -> int:
+    """The process's own cores, unless OMP_NUM_THREADS, which joblib's workers set, allows fewer."""
+    own = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    allowed = os.environ.get("OMP_NUM_THREADS", "")
+    return max(1, min(own, int(allowed))) if allowed.isdecimal() else own
+
+
+def in_parts(
+    work: Callable[[slice], None],
+    count: int,
+    size: int,
+    report: Callable[[float], None] = lambda _: None,
+) -> None:
+    """Call `work` on slices of `size` items. It must free the interpreter lock to gain anything."""
+    if count <= size:
+        return work(slice(0, count)) if count else None
+    parts = [slice(start, min(count, start + size)) for start in range(0, count, size)]
+    pool = ThreadPoolExecutor(cores())
+    try:
+        for part, _ in zip(parts, pool.map(work, parts), strict=True):
+            report(part.stop / count)
+    finally:
+        pool.shutdown(cancel_futures=True)
+    return None
+
+
+def one_blas_thread() -> AbstractContextManager[object]:
+    """For many small products, where waking BLAS's threads costs more than they give."""
+    limited: AbstractContextManager[object] = _blas().limit(limits=1, user_api="blas")
+    return limited
+
+
+@cache
+def _blas() -> Any:
+    """Finding the libraries takes milliseconds. NumPy's is loaded by now, and is the one used."""
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()

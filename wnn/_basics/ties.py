@@ -1,0 +1,31 @@
+"""The one rule for comparing distances: within a relative 1e-9 they tie, and ties go by row."""
+
+from typing import Any
+
+import numpy as np
+
+from wnn._basics.types import Floats, Ints
+
+TOLERANCE = 1e-9
+SHRINK = 1.0 - TOLERANCE
+
+
+def closer(first: Any, second: Any) -> Any:
+    """Whether `first` is smaller than `second` by more than a tie, element by element."""
+    return first < second * SHRINK
+
+
+def first_smallest(values: Floats) -> Any:
+    """Along the last axis, the first position that ties with the minimum."""
+    return np.argmax(values * SHRINK <= values.min(axis=-1, keepdims=True), axis=-1)
+
+
+def ascending(values: Floats) -> Ints:
+    """Positions by increasing value, with tied values in their given order."""
+    order = values.argsort()
+    ranked = values[order]
+    steps_up = closer(ranked[:-1], ranked[1:])
+    if steps_up.all():
+        return order
+    rank = np.concatenate([[0], np.cumsum(steps_up)])
+    return order[np.lexsort((order, rank))]

@@ -1,0 +1,1 @@
+"""The front door: the table of methods, running one, and its result."""

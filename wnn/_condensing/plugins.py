@@ -1,0 +1,133 @@
+"""Methods that users write. Their answers are checked like any other input."""
+
+import hashlib
+import re
+import sys
+import traceback
+from collections.abc import Callable
+from importlib import invalidate_caches
+from pathlib import Path
+from types import ModuleType
+from typing import Any, TypeVar
+
+from wnn._basics.checks import as_rows, as_weights
+from wnn._basics.types import RULES, Rule
+from wnn._condensing.methods import Method, registry
+from wnn._metrics.metric import Precomputed
+from wnn._problem.run import Run, Selection
+from wnn._problem.sample import Sample
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+_loaded_from: dict[Path, list[str]] = {}
+_imported_beside: dict[Path, list[str]] = {}
+_registered: list[str] = []
+
+
+def method(name: str, rule: Rule = "nn") -> Callable[[F], F]:
+    """Register a function `(X, y)` as a method, under `name`.
+
+    It returns the rows to keep, or a pair of rows and weights. Under the rules "bc" and "wnn",
+    weights that it leaves out are the distances to the nearest enemy. It is not shown rows that
+    were set aside. The first line of its docstring describes it.
+    """
+    if not isinstance(name, str) or not re.fullmatch(r"\w[\w .+-]{0,59}", name):
+        raise ValueError(
+            f'A method needs a short, plain name, as in @wnn.method("mine"); not {name!r}.'
+        )
+    if name == "by-hand" or (name in registry and not registry[name].plugin):
+        raise ValueError(f"The name {name!r} belongs to a built-in method.")
+    if rule not in RULES:
+        raise ValueError(f"Unknown rule {rule!r}. Use one of: {', '.join(RULES)}.")
+
+    def register(function: F) -> F:
+        description = (function.__doc__ or "").strip().partition("\n")[0] or "From your plug-in."
+        run = _Checked(name, rule, function)
+        registry[name] = Method(name, name, rule, description, run, plugin=True)
+        _registered.append(name)
+        return function
+
+    return register
+
+
+def load_plugin(path: str | Path) -> list[str]:
+    """Run a Python file, and return the names of the methods that it registered.
+
+    Loading a file again replaces its methods.
+    """
+    file = Path(path).resolve()
+    if not file.is_file():
+        raise ValueError(f"There is no plug-in file {path}.")
+    for name in _loaded_from.pop(file, []):
+        registry.pop(name, None)
+    _registered.clear()
+    try:
+        _run(file)
+    except (Exception, SystemExit) as error:
+        raise ValueError(f"{file.name} raised {_describe(error, str(file))}") from error
+    finally:
+        _loaded_from[file] = list(_registered)
+    if not _registered:
+        raise ValueError(f'{file.name} registers no method. Mark one with @wnn.method("name").')
+    return list(_registered)
+
+
+def _run(file: Path) -> None:
+    """As a module that stays loaded under a lasting name, by which numba's cache finds it again."""
+    if str(file.parent) not in sys.path:
+        sys.path.insert(0, str(file.parent))
+    for name in _imported_beside.pop(file, []):  # They may have changed too.
+        sys.modules.pop(name, None)
+    invalidate_caches()
+    module = ModuleType(f"wnn_plugin_{hashlib.sha256(bytes(file)).hexdigest()[:8]}")
+    module.__file__, sys.modules[module.__name__] = str(file), module
+    before = set(sys.modules)
+    try:
+        exec(compile(file.read_bytes(), file, "exec"), vars(module))
+    finally:
+        files = {
+            name: getattr(sys.modules[name], "__file__", "") for name in set(sys.modules) - before
+        }
+        _imported_beside[file] = [
+            n for n in files if files[n] and Path(files[n]).parent == file.parent
+        ]
+
+
+def _describe(error: BaseException, file: str) -> str:
+    lines = [
+        frame.lineno
+        for frame in traceback.extract_tb(error.__traceback__)
+        if frame.filename == file
+    ]
+    return f"{type(error).__name__}{f' in line {lines[-1]}' if lines else ''}: {error}"
+
+
+class _Checked:
+    def __init__(self, name: str, rule: Rule, function: Callable[..., Any]) -> None:
+        self._name, self._rule, self._function = name, rule, function
+
+    def __call__(self, sample: Sample, _run: Run) -> Selection:
+        everything = slice(None)
+        is_matrix = isinstance(sample.metric, Precomputed)
+        X = sample.distances(everything) if is_matrix else sample.features(everything)
+        try:
+            answer = self._function(X.copy(), sample.labels.copy())
+        except (Exception, SystemExit) as error:
+            file = getattr(getattr(self._function, "__code__", None), "co_filename", "")
+            raise ValueError(f"{self._name} raised {_describe(error, file)}") from error
+        try:
+            return self._selection(sample, answer)
+        except ValueError as error:
+            raise ValueError(f"{self._name} gave a malformed answer. {error}") from None
+
+    def _selection(self, sample: Sample, answer: Any) -> Selection:
+        is_pair = isinstance(answer, tuple) and len(answer) == 2 and hasattr(answer[0], "__len__")
+        rows = as_rows(answer[0] if is_pair else answer, len(sample))
+        if is_pair and answer[1] is not None:
+            weights = as_weights(answer[1], len(rows))
+            if self._rule == "nn" and (weights != 1).any():
+                raise ValueError('Weights other than 1 need rule="wnn" or rule="bc".')
+            return Selection(rows, weights)
+        if self._rule == "nn":
+            return Selection(rows)
+        return Selection(rows, sample.radii[rows])

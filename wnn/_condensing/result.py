@@ -1,0 +1,138 @@
+"""The outcome of condensing."""
+
+from dataclasses import replace
+from functools import cached_property
+from html import escape
+from typing import Any
+
+import numpy as np
+
+from wnn._basics.types import Floats, Ints, Labels, Rule
+from wnn._condensing.methods import Method
+from wnn._metrics.metric import Precomputed
+from wnn._metrics.sparse import Sparse
+from wnn._model import Model
+from wnn._problem.run import Selection, Step
+from wnn._problem.sample import Sample, losers
+from wnn._space.index import Nearest
+
+
+class Condensed:
+    """A weighted subset of a sample. Every row number refers to `X` as it was given.
+
+    Attributes
+    ----------
+    indices : array of shape (kept,), in the order chosen.
+    weights : array of shape (kept,): ones under NN, radii under BC.
+    labels : array of shape (kept,): those of their rows, except under `optinet`.
+    rule : "nn", "bc" or "wnn"
+    set_aside : rows left out because their location also carries another label.
+    lower_bound : a proven bound on the size for this method's problem, or None.
+    optimal : True only when the size is proven minimal.
+    steps : what the algorithm did, if `record_steps` was set and the method reports it.
+    """
+
+    _codes: Ints | None = None
+    _title, _aims_at_all = "Subset", True
+
+    def __init__(
+        self,
+        sample: Sample,
+        selection: Selection,
+        rule: Rule,
+        steps: list[Step] | None = None,
+        method: Method | None = None,
+    ) -> None:
+        self._sample, self._kept = sample, selection.rows
+        if method:
+            self._title, self._aims_at_all = method.title, method.consistent
+        given = sample.given_rows
+        self.indices: Ints = given[selection.rows]
+        self.weights: Floats = (
+            np.ones(len(self.indices)) if selection.weights is None else selection.weights
+        )
+        self._codes, self.labels = selection.codes, sample.labels[selection.rows]
+        if self._codes is not None:
+            self.labels = sample.labels[np.unique(sample.codes, return_index=True)[1][self._codes]]
+        self.rule = rule
+        self.set_aside = sample.set_aside
+        self.lower_bound = selection.lower_bound
+        self.optimal = selection.lower_bound == len(self.indices)
+        self.steps = [
+            replace(step, index=int(given[step.index]), settled=np.sort(given[step.settled]))
+            for step in steps or []
+        ]
+
+    def __repr__(self) -> str:
+        proof = ", optimal" if self.optimal else ""
+        return f"<Condensed: {len(self.indices)} of {self._given_count}, rule {self.rule}{proof}>"
+
+    def _facts(self) -> dict[str, str]:
+        facts = {
+            "Method": self._title,
+            "Rule": self.rule.upper(),
+            "Kept": f"{len(self.indices):,} of {self._given_count:,}",
+            "Share kept": f"{len(self.indices) / self._given_count:.1%}",
+            "Verdict": "consistent" if self.consistent else f"{len(self.wrong):,} wrong",
+        }
+        if len(self.set_aside):
+            facts["Set aside"] = f"{len(self.set_aside):,}"
+        if self.lower_bound:
+            facts["Minimum"] = "proven" if self.optimal else f"at least {self.lower_bound:,}"
+        return facts
+
+    def _repr_html_(self) -> str:
+        cells = (f"<tr><th>{k}</th><td>{escape(v)}</td></tr>" for k, v in self._facts().items())
+        return f"<table>{''.join(cells)}</table>"
+
+    @cached_property
+    def model(self) -> Model:
+        """The classifier alone, without the sample."""
+        order, sample = np.argsort(self._kept), self._sample
+        kept, metric = self._kept[order], sample.metric
+        if isinstance(metric, Precomputed):
+            metric = Precomputed(np.empty((0, len(metric.matrix))))
+        metric = metric.base if isinstance(metric, Sparse) else metric
+        return Model(
+            sample.features(kept), self.labels[order], self.weights[order], self.rule, metric
+        )
+
+    def predict(self, Q: Any) -> Labels:
+        """Labels, as given in `y`, for an array of shape (queries, features)."""
+        return self.model.predict(Q)
+
+    @cached_property
+    def wrong(self) -> Ints:
+        """Rows, other than those set aside, that are not strictly right. Measured, not assumed.
+
+        Under BC a row must also lie in a ball of its own label, and in no other.
+        """
+        return self._sample.given_rows[losers(*self._contest, self.rule)]
+
+    @property
+    def consistent(self) -> bool:
+        return len(self.wrong) == 0
+
+    @property
+    def served_by(self) -> Ints:
+        """Per row of X, the row of its nearest kept friend in weighted distance, or -1."""
+        return self._per_given_row(self._contest[0].rows)
+
+    @property
+    def nearest_enemy(self) -> Ints:
+        """Per row of X, the nearest row that has another label, or -1."""
+        return self._per_given_row(self._sample.enemies.rows)
+
+    @cached_property
+    def _contest(self) -> tuple[Nearest, Nearest]:
+        return self._sample.contest(self._kept, self.weights, self._codes)
+
+    @property
+    def _given_count(self) -> int:
+        return len(self._sample) + len(self.set_aside)
+
+    def _per_given_row(self, rows: Ints) -> Ints:
+        given = self._sample.given_rows
+        spread = np.full(self._given_count, -1)
+        spread[given] = np.append(given, -1)[rows]
+        return spread

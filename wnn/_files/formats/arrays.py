@@ -1,0 +1,152 @@
+"""NumPy and MATLAB files. Nothing in them is unpickled."""
+
+import io
+import math
+import struct
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from wnn._basics.wording import listed
+from wnn._files import limits
+from wnn._files.raw import Raw
+from wnn._files.text.names import is_label_name
+
+_POINT_NAMES = ("x", "data", "features", "fea", "points")
+
+
+@contextmanager
+def damage_reported(kind: str) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:  # These parsers have no common error type.
+        raise ValueError(f"This {kind} file cannot be read: {error}") from None
+
+
+def _load_npy(content: bytes) -> Any:
+    stream, header = io.BytesIO(content), np.lib.format
+    with damage_reported("NumPy"):
+        old = header.read_magic(stream) == (1, 0)
+        shape, _, dtype = (header.read_array_header_1_0 if old else header.read_array_header_2_0)(
+            stream
+        )
+        if dtype.hasobject:
+            raise ValueError(
+                "it holds pickled objects, which are never opened. Save labels as str."
+            )
+        if math.prod(shape) * dtype.itemsize > len(content):
+            raise ValueError("it is cut short.")
+        return np.load(io.BytesIO(content), allow_pickle=False)
+
+
+def read_npy(content: bytes) -> Raw:
+    return _from_arrays({"array": _load_npy(content)}, None)
+
+
+def read_npz(archive: zipfile.ZipFile, choice: str | None) -> Raw:
+    arrays = {
+        name.removesuffix(".npy"): _load_npy(archive.read(name)) for name in archive.namelist()
+    }
+    return _from_arrays(arrays, choice)
+
+
+def read_matlab(content: bytes, choice: str | None) -> Raw:
+    from scipy.io import loadmat
+
+    if content.startswith(b"MATLAB 7.3"):
+        raise ValueError("MATLAB 7.3 files are not read. Save it again with save(..., '-v7').")
+    with damage_reported("MATLAB"):
+        _check_unpacked_size(content)
+        variables = loadmat(io.BytesIO(content), simplify_cells=True)
+    arrays = {}
+    for name, value in variables.items():
+        for part, array in (value if isinstance(value, dict) else {name: value}).items():
+            if hasattr(array, "toarray"):
+                limits.check_shape(*array.shape)
+                arrays[part] = array.toarray()
+            elif isinstance(array, np.ndarray):
+                arrays[part] = array
+    return _from_arrays(arrays, choice)
+
+
+def _check_unpacked_size(content: bytes) -> None:
+    order, offset, total = "<" if content[126:128] == b"IM" else ">", 128, 0
+    while offset + 8 <= len(content):
+        kind, size = struct.unpack_from(f"{order}II", content, offset)
+        if kind == 15:  # Compressed: the element inside starts with its own size.
+            inner = zlib.decompressobj().decompress(content[offset + 8 : offset + 8 + 4096], 8)
+            total += struct.unpack(f"{order}II", inner)[1]
+        offset += 8 + size
+    limits.check(total, limits.UNPACKED_BYTES, "bytes when unpacked")
+
+
+def _from_arrays(arrays: dict[str, Any], choice: str | None) -> Raw:
+    name = _points_array(arrays, choice)
+    table = arrays[name]
+    others = {key: array.squeeze() for key, array in arrays.items() if key != name}
+    if table.dtype.names:
+        return _raw([table[field] for field in table.dtype.names], list(table.dtype.names), [])
+    lengths = {len(array) for array in others.values() if array.ndim}
+    wide = table.ndim == 2 and table.shape[1] > len(table)
+    if wide and len(table) not in lengths and table.shape[1] in lengths:
+        table = table.T
+    table = table.reshape(len(table), -1)
+    limits.check_shape(*table.shape)
+    labels = {key: array for key, array in others.items() if array.shape == (len(table),)}
+    for key, array in others.items():
+        per_class = array.ndim == 2 and len(array) == len(table) and is_label_name(key)
+        if per_class and (np.count_nonzero(array, axis=1) == 1).all():
+            labels[key] = (array != 0).argmax(axis=1)
+    if not labels and any(map(is_label_name, others)):
+        raise ValueError(
+            f"No array of labels has one entry for each of {name}'s {len(table)} rows."
+        )
+    notes = [f"Took the points from the array {name!r}."] if others else []
+    raw = _raw([*table.T, *labels.values()], [""] * table.shape[1] + list(labels), notes)
+    raw.declared.others = dict.fromkeys(range(table.shape[1], len(raw.columns)), "another array")
+    named = [at for at, key in enumerate(labels) if is_label_name(key) or len(labels) == 1]
+    raw.declared.label = table.shape[1] + named[0] if len(named) == 1 else None
+    return raw
+
+
+def _points_array(arrays: dict[str, Any], choice: str | None) -> str:
+    tables = [
+        name
+        for name, array in arrays.items()
+        if array.size and (array.ndim > 1 or (array.dtype.names and array.ndim))
+    ]
+    if choice is not None:
+        if choice not in tables:
+            raise ValueError(f"There is no table {choice!r}. Tables: {listed(tables)}.")
+        return choice
+    usual = [name for name in tables if name.lower() in _POINT_NAMES]
+    tables = usual or [name for name in tables if not is_label_name(name)] or tables
+    if not tables:
+        raise ValueError("The file holds no array with one row per point.")
+    if len(tables) > 1:
+        raise ValueError(f"Several arrays could be the points: {listed(tables)}. Set sheet to one.")
+    return tables[0]
+
+
+def _raw(columns: list[Any], names: list[str], notes: list[str]) -> Raw:
+    lines = np.arange(1, len(columns[0]) + 1)
+    return Raw(list(map(_column, columns)), lines, names if any(names) else None, notes, unit="row")
+
+
+def _column(values: Any) -> Any:
+    if values.ndim != 1 or values.dtype.kind not in "biufSUO":
+        raise ValueError(f"The file holds {values.dtype} values, not real numbers or text.")
+    if values.dtype.kind in "biuf":
+        return values
+    texts = (
+        v.decode(errors="replace") if isinstance(v, bytes) else str(v) for v in values.tolist()
+    )
+    with damage_reported("array"):
+        column = pa.array(texts, pa.string())
+        column.validate(full=True)
+    return column

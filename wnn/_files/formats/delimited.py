@@ -1,0 +1,210 @@
+"""Text with commas, semicolons, tabs, bars or aligned spaces between its cells."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from mmap import mmap
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from pyarrow import csv as arrow_csv
+
+from wnn._basics.cells import MISSING_NUMBER
+from wnn._files import limits
+from wnn._files.raw import Options, Raw
+from wnn._files.text.layout import HEAD_ROWS, Layout, Row, filled, find_layout, is_comment, to_raw
+from wnn._files.text.numbers import looks_numeric
+
+SPACES = " "
+_DELIMITERS = ("\t", ";", ",", "|", SPACES)
+_SPOKEN = {"tab": "\t", "\\t": "\t", "space": SPACES, "comma": ",", "semicolon": ";"}
+_FRACTION = re.compile(r" ?-?(0\.\d*[1-9]\d*|\d+\.(?!\d{3}$)\d*[1-9]\d*)")
+_SINGLE_QUOTED = re.compile(r"(?<![^\s,;|])'(?:[^'\n]|'')*+'(?![^\s,;|])")
+_HEAD_BYTES = 1 << 17
+_LEAST_HEAD_LINES = 8
+_MANY_VALUES = 100
+_SHORTEST_ROW = len("1,1\n")
+# Gaps that start like a number would slow every cell down; they are left to the slow way.
+_GAPS = [form for gap in MISSING_NUMBER if gap[:1] != "-" for form in (gap, gap.upper())]
+
+
+def read_delimited(content: bytes | mmap, options: Options) -> Raw:
+    delimiter = _SPOKEN.get(options.delimiter or "", options.delimiter)
+    if delimiter is not None and (
+        len(delimiter) != 1 or not delimiter.isascii() or delimiter in '"\n\r'
+    ):
+        raise ValueError(f"delimiter must be one character, 'tab' or 'space', not {delimiter!r}.")
+    if declared := re.match(rb'"?sep=([^\n"])"?[^\n\w]*(?=\n)', content):
+        delimiter, content = delimiter or declared[1].decode(), content[declared.end() :]
+    lines = _head_lines(content)
+    quote = _quote(lines)
+    delimiter = delimiter or _best_delimiter(lines, quote)
+    if delimiter == "\t" and _is_aligned_by_tabs(content):
+        content = re.sub(rb"\t\t+", b"\t", content)
+        lines = _head_lines(content)
+    head = list(split_rows(lines, delimiter, quote))
+    layout = find_layout([row for _, row in head], options.header)
+    if layout.first_data >= len(head):
+        raise ValueError("The file has a header but no rows.")
+    first_line = head[layout.first_data][0]
+    start = sum(len(line.encode()) for line in lines[: first_line - 1])
+    may_be_too_long = len(content) > _SHORTEST_ROW * limits.ROWS
+    limits.check_shape(_count(content, "\n", start) if may_be_too_long else 0, layout.width)
+    beginnings = zip(*(row for _, row in head[layout.first_data :] if row), strict=False)
+    kinds = [_likely_kind(c, delimiter != ";" and options.decimal != ",") for c in beginnings]
+    raw = _read_rectangle(content, start, delimiter, quote, layout, first_line, kinds)
+    if raw is None:
+        text = io.StringIO(content[start:].decode(), newline=None)
+        raw = to_raw(split_rows(text, delimiter, quote, first_line), layout)
+    raw.point_may_group = delimiter == ";"
+    return raw
+
+
+def _count(content: bytes | mmap, sign: str, start: int) -> int:
+    return int(np.count_nonzero(np.frombuffer(content, np.uint8, offset=start) == ord(sign)))
+
+
+def _head_lines(content: bytes | mmap) -> list[str]:
+    lines, size = [], 0
+    for found in islice(re.finditer(rb".+\n?|\n", content), HEAD_ROWS):
+        line = found[0]
+        limits.check(len(line), 50 * limits.COLUMNS, "bytes in one line")
+        lines.append(line.decode())
+        size += len(line)
+        if size > _HEAD_BYTES and len(lines) >= _LEAST_HEAD_LINES:
+            break
+    return lines
+
+
+def _quote(lines: list[str]) -> str:
+    """Single quotes count only if all that open are closed: a lone one guards a formula."""
+    text = "".join(line for line in lines if not line.startswith(("#", "%")))
+    rest, quoted = _SINGLE_QUOTED.subn("", text)
+    return "'" if quoted and not re.search(r"""(?<![^\s,;|])['"]""", rest) else '"'
+
+
+def _is_aligned_by_tabs(content: bytes | mmap) -> bool:
+    """Whether doubled tabs line cells up, and are no gaps: they alone make the rows unequal."""
+    if content.find(b"\t\t") < 0:
+        return False
+    cell_counts, tab_counts = set(), set()
+    for line in re.finditer(rb"(?m)^[^#%\n].*", content):
+        cells = line[0].rstrip().split(b"\t")
+        if len(cells) > 1:
+            cell_counts.add(len(cells) - cells.count(b""))
+            tab_counts.add(len(cells))
+        if len(cell_counts) > 1:
+            return False
+    return len(tab_counts) > 1
+
+
+def split_rows(
+    lines: Iterable[str], delimiter: str, quote: str, first_line: int = 1
+) -> Iterator[tuple[int, Row]]:
+    """Each row with the number of the line on which it starts."""
+    if delimiter == SPACES:
+        lines = (line.replace("\t", " ").strip() for line in lines)
+    # A stray quote in a comment must not swallow the lines below it.
+    lines = (line.replace(quote, "") if line.startswith(("#", "%")) else line for line in lines)
+    reader = csv.reader(lines, delimiter=delimiter, quotechar=quote, skipinitialspace=True)
+    line = first_line
+    try:
+        for row in reader:
+            if first_line + reader.line_num - line > 20:
+                raise csv.Error("a quote is not closed")
+            yield line, row
+            line = first_line + reader.line_num
+    except csv.Error as error:
+        raise ValueError(f"Line {line} cannot be split into cells: {error}.") from None
+
+
+def _best_delimiter(lines: list[str], quote: str) -> str:
+    """The one that gives rows of equal length, made most fully of numbers."""
+
+    def score(delimiter: str) -> float:
+        rows = [
+            [cell.strip() for cell in row]
+            for line in sample
+            for _, row in split_rows([line], delimiter, quote)
+        ]
+        rows = [row for row in rows if any(row) and not is_comment(row)]
+        width, count = (Counter(map(len, rows)).most_common(1) or [(0, 0)])[0]
+        if width < 2:
+            return 0.0
+        regular = [row[: min(filled(row), 50)] for row in rows if len(row) == width]
+        numeric = sum(looks_numeric(cell) for row in regular for cell in row)
+        return count / len(rows) * numeric / sum(map(len, regular))
+
+    sample = [line for line in lines if line.strip()]
+    sample = sample[len(sample) // 3 :][-60:]
+    scores = {delimiter: score(delimiter) for delimiter in _DELIMITERS}
+    best = max(scores, key=lambda delimiter: scores[delimiter])
+    if scores[best] == 0:
+        if sample and looks_numeric(sample[-1].strip()):  # One column: queries for one feature.
+            return "|"
+        raise ValueError(
+            "Found no columns of numbers. Each row needs a point's coordinates and its label; "
+            "if an unusual character separates them, set delimiter."
+        )
+    # Spaces also split at tabs and inside dates and labels, so a true delimiter comes first.
+    marked = max(_DELIMITERS[:-1], key=lambda delimiter: scores[delimiter])
+    return marked if scores[marked] >= 0.7 * scores[best] else best
+
+
+def _likely_kind(cells: tuple[str, ...], point_is_decimal: bool) -> Any:
+    """The type in which a column that begins with these cells is read most quickly.
+
+    Only measurements become numbers at once: a label's spelling matters, and so does that of a
+    number whose point might group thousands.
+    """
+    distinct = len(set(cells))
+    if distinct <= _MANY_VALUES:  # Of a wide file only a few rows are seen, and nothing repeats.
+        return pa.dictionary(pa.int32(), pa.string()) if 2 * distinct <= len(cells) else pa.string()
+    return (
+        pa.float64() if point_is_decimal and any(map(_FRACTION.fullmatch, cells)) else pa.string()
+    )
+
+
+def _read_rectangle(
+    content: bytes | mmap,
+    start: int,
+    delimiter: str,
+    quote: str,
+    layout: Layout,
+    first_line: int,
+    kinds: list[Any],
+) -> Raw | None:
+    """The quick way, for rows that are all alike. None if they are not."""
+
+    def holds(text: bytes) -> bool:
+        return content.find(text[-1:], start) >= 0 and content.find(text, start) >= 0
+
+    quoted = holds(quote.encode())
+    untidy = quoted and (holds(f" {quote}".encode()) or _count(content, quote, start) % 2)
+    if delimiter == SPACES or untidy:
+        return None
+    # Where the first column is read as numbers, a comment shows itself by failing.
+    if kinds[:1] != [pa.float64()] and any(map(holds, (b"\n#", b"\n%", b"\n/"))):
+        return None
+    types = {str(at): kinds[at] if at < len(kinds) else pa.string() for at in range(layout.width)}
+    try:
+        table = arrow_csv.read_csv(
+            pa.py_buffer(content).slice(start),
+            arrow_csv.ReadOptions(column_names=list(types)),
+            arrow_csv.ParseOptions(delimiter=delimiter, quote_char=quote, ignore_empty_lines=False),
+            arrow_csv.ConvertOptions(check_utf8=False, column_types=types, null_values=_GAPS),
+        )
+    except pa.ArrowInvalid:
+        if pa.float64() not in kinds:
+            return None
+        return _read_rectangle(content, start, delimiter, quote, layout, first_line, [])
+    if quoted and table.num_rows != _count(content, "\n", start) + (content[-1:] != b"\n"):
+        return None
+    limits.check_shape(table.num_rows, layout.width)
+    columns = [cells.to_numpy() if cells.type == pa.float64() else cells for cells in table.columns]
+    lines = np.arange(first_line, first_line + table.num_rows)
+    return Raw(columns, lines, layout.names, layout.notes, layout.declared)

@@ -1,0 +1,115 @@
+"""Tell a file's format by its content, and hand it to that format's reader."""
+
+import bz2
+import gzip
+import io
+import lzma
+import re
+import zipfile
+import zlib
+from collections.abc import Callable
+from contextlib import suppress
+from mmap import ACCESS_READ, mmap
+from pathlib import Path
+from typing import Any
+
+from wnn._basics.wording import listed
+from wnn._files import limits
+from wnn._files.formats import arff, arrays, columnar, libsvm, records, sheet_size, workbook
+from wnn._files.formats.delimited import read_delimited
+from wnn._files.raw import Options, Raw
+from wnn._files.text.encoding import is_plain_ascii, to_utf8
+
+_COMPRESSED: dict[bytes, Callable[..., Any]] = {
+    b"\x1f\x8b": gzip.open,
+    b"BZh": bz2.open,
+    b"\xfd7zXZ": lzma.open,
+}
+_MARKUP = re.compile(rb"\s*(<!doctype|<html|<\?xml)", re.IGNORECASE)
+_LARGE = 8 << 20
+_UNPACKING_ERRORS = (
+    OSError,
+    EOFError,
+    RuntimeError,
+    zlib.error,
+    lzma.LZMAError,
+    zipfile.BadZipFile,
+)
+
+
+def read_file(path: Path, options: Options) -> Raw:
+    """A large file of plain text is mapped, as copying it would take a fifth of the time."""
+    try:
+        size = path.stat().st_size
+        limits.check(size, limits.BYTES, "bytes")
+        with path.open("rb") as file:
+            if size >= _LARGE and options.encoding is None:
+                with suppress(OSError):  # Not every file system can map.
+                    mapped = mmap(file.fileno(), 0, access=ACCESS_READ)
+                    if is_plain_ascii(mapped):
+                        return _read_utf8(mapped, options)
+            content = file.read()
+    except OSError as error:
+        raise ValueError(f"Cannot read {path}: {error.strerror}.") from None
+    return read_raw(content, options)
+
+
+def read_raw(content: bytes, options: Options, *, may_unpack: bool = True) -> Raw:
+    limits.check(len(content), limits.BYTES, "bytes")
+    try:
+        for magic, opener in _COMPRESSED.items():
+            if content.startswith(magic) and may_unpack:
+                inner = opener(io.BytesIO(content)).read(limits.UNPACKED_BYTES + 1)
+                limits.check(len(inner), limits.UNPACKED_BYTES, "bytes or more when unpacked")
+                return read_raw(inner, options, may_unpack=False)
+        if content.startswith(b"PK\x03\x04"):
+            return _read_zip(content, options, may_unpack)
+    except _UNPACKING_ERRORS as error:
+        raise ValueError(f"This workbook or archive is damaged or cut short: {error}.") from None
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        return workbook.read_xls(content, options)
+    if content.startswith((columnar.PARQUET, columnar.FEATHER)) and b"\0" in content:
+        return columnar.read_columnar(content)
+    if content.startswith(b"\x93NUMPY"):
+        return arrays.read_npy(content)
+    if content.startswith(b"MATLAB") and content[126:128] in (b"IM", b"MI"):
+        return arrays.read_matlab(content, options.sheet)
+    return _read_text(content, options)
+
+
+def _read_zip(content: bytes, options: Options, may_unpack: bool) -> Raw:
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    unpacked = sum(member.file_size for member in archive.infolist())
+    limits.check(unpacked, limits.UNPACKED_BYTES, "bytes when unpacked")
+    names = [
+        name for name in archive.namelist() if not name.endswith("/") and "__MACOSX" not in name
+    ]
+    if "[Content_Types].xml" in names or "mimetype" in names:
+        sheet_size.check_zipped(archive)
+        return workbook.read_workbook(content, options)
+    if all(name.endswith(".npy") for name in names):
+        return arrays.read_npz(archive, options.sheet)
+    if len(names) > 1 or not may_unpack:
+        raise ValueError(f"This archive holds {listed(names)}. Unpack the one file that you need.")
+    return read_raw(archive.read(names[0]), options, may_unpack=False)
+
+
+def _read_text(content: bytes, options: Options) -> Raw:
+    notes: list[str] = []
+    raw = _read_utf8(to_utf8(content, options.encoding, notes), options)
+    raw.notes[:0] = notes
+    return raw
+
+
+def _read_utf8(text: bytes | mmap, options: Options) -> Raw:
+    if not re.search(rb"\S", text):
+        raise ValueError("The file is empty.")
+    if _MARKUP.match(text):
+        raise ValueError("The file is XML or a web page, not a table. Save the points as CSV.")
+    if records.START.match(text):
+        return records.read_json(bytes(text))
+    if arff.START.match(text):
+        return arff.read_arff(bytes(text))
+    if libsvm.START.match(text):
+        return libsvm.read_libsvm(bytes(text))
+    return read_delimited(text, options)

@@ -1,0 +1,1 @@
+"""From raw columns to a table: which column is the label, and which are features."""

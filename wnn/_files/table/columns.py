@@ -1,0 +1,175 @@
+"""Decide, column by column, what is a number."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+from unicodedata import normalize
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from wnn._basics.cells import MISSING, is_plain_number, unescape
+from wnn._basics.types import Bools, Floats, Ints, Labels
+from wnn._files.raw import Raw
+from wnn._files.text import numbers
+
+_BLANKS = " \t\xa0\u200b\ufeff\u3000\u202f"
+_GLANCE = 100
+
+
+@dataclass(eq=False)
+class Column:
+    name: str | None
+    position: int
+    cells: Any
+    values: Floats
+    words: Bools
+
+    @property
+    def key(self) -> str | int:
+        return self.name or self.position
+
+    def __str__(self) -> str:
+        return repr(self.name) if self.name else f"column {self.position}"
+
+    def cell(self, row: int) -> str:
+        is_gap = isinstance(self.cells, np.ndarray) and np.isnan(self.cells[row])
+        return "" if is_gap else str(self.cells[row])
+
+    def only(self, rows: Bools) -> "Column":
+        # Plain text leaves no trace of the other rows, as a dictionary would.
+        is_text = not isinstance(self.cells, np.ndarray)
+        cells = self.cells.filter(rows).cast(pa.string()) if is_text else self.cells[rows]
+        return Column(self.name, self.position, cells, self.values[rows], self.words[rows])
+
+    @cached_property
+    def has_number(self) -> Bools:
+        return ~np.isnan(self.values)
+
+    @cached_property
+    def number_count(self) -> int:
+        return int(np.count_nonzero(self.has_number))
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.number_count >= max(1, int(np.count_nonzero(self.words)))
+
+    @cached_property
+    def is_whole(self) -> bool:
+        parts = (self.values[:_GLANCE], self.values)
+        return self.is_numeric and not any((part > np.floor(part)).any() for part in parts)
+
+    @cached_property
+    def is_constant(self) -> bool:
+        glance = self.values[:_GLANCE]
+        return not np.fmin.reduce(glance) < np.fmax.reduce(glance) and self.value_count < 2
+
+    @cached_property
+    def value_count(self) -> int:
+        """How many different values it holds."""
+        is_measured = self.is_numeric and not self.words.any()
+        return len(np.unique(self.values[self.has_number]) if is_measured else self.classes[0])
+
+    @cached_property
+    def classes(self) -> tuple[Labels, Ints]:
+        """The distinct labels, and each row's position among them: -1 where it has none."""
+        if isinstance(self.cells, np.ndarray):
+            distinct, codes = np.unique(self.cells, return_inverse=True)
+            present = np.isfinite(distinct)
+            distinct, codes = (
+                distinct[present],
+                np.where(present, np.cumsum(present) - 1, -1)[codes],
+            )
+            whole = distinct.dtype.kind == "f" and self.is_whole and np.abs(distinct).max() < 2**53
+            return (distinct.astype(np.int64) if whole else distinct), codes
+        coded = pc.dictionary_encode(self.cells)
+        spellings = coded.dictionary.to_pylist()
+        present = [text for text in spellings if text.lower() not in MISSING]
+        # "1", "1.0" and "+1" are one class, but "1.1" and "1.10" or "01" and "1" may not be.
+        by_value = all(
+            is_plain_number(text) and float(text) % 1 == 0 and abs(float(text)) < 2**53
+            for text in present
+        )
+        firsts: dict[Any, int] = {}
+        names: list[str] = []
+        positions = {}
+        for text in present:
+            padded = text[:1] == "0" and text[1:2].isdigit()
+            meaning = float(text) if by_value and not padded else normalize("NFC", unescape(text))
+            positions[text] = firsts.setdefault(meaning, len(firsts))
+            if len(firsts) > len(names):
+                names.append(normalize("NFC", unescape(text)))
+        recode = np.array([positions.get(text, -1) for text in spellings], dtype=np.int64)
+        return _typed(names), recode.take(coded.indices.to_numpy())
+
+
+def _typed(names: list[str]) -> Labels:
+    """Labels become numbers only if they then print as they were written."""
+    if all(is_plain_number(name) and len(name) < 19 for name in names):
+        for kind in (int, float):
+            try:
+                if all(str(kind(name)) == name for name in names):
+                    return np.array([kind(name) for name in names])
+            except ValueError:
+                continue
+    return np.array(names, dtype=object if max(map(len, names), default=0) > 64 else str)
+
+
+def trimmed(cells: Any) -> Any:
+    cells = cells.combine_chunks() if isinstance(cells, pa.ChunkedArray) else cells
+    if isinstance(cells, pa.DictionaryArray):
+        return pa.DictionaryArray.from_arrays(cells.indices, trimmed(cells.dictionary), safe=False)
+    return pc.utf8_trim(cells, _BLANKS)
+
+
+def interpret(raw: Raw, decimal: str | None) -> list[Column]:
+    cells = [c if isinstance(c, np.ndarray) else trimmed(c) for c in raw.columns]
+    parsed = [_direct(column) for column in cells]
+    if decimal == "," or raw.point_may_group or any(each is None for each in parsed):
+        _read_written_numbers(raw, cells, parsed, decimal)
+    names = raw.names or [""] * len(cells)
+    return [
+        Column(
+            unescape(names[position]) or None, position, cells[position], each.values, each.words
+        )
+        for position, each in enumerate(parsed)
+        if each is not None
+    ]
+
+
+def _direct(cells: Any) -> numbers.Parsed | None:
+    if not isinstance(cells, np.ndarray):
+        return numbers.plain(cells)
+    return numbers.finite(cells.astype(np.float64, copy=False))
+
+
+def _read_written_numbers(
+    raw: Raw, cells: list[Any], parsed: list[numbers.Parsed | None], decimal: str | None
+) -> None:
+    written = {at: numbers.Written(cells[at]) for at, each in enumerate(parsed) if each is None}
+    plain = [at for at, each in enumerate(parsed) if each and not isinstance(cells[at], np.ndarray)]
+    marks = set().union(*(column.marks() for column in written.values()))
+    # Columns that arrive as numbers were written with points, if they were written at all.
+    if raw.unit == "line" and any(isinstance(column, np.ndarray) for column in cells):
+        marks.add(".")
+    for at in plain:
+        if "." in numbers.Written(cells[at][:500].cast(pa.string())).marks():
+            marks.add(".")
+            if decimal != ",":
+                continue
+        if decimal == "," or "," in marks or raw.point_may_group:
+            written[at] = numbers.Written(cells[at])
+            marks |= written[at].marks()
+    for at, column in written.items():
+        settled = column.marks() if len(column.marks()) == 1 else marks
+        if decimal is None and len(settled) != 1:
+            for sign in ",." if raw.point_may_group or "," in settled else ",":
+                if doubt := column.doubtful(sign):
+                    raise ValueError(
+                        f"In {raw.unit} {raw.lines[doubt[0]]}, the {sign!r} in {doubt[1]} may be a "
+                        "decimal mark or may group thousands. Set decimal to '.' or ','."
+                    )
+        parsed[at] = column.parse(decimal or ("," if settled == {","} else "."))
+    if decimal is None and "," in marks:
+        raw.notes.append("Read commas in numbers as decimal marks.")

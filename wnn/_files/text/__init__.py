@@ -1,0 +1,1 @@
+"""What text means: its encoding, its header, its numbers and its names."""

@@ -1,0 +1,96 @@
+"""Minkowski distances between blocks of points."""
+
+import sys
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from wnn._basics.types import Floats
+
+# Below this share of a point's squared length, a square found by a product has lost its digits.
+CANCELLING = 2e-3
+_NAMES = {2.0: "euclidean", 1.0: "manhattan", np.inf: "chebyshev"}
+_BLAS_FROM_DIMENSION = 11
+# Importing SciPy's distances takes as long as NumPy needs for this many differences.
+_DIFFERENCES_BEFORE_SCIPY = 60_000_000
+_differences = 0
+_BLOCK_ENTRIES = 1 << 21
+
+
+def blocks(count: int, width: int) -> Iterator[slice]:
+    """Cut `count` rows into blocks whose distances to `width` points take little memory."""
+    height = max(1, _BLOCK_ENTRIES // max(1, width))
+    for start in range(0, count, height):
+        yield slice(start, min(count, start + height))
+
+
+def cdist(points: Any, targets: Any, name: Any, **options: Any) -> Floats:
+    """SciPy's, except that a small Euclidean job does not wait for SciPy to be imported."""
+    global _differences
+    if name == "euclidean" and "scipy.spatial.distance" not in sys.modules:
+        _differences += points.size * len(targets) + 10_000
+        if _differences < _DIFFERENCES_BEFORE_SCIPY:
+            squares, columns = np.zeros((len(points), len(targets))), targets.T.copy()
+            for part in blocks(len(points), 64 * len(targets)):
+                for axis, column in enumerate(columns):
+                    squares[part] += (points[part, axis, None] - column) ** 2
+            return np.sqrt(squares, out=squares)
+    from scipy.spatial import distance
+
+    return np.asarray(distance.cdist(points, targets, name, **options))
+
+
+@dataclass(frozen=True)
+class Minkowski:
+    power: float
+
+    @property
+    def name(self) -> str:
+        return _NAMES.get(self.power, "minkowski")
+
+    def to(self, targets: Floats) -> Callable[[Floats], Floats]:
+        """A function from points to their distances to `targets`, one row per point."""
+        if self.power == 2 and targets.shape[1] >= _BLAS_FROM_DIMENSION:
+            return _GramDistances(targets)
+        if self.power in _NAMES:
+            name = "cityblock" if self.power == 1 else self.name
+            return lambda points: cdist(points, targets, name)
+        return lambda points: self._any_power(points, targets)
+
+    def _any_power(self, points: Floats, targets: Floats) -> Floats:
+        # Dividing by the largest gap first keeps high powers from overflowing or vanishing.
+        largest = cdist(points, targets, "chebyshev")
+        unit = np.where(largest > 0, largest, 1.0)
+        total = np.zeros_like(largest)
+        for axis in range(points.shape[1]):
+            total += (np.abs(points[:, axis, None] - targets[:, axis]) / unit) ** self.power
+        distances: Floats = largest * total ** (1 / self.power)
+        return distances
+
+
+def _squares(vectors: Floats) -> Floats:
+    return np.asarray(np.einsum("ij,ij->i", vectors, vectors))
+
+
+class _GramDistances:
+    """Euclidean distances through a matrix product, redone directly where digits cancel."""
+
+    def __init__(self, targets: Floats) -> None:
+        self._targets = targets
+        self._centre = targets.mean(axis=0)
+        centred = targets - self._centre
+        # With the norms as two more columns, one product gives |a|² + |b|² - 2ab.
+        self._factors = np.column_stack([-2 * centred, np.ones(len(targets)), _squares(centred)])
+
+    def __call__(self, points: Floats) -> Floats:
+        centred = points - self._centre
+        norms = _squares(centred)
+        squares: Floats = np.column_stack([centred, norms, np.ones(len(points))]) @ self._factors.T
+        doubtful = np.flatnonzero(squares < CANCELLING * norms[:, None])
+        rows, columns = np.divmod(doubtful, len(self._targets))
+        for part in blocks(len(rows), points.shape[1]):
+            gaps = points[rows[part]] - self._targets[columns[part]]
+            squares[rows[part], columns[part]] = _squares(gaps)
+        return np.sqrt(squares, out=squares)

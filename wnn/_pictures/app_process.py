@@ -1,0 +1,42 @@
+"""Hand work to `explorer`, in a process of its own: the library never imports it."""
+
+import os
+import socket
+import sys
+from pathlib import Path
+
+_ROOT = Path(__file__).parents[2]
+
+
+def python(*arguments: str) -> list[str]:
+    """-P and `environment` make sure that it is this package's explorer, not a stray folder."""
+    return [sys.executable, "-P", *arguments]
+
+
+def environment(file: Path | None = None, plugin: Path | None = None) -> dict[str, str]:
+    paths = [str(_ROOT), *filter(None, [os.environ.get("PYTHONPATH")])]
+    given = {"WNN_EXPLORER_FILE": str(file or ""), "WNN_EXPLORER_PLUGIN": str(plugin or "")}
+    return os.environ | given | {"PYTHONPATH": os.pathsep.join(paths)}
+
+
+def server_command(host: str, port: int | None, *, headless: bool) -> list[str]:
+    options = {
+        "server.address": host,
+        "server.port": port,
+        "server.headless": headless,
+        "browser.serverAddress": "localhost" if host in ("0.0.0.0", "::") else host,
+    }
+    flags = [f"--{name}={value}" for name, value in options.items() if value is not None]
+    return python("-m", "streamlit", "run", str(_ROOT / "explorer" / "app.py"), *flags)
+
+
+def free_port(host: str, port: int | None) -> int:
+    """This port, or any for None, if the server could listen there."""
+    if port is not None and not 0 <= port < 2**16:
+        raise ValueError(f"The port must be between 0 and 65535, not {port}.")
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        with socket.create_server((host, port or 0), family=family) as listening:
+            return int(listening.getsockname()[1])
+    except OSError as error:
+        raise ValueError(f"Cannot listen there: {error.strerror}.") from None

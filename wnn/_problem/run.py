@@ -1,0 +1,79 @@
+"""What a condenser is given besides the points, and what it hands back."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from wnn._basics.types import Floats, Ints
+
+_SECONDS_BETWEEN_REPORTS = 0.1
+
+
+class Selection(NamedTuple):
+    rows: Ints
+    weights: Floats | None = None
+    lower_bound: int | None = None
+    codes: Ints | None = None  # the kept points' classes, if they are not their rows'
+
+
+@dataclass(frozen=True)
+class Step:
+    """One point being kept, as the algorithm saw it.
+
+    Attributes
+    ----------
+    index : the row that was kept.
+    radius : the radius of the ball around it that the algorithm looked at, or 0.
+    settled : the rows that it newly covered, or put right.
+    reason : a sentence on why it was chosen.
+    """
+
+    index: int
+    radius: float
+    settled: Ints
+    reason: str
+
+
+@dataclass
+class Run:
+    time_limit: float | None = None
+    seed: int = 0
+    effort: float | None = None
+    max_errors: int = 0
+    steps: list[Step] | None = None
+    size: int | None = None
+    class_weights: Floats | None = None
+    start: Selection | None = None
+    on_report: Callable[[str, float, Selection | None], None] | None = None
+    started: float = field(default_factory=time.monotonic)
+    _reported: float = field(default_factory=time.monotonic)
+
+    def seconds_left(self) -> float:
+        if self.time_limit is None:
+            return float("inf")
+        return self.time_limit - (time.monotonic() - self.started)
+
+    def time_spent(self) -> float:
+        """The share of the time limit that is gone; 0 without a limit."""
+        return min(1.0, 1 - self.seconds_left() / self.time_limit) if self.time_limit else 0.0
+
+    @contextmanager
+    def off_the_clock(self) -> Iterator[None]:
+        """For compiling, or loading the cache, which happens once."""
+        began = time.monotonic()
+        yield
+        self.started += time.monotonic() - began
+
+    def report(
+        self, fraction: float, best: Selection | None = None, stage: str = "choosing"
+    ) -> None:
+        """Report a few times a second. Whoever is told may raise to stop the run."""
+        if self.on_report and time.monotonic() - self._reported >= _SECONDS_BETWEEN_REPORTS:
+            self.on_report(stage, fraction, best)
+            self._reported = time.monotonic()
+
+    def inner(self) -> "Run":
+        """A run for a heuristic that serves as another method's start: it records no steps."""
+        return Run(seed=self.seed, on_report=self.on_report)

@@ -1,0 +1,1 @@
+"""Condensing for scikit-learn and imbalanced-learn."""

@@ -1,0 +1,172 @@
+"""Condensing as a scikit-learn classifier and an imbalanced-learn sampler."""
+
+import warnings
+from dataclasses import replace
+from typing import Any, Self
+
+import numpy as np
+from sklearn.base import BaseEstimator, ClassifierMixin
+from sklearn.utils import _safe_indexing
+from sklearn.utils.multiclass import check_classification_targets
+from sklearn.utils.validation import check_is_fitted, validate_data
+
+from wnn._basics.checks import whole_number
+from wnn._basics.types import Floats, Labels
+from wnn._condensing.condense import condense
+from wnn._condensing.methods import METHODS, find_method
+from wnn._metrics.metric import MetricLike
+from wnn._sklearn.whole_classes import whole_classes, with_whole
+
+
+class CondensedNeighborsClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
+    """A nearest neighbor classifier that keeps only a few, possibly weighted, training points.
+
+    The parameters are those of `wnn.condense`, and `sampling_strategy`: the classes to condense,
+    as a list or as in imbalanced-learn: "all", "majority", "not minority" (or "auto") and so on.
+    Other classes are kept whole.
+
+    Attributes
+    ----------
+    sample_indices_ : array of shape (kept,): the training rows kept, in the order chosen;
+        after `fit_resample`, in the order returned.
+    weights_ : array of shape (kept,)
+    set_aside_ : training rows left out because their location also carries another label.
+    model_ : the `wnn.Model` that predicts.
+    classes_ : the labels, sorted.
+
+    Examples
+    --------
+    >>> X, y = [[0], [1], [2], [6]], ["a", "a", "a", "b"]
+    >>> CondensedNeighborsClassifier().fit(X, y).sample_indices_.tolist()
+    [0, 3]
+    """
+
+    _sampling_type = "clean-sampling"  # imbalanced-learn's ensembles ask for it.
+
+    def __init__(
+        self,
+        method: str = "wnn-greedy",
+        metric: MetricLike = "euclidean",
+        *,
+        p: float | None = None,
+        time_limit: float | None = None,
+        seed: int = 0,
+        effort: float | None = None,
+        max_errors: int = 0,
+        size: float | None = None,
+        class_weight: Any = None,
+        sampling_strategy: Any = "all",
+    ) -> None:
+        self.method = method
+        self.metric = metric
+        self.p = p
+        self.time_limit = time_limit
+        self.seed = seed
+        self.effort = effort
+        self.max_errors = max_errors
+        self.size = size
+        self.class_weight = class_weight
+        self.sampling_strategy = sampling_strategy
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.pairwise = self.metric == "precomputed"
+        tags.input_tags.sparse = self.metric in (
+            "cosine",
+            "euclidean",
+            "manhattan",
+            "l1",
+            "l2",
+            "cityblock",
+        )
+        # scikit-learn has no other tag for a classifier that class weights do not move.
+        tags.classifier_tags.poor_score = not self._heeds_class_weight()
+        return tags
+
+    def _heeds_class_weight(self) -> bool:
+        return isinstance(self.method, str) and "class_weight" in getattr(
+            METHODS.get(self.method), "options", ()
+        )
+
+    def fit(self, X: Any, y: Any) -> Self:
+        """Condense `X`, of shape (n, features), with its n labels `y`."""
+        X, y = validate_data(self, X, y, dtype=np.float64, accept_sparse="csr")
+        check_classification_targets(y)
+        options = self.get_params(deep=False)
+        whole = whole_classes(options.pop("sampling_strategy"), y)
+        if self.class_weight is not None and not self._heeds_class_weight():
+            warnings.warn(f"{self.method} takes no class_weight; wnn-fit does.", stacklevel=2)
+            options["class_weight"] = None
+        result = condense(X, y, **options)
+        result = with_whole(result, whole) if len(whole) else result
+        names = getattr(self, "feature_names_in_", None)
+        self.classes_ = np.unique(y)
+        self.sample_indices_, self.weights_ = result.indices, result.weights
+        self.set_aside_ = result.set_aside
+        self.model_ = replace(result.model, feature_names=None if names is None else tuple(names))
+        return self
+
+    def _checked(self, X: Any) -> Any:
+        check_is_fitted(self)
+        return validate_data(self, X, dtype=np.float64, accept_sparse="csr", reset=False)
+
+    def predict(self, X: Any) -> Labels:
+        queries = self._checked(X)
+        return self.model_.predict(queries)
+
+    def decision_function(self, X: Any) -> Floats:
+        """Per class, (b − a) / (b + a), where a is its best weighted distance and b the best of
+        any other class. It is positive for the predicted class alone, ties included.
+
+        With two classes it has shape (n,), and is the second's; otherwise (n, classes).
+        """
+        queries, labels = self._checked(X), self.model_.labels
+        best = np.full((queries.shape[0], len(self.classes_) + 1), np.inf)
+        for at, label in enumerate(self.classes_):
+            if (labels == label).any():
+                best[:, at] = self.model_._nearest(queries, labels == label).distances
+        won = self.model_.predict(queries)[:, None] == self.classes_
+        first, second = np.partition(best, 1, axis=1).T[:2, :, None]
+        own, rival = best[:, :-1], np.where(won, second, first)
+        with np.errstate(invalid="ignore", divide="ignore"):
+            margins = np.abs(np.nan_to_num(np.tanh((np.log(rival) - np.log(own)) / 2)))
+        scores: Floats = np.maximum(margins, 1e-12) * np.where(won, 1, -1)
+        return scores[:, 1] if len(self.classes_) == 2 else scores
+
+    def kneighbors(self, X: Any, n_neighbors: int = 1, return_distance: bool = True) -> Any:
+        """The weighted distances and the training rows of the best kept points, best first.
+
+        Each has shape (n, n_neighbors). The first column is the point that decided.
+        """
+        queries, kept = self._checked(X), np.sort(self.sample_indices_)
+        if whole_number(n_neighbors, "n_neighbors", 1) > len(kept):
+            raise ValueError(f"n_neighbors is {n_neighbors}, but {len(kept)} points are kept.")
+        found = self.model_._nearest(queries)
+        winners, least = found.rows[:, None], found.distances[:, None]
+        if n_neighbors > 1:
+            rows, distances = self.model_._nearest(queries, count=n_neighbors)
+            order = np.lexsort((rows, np.where(rows == winners, np.inf, distances)))[:, :-1]
+            winners = np.hstack([winners, np.take_along_axis(rows, order, axis=1)])
+            least = np.hstack([least, np.take_along_axis(distances, order, axis=1)])
+        return (least, kept[winners]) if return_distance else kept[winners]
+
+    def fit_resample(self, X: Any, y: Any) -> tuple[Any, Any]:
+        """The kept rows of `X` and `y`, in their given order. For NN-rule methods only."""
+        if find_method(self.method).rule != "nn":
+            raise ValueError(
+                f"{self.method} is consistent only with its weights, which resampling would drop. "
+                "Use it as the classifier, or resample with an NN-rule method such as 'fcnn'."
+            )
+        if self.metric == "precomputed":
+            raise ValueError("A precomputed matrix cannot be resampled; use sample_indices_.")
+        order = np.argsort(self.fit(X, y).sample_indices_)
+        self.sample_indices_ = rows = self.sample_indices_[order]
+        X = X.tocsr() if hasattr(X, "tocsr") else X
+        # Under optinet a kept point's label may be another row's.
+        labels = np.ravel(y)
+        holders = {label: row for row, label in enumerate(labels.tolist())}
+        relabelled = self.model_.labels != labels[rows]
+        label_rows = np.where(
+            relabelled, [holders[each] for each in self.model_.labels.tolist()], rows
+        )
+        return _safe_indexing(X, rows), _safe_indexing(y, label_rows)
