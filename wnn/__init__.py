@@ -11,6 +11,7 @@ from wnn._condensing.plugins import load_plugin, method
 from wnn._condensing.result import Condensed
 from wnn._model import Model
 from wnn._model.loading import load_model
+from wnn._pickles import old_modules as _old_modules
 from wnn._preparation.points import Points
 from wnn._preparation.preparation import Preparation
 from wnn._space.navigating_net import NavigatingNet
@@ -20,6 +21,8 @@ if TYPE_CHECKING:
     from wnn._pictures.explore import explore
     from wnn._pictures.plot import plot
     from wnn._sklearn.estimator import CondensedNeighborsClassifier
+
+_old_modules.install()
 
 # These need scikit-learn, Arrow or Plotly, which are slow to import.
 _ON_FIRST_USE = {

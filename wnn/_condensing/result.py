@@ -12,12 +12,14 @@ from wnn._condensing.methods import Method
 from wnn._metrics.metric import Precomputed
 from wnn._metrics.sparse import Sparse
 from wnn._model import Model
+from wnn._pickles.plain import State
+from wnn._pickles.versioned import Versioned
 from wnn._problem.run import Selection, Step
 from wnn._problem.sample import Sample, losers
 from wnn._space.index import Nearest
 
 
-class Condensed:
+class Condensed(Versioned):
     """A weighted subset of a sample. Every row number refers to `X` as it was given.
 
     Attributes
@@ -32,8 +34,7 @@ class Condensed:
     steps : what the algorithm did, if `record_steps` was set and the method reports it.
     """
 
-    _codes: Ints | None = None
-    _title, _aims_at_all = "Subset", True
+    _public_name = "Condensed"
 
     def __init__(
         self,
@@ -43,17 +44,20 @@ class Condensed:
         steps: list[Step] | None = None,
         method: Method | None = None,
     ) -> None:
-        self._sample, self._kept = sample, selection.rows
-        if method:
-            self._title, self._aims_at_all = method.title, method.consistent
+        self._sample = sample
+        self._kept = selection.rows
+        self._codes = selection.codes
+        self._title = method.title if method else "Subset"
+        self._aims_at_all = method.consistent if method else True
         given = sample.given_rows
         self.indices: Ints = given[selection.rows]
         self.weights: Floats = (
             np.ones(len(self.indices)) if selection.weights is None else selection.weights
         )
-        self._codes, self.labels = selection.codes, sample.labels[selection.rows]
+        self.labels = sample.labels[selection.rows]
         if self._codes is not None:
-            self.labels = sample.labels[np.unique(sample.codes, return_index=True)[1][self._codes]]
+            _, first_row_of_class = np.unique(sample.codes, return_index=True)
+            self.labels = sample.labels[first_row_of_class[self._codes]]
         self.rule = rule
         self.set_aside = sample.set_aside
         self.lower_bound = selection.lower_bound
@@ -62,6 +66,34 @@ class Condensed:
             replace(step, index=int(given[step.index]), settled=np.sort(given[step.settled]))
             for step in steps or []
         ]
+
+    def _state(self) -> State:
+        """What was measured is kept, since the app's workers measure it for the server."""
+        public = {name: value for name, value in vars(self).items() if not name.startswith("_")}
+        is_measured = "_contest" in vars(self)
+        return {
+            "sample": self._sample.__getstate__(),
+            "kept": self._kept,
+            "codes": self._codes,
+            "title": self._title,
+            "aims_at_all": self._aims_at_all,
+            "contest": [tuple(side) for side in self._contest] if is_measured else None,
+            "steps": [vars(step) for step in public.pop("steps")],
+            "attributes": public,
+        }
+
+    def _restore(self, state: State) -> None:
+        vars(self).update(state["attributes"])
+        self._sample = Sample.__new__(Sample)
+        self._sample.__setstate__(state["sample"])
+        self._kept = state["kept"]
+        self._codes = state["codes"]
+        self._title = state["title"]
+        self._aims_at_all = state["aims_at_all"]
+        self.steps = [Step(**step) for step in state["steps"]]
+        if state["contest"] is not None:
+            friend, enemy = state["contest"]
+            self._contest = Nearest(*friend), Nearest(*enemy)
 
     def __repr__(self) -> str:
         proof = ", optimal" if self.optimal else ""
@@ -88,14 +120,15 @@ class Condensed:
     @cached_property
     def model(self) -> Model:
         """The classifier alone, without the sample."""
-        order, sample = np.argsort(self._kept), self._sample
-        kept, metric = self._kept[order], sample.metric
+        order = np.argsort(self._kept)
+        points = self._sample.features(self._kept[order])
+        metric = self._sample.metric
         if isinstance(metric, Precomputed):
+            # Queries bring their own distances, so only the matrix's width is needed.
             metric = Precomputed(np.empty((0, len(metric.matrix))))
-        metric = metric.base if isinstance(metric, Sparse) else metric
-        return Model(
-            sample.features(kept), self.labels[order], self.weights[order], self.rule, metric
-        )
+        elif isinstance(metric, Sparse):
+            metric = metric.base
+        return Model(points, self.labels[order], self.weights[order], self.rule, metric)
 
     def predict(self, Q: Any) -> Labels:
         """Labels, as given in `y`, for an array of shape (queries, features)."""
@@ -133,6 +166,6 @@ class Condensed:
 
     def _per_given_row(self, rows: Ints) -> Ints:
         given = self._sample.given_rows
-        spread = np.full(self._given_count, -1)
-        spread[given] = np.append(given, -1)[rows]
-        return spread
+        answers = np.full(self._given_count, -1)
+        answers[given] = np.append(given, -1)[rows]  # Row -1, for none, stays -1.
+        return answers

@@ -33,6 +33,8 @@ _ROUNDING = 1e-6
 
 @dataclass(frozen=True)
 class Function:
+    """Distances from the caller's own function of two points."""
+
     function: Callable[[Floats, Floats], float]
     name = "callable"
 
@@ -73,8 +75,8 @@ def _row_points(count: int) -> Floats:
 
 def resolve(metric: Any, p: Any, X: Any, name: str = "X") -> tuple[Metric, Floats]:
     """The metric that a caller named, and the checked points that it measures."""
-    is_plain = not callable(metric) and metric != "precomputed"
-    if is_sparse(X) and is_plain:
+    is_built_in = not callable(metric) and metric != "precomputed"
+    if is_sparse(X) and is_built_in:
         matrix = as_sparse(X, name)
         base = Named(metric) if metric in NAMES else minkowski(metric, p)
         return Sparse.of(base, matrix, matrix), _row_points(matrix.shape[0])
@@ -83,15 +85,18 @@ def resolve(metric: Any, p: Any, X: Any, name: str = "X") -> tuple[Metric, Float
         return Function(metric), points
     if metric == "precomputed":
         return Precomputed(_checked_matrix(points)), _row_points(len(points))
-    return Named.fitted(metric, points) if metric in NAMES else minkowski(metric, p), points
+    if metric in NAMES:
+        return Named.fitted(metric, points), points
+    return minkowski(metric, p), points
 
 
 def as_queries(Q: Any, metric: Metric, points: Any) -> tuple[Metric, Floats, Floats]:
-    """The metric that measures from checked queries to `points`, and the two as it takes them."""
+    """Check `Q`. Return a metric from it to `points`, and both in the form that metric takes."""
     sparse = is_sparse(points) or isinstance(metric, Sparse) or is_sparse(Q)
     queries = as_sparse(Q, "Q") if sparse else as_points(Q, "Q", allow_empty=True)
     if isinstance(metric, Sparse):
-        points, metric = metric.targets, metric.base
+        points = metric.targets
+        metric = metric.base
     width = (metric.matrix if isinstance(metric, Precomputed) else points).shape[1]
     if queries.shape[1] != width:
         raise ValueError(f"Q has {queries.shape[1]} columns, but {width} are expected.")
@@ -122,7 +127,8 @@ def minkowski(name: Any, p: Any = None) -> Minkowski:
 def _checked_matrix(matrix: Floats) -> Floats:
     if matrix.shape[0] != matrix.shape[1]:
         raise ValueError(f"A precomputed matrix must be square, but has shape {matrix.shape}.")
-    rounding, noise = _ROUNDING * matrix.max(), max(np.abs(matrix.diagonal()).max(), -matrix.min())
+    rounding = _ROUNDING * matrix.max()
+    noise = max(np.abs(matrix.diagonal()).max(), -matrix.min())
     if matrix.min() < -rounding:
         raise ValueError(f"A precomputed matrix holds a negative distance, {matrix.min():g}.")
     if noise > rounding:
@@ -131,5 +137,6 @@ def _checked_matrix(matrix: Floats) -> Floats:
         if not np.allclose(matrix, matrix.T, rtol=_ROUNDING, atol=rounding):
             raise ValueError("A precomputed matrix must be symmetric.")
         matrix = np.minimum(matrix, matrix.T)
-    # What is no larger than a point's distance to itself is no distance.
+    # The diagonal and any negative entries show how large the rounding errors are. Entries
+    # no larger than that are taken for zero.
     return np.where(matrix > noise, matrix, 0.0) if noise else matrix

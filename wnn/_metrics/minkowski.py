@@ -12,11 +12,19 @@ from wnn._basics.types import Floats
 # Below this share of a point's squared length, a square found by a product has lost its digits.
 CANCELLING = 2e-3
 _NAMES = {2.0: "euclidean", 1.0: "manhattan", np.inf: "chebyshev"}
+# From this many features, a matrix product is quicker than taking differences.
 _BLAS_FROM_DIMENSION = 11
 # Importing SciPy's distances takes as long as NumPy needs for this many differences.
 _DIFFERENCES_BEFORE_SCIPY = 60_000_000
+# A call's own overhead, counted in differences.
+_DIFFERENCES_PER_CALL = 10_000
+# NumPy takes differences in blocks this many times smaller, which stay in the processor's cache.
+_CACHE_BLOCK_DIVISOR = 64
+# Distances in one block: 16 MB of them.
+_BLOCK_ENTRIES = 2**21
+
+# How many differences NumPy has taken in SciPy's place so far.
 _differences = 0
-_BLOCK_ENTRIES = 1 << 21
 
 
 def blocks(count: int, width: int) -> Iterator[slice]:
@@ -30,10 +38,11 @@ def cdist(points: Any, targets: Any, name: Any, **options: Any) -> Floats:
     """SciPy's, except that a small Euclidean job does not wait for SciPy to be imported."""
     global _differences
     if name == "euclidean" and "scipy.spatial.distance" not in sys.modules:
-        _differences += points.size * len(targets) + 10_000
+        _differences += points.size * len(targets) + _DIFFERENCES_PER_CALL
         if _differences < _DIFFERENCES_BEFORE_SCIPY:
-            squares, columns = np.zeros((len(points), len(targets))), targets.T.copy()
-            for part in blocks(len(points), 64 * len(targets)):
+            squares = np.zeros((len(points), len(targets)))
+            columns = targets.T.copy()
+            for part in blocks(len(points), _CACHE_BLOCK_DIVISOR * len(targets)):
                 for axis, column in enumerate(columns):
                     squares[part] += (points[part, axis, None] - column) ** 2
             return np.sqrt(squares, out=squares)
@@ -60,7 +69,7 @@ class Minkowski:
         return lambda points: self._any_power(points, targets)
 
     def _any_power(self, points: Floats, targets: Floats) -> Floats:
-        # Dividing by the largest gap first keeps high powers from overflowing or vanishing.
+        # Dividing by the largest difference first keeps high powers from overflowing or vanishing.
         largest = cdist(points, targets, "chebyshev")
         unit = np.where(largest > 0, largest, 1.0)
         total = np.zeros_like(largest)
@@ -91,6 +100,6 @@ class _GramDistances:
         doubtful = np.flatnonzero(squares < CANCELLING * norms[:, None])
         rows, columns = np.divmod(doubtful, len(self._targets))
         for part in blocks(len(rows), points.shape[1]):
-            gaps = points[rows[part]] - self._targets[columns[part]]
-            squares[rows[part], columns[part]] = _squares(gaps)
+            differences = points[rows[part]] - self._targets[columns[part]]
+            squares[rows[part], columns[part]] = _squares(differences)
         return np.sqrt(squares, out=squares)

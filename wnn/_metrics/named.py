@@ -9,15 +9,31 @@ import numpy as np
 from wnn._basics.types import Floats
 from wnn._metrics.minkowski import Minkowski, cdist
 
-_BOOLEAN = "dice jaccard rogerstanimoto russellrao sokalmichener sokalsneath yule".split()  # noqa: SIM905
+# These ask only whether each value is zero.
+_BOOLEAN = (
+    "dice",
+    "jaccard",
+    "rogerstanimoto",
+    "russellrao",
+    "sokalmichener",
+    "sokalsneath",
+    "yule",
+)
+# These depend on the sample's spread, which SciPy takes under the argument named here.
 _FITTED = {"seuclidean": "V", "mahalanobis": "VI"}
 NAMES = (
-    *("braycurtis", "canberra", "correlation", "cosine", "hamming", "haversine", "sqeuclidean"),
+    "braycurtis",
+    "canberra",
+    "correlation",
+    "cosine",
+    "hamming",
+    "haversine",
+    "sqeuclidean",
     *_BOOLEAN,
     *_FITTED,
 )
 WITHOUT_TRIANGLE_INEQUALITY = ("braycurtis", "correlation", "cosine", "dice", "sqeuclidean", "yule")
-# Directions this close differ by the rounding of their lengths alone.
+# Directions whose squared chord is below this differ only by the rounding of their lengths.
 _SAME_DIRECTION = 1e-28
 
 
@@ -47,7 +63,7 @@ class Named:
     def _directions(self, points: Floats) -> Floats:
         if self.name == "correlation":
             varies = np.ptp(points, axis=1, keepdims=True) > 0
-            points = (points - points.mean(axis=1, keepdims=True)) * varies
+            points = np.where(varies, points - points.mean(axis=1, keepdims=True), 0.0)
         return directions(points)  # type: ignore[no-any-return]
 
     def _measured(self, points: Floats, targets: Floats) -> Floats:
@@ -61,7 +77,9 @@ class Named:
         # SciPy has dropped the second name of this metric.
         name = "rogerstanimoto" if self.name == "sokalmichener" else self.name
         options = {_FITTED[name]: self.spread} if name in _FITTED else {}
-        distances: Floats = cdist(*pair, "cityblock" if name == "haversine" else name, **options)
+        if name == "haversine":
+            name = "cityblock"  # One side is empty here, so any metric gives the empty answer.
+        distances: Floats = cdist(*pair, name, **options)
         if name == "russellrao" or not np.isfinite(distances).all():
             # These put a point, or a row of zeros, at some distance from itself.
             distances[cdist(*pair, "hamming") == 0] = 0

@@ -37,11 +37,14 @@ class Sparse:
         if self.base.name != "cosine":
             return self.sources, self.targets
         targets = directions(self.targets)
-        return targets if self.sources is self.targets else directions(self.sources), targets
+        sources = targets if self.sources is self.targets else directions(self.sources)
+        return sources, targets
 
     def to(self, targets: Floats) -> Callable[[Floats], Floats]:
-        sources, chosen = self._prepared[0], self._prepared[1][targets[:, 0].astype(np.int64)]
-        columns, norms = chosen.T.tocsr(), (chosen * chosen).sum(axis=1)
+        sources, all_targets = self._prepared
+        chosen = all_targets[targets[:, 0].astype(np.int64)]
+        columns = chosen.T.tocsr()
+        norms = (chosen * chosen).sum(axis=1)
 
         def measure(points: Floats) -> Floats:
             rows = sources[points[:, 0].astype(np.int64)]
@@ -51,10 +54,11 @@ class Sparse:
             squares: Floats = (-2 * rows @ columns).toarray()
             squares += own
             squares += norms
+            # Where the product has lost its digits, the distance is taken again directly.
             near, others = np.nonzero(squares < CANCELLING * own)
             for part in blocks(len(near), 1 + rows.nnz // max(1, len(points))):
-                gaps = rows[near[part]] - chosen[others[part]]
-                squares[near[part], others[part]] = (gaps * gaps).sum(axis=1)
+                differences = rows[near[part]] - chosen[others[part]]
+                squares[near[part], others[part]] = (differences * differences).sum(axis=1)
             distances = np.sqrt(squares, out=squares)
             return cosine_from(distances) if self.base.name == "cosine" else distances
 

@@ -1,4 +1,4 @@
-"""The classifier that condensing leaves, how its input is prepared, and its saved form."""
+"""The classifier that condensing leaves, and its saved form."""
 
 from wnn._model.model import Model
 

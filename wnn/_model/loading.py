@@ -52,16 +52,17 @@ def _metric(body: dict[str, Any], width: int) -> Minkowski | Named:
 
 
 def _model(body: dict[str, Any]) -> Model:
-    points, names = _points(body["points"]), body["feature_names"]
+    points = _points(body["points"])
+    names = body["feature_names"]
     labels = as_labels(body["labels"], points.shape[0])
-    class_codes(labels)
+    class_codes(labels)  # It raises on labels that cannot be classes.
     if body["rule"] not in RULES:
         raise ValueError(f"its rule is {body['rule']!r}.")
     if names is not None and (not isinstance(names, list) or len(names) != points.shape[1]):
         raise ValueError("its feature names do not match its points.")
-    weights, metric = as_weights(body["weights"], len(labels)), _metric(body, points.shape[1])
-    model = Model(
-        points, labels, weights, body["rule"], metric, tuple(map(str, names)) if names else None
-    )
+    weights = as_weights(body["weights"], len(labels))
+    metric = _metric(body, points.shape[1])
+    feature_names = tuple(map(str, names)) if names else None
+    model = Model(points, labels, weights, body["rule"], metric, feature_names)
     prepared = body.get("preparation")  # Version 1 has none.
     return model if prepared is None else model.prepared_by(Preparation.from_dict(prepared))

@@ -10,16 +10,19 @@ from wnn._basics.checks import is_sparse
 from wnn._basics.types import Floats, Labels, Rule
 from wnn._metrics.metric import Metric, Minkowski, as_queries
 from wnn._metrics.named import Named
+from wnn._pickles.plain import State, metric_from, metric_state, points_from, points_state
+from wnn._pickles.versioned import Versioned
 from wnn._preparation.preparation import Preparation
 from wnn._space import build_index
 from wnn._space.index import Nearest
 from wnn.formats import seal
 
+# The version of the JSON form. Pickles have their own.
 VERSION = 2
 
 
 @dataclass(frozen=True, eq=False)
-class Model:
+class Model(Versioned):
     """A weighted nearest neighbor classifier. Get one as `result.model`, or from `load_model`.
 
     Attributes
@@ -40,6 +43,19 @@ class Model:
     _metric: Metric
     feature_names: tuple[str, ...] | None = None
     preparation: Preparation | None = None
+
+    _public_name = "Model"
+
+    def _state(self) -> State:
+        state = super()._state()
+        state["points"] = points_state(self.points)
+        state["metric"] = metric_state(state.pop("_metric"))
+        return state
+
+    def _restore(self, state: State) -> None:
+        state["points"] = points_from(state["points"])
+        state["_metric"] = metric_from(state.pop("metric"))
+        super()._restore(state)
 
     def prepared_by(self, preparation: Preparation) -> Self:
         """This model, taking rows as they were before `preparation` made its points.
@@ -74,11 +90,12 @@ class Model:
     ) -> Nearest:
         """The best of the kept points `among`, or the `count` best in any order."""
         metric, queries, points = as_queries(prepared, self._metric, self.points)
-        points, weights = points[among], self.weights[among]
+        points = points[among]
+        weights = self.weights[among]
         index = build_index(points, np.zeros(len(points), np.int64), metric, len(queries))
-        return (
-            index.nearest_few(queries, count, weights) if count else index.nearest(queries, weights)
-        )
+        if count:
+            return index.nearest_few(queries, count, weights)
+        return index.nearest(queries, weights)
 
     def to_json(self) -> str:
         """The model as versioned JSON at full precision, for `wnn.load_model`."""
@@ -89,22 +106,23 @@ class Model:
         for label in labels:
             if not isinstance(label, str | int | float):
                 raise ValueError(f"Only text and numbers can be saved as labels, not {label!r}.")
-        power, spread = getattr(metric, "power", math.inf), getattr(metric, "spread", None)
+        power = metric.power if isinstance(metric, Minkowski) else math.inf
+        spread = metric.spread if isinstance(metric, Named) else None
         body = {
             "rule": self.rule,
             "metric": metric.name,
             "p": power if math.isfinite(power) else None,
             **({"spread": spread.tolist()} if spread is not None else {}),
             "feature_names": self.feature_names,
-            "preparation": self.preparation and self.preparation.to_dict(),
-            "points": _plain(self.points),
+            "preparation": self.preparation.to_dict() if self.preparation else None,
+            "points": _as_lists(self.points),
             "labels": labels,
             "weights": self.weights.tolist(),
         }
         return seal("model", VERSION, body)
 
 
-def _plain(points: Any) -> Any:
+def _as_lists(points: Any) -> Any:
     if not is_sparse(points):
         return points.tolist()
     parts = {name: getattr(points, name).tolist() for name in ("data", "indices", "indptr")}

@@ -9,11 +9,12 @@ import numpy as np
 
 from wnn._basics.checks import as_points, as_weights, whole_number
 from wnn._basics.types import Floats
+from wnn._pickles.versioned import Versioned
 from wnn._preparation.inputs import Inputs, Key, names_of
 
 
 @dataclass(frozen=True, eq=False)
-class Preparation:
+class Preparation(Versioned):
     """Which columns of a file became the features, and any standardising or projection of them.
 
     `wnn.read_points` gives one as `points.preparation`, for `Model.prepared_by`.
@@ -71,6 +72,14 @@ class Preparation:
         if self._made(names := names_of(Q)):
             return np.asarray(Q)[:, [names.index(name) for name in self.feature_names]]
         return self._applied(self._inputs.of_rows(Q))
+
+    _public_name = "Preparation"
+
+    def _state(self) -> dict[str, Any]:
+        return self.to_dict()
+
+    def _restore(self, state: dict[str, Any]) -> None:
+        vars(self).update(vars(self.from_dict(state)))
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data, as saved models and scenes hold it."""

@@ -15,10 +15,11 @@ from wnn._basics.types import Floats, Labels
 from wnn._condensing.condense import condense
 from wnn._condensing.methods import METHODS, find_method
 from wnn._metrics.metric import MetricLike
+from wnn._pickles.versioned import VersionedEstimator
 from wnn._sklearn.whole_classes import whole_classes, with_whole
 
 
-class CondensedNeighborsClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
+class CondensedNeighborsClassifier(VersionedEstimator, ClassifierMixin, BaseEstimator):  # type: ignore[misc]
     """A nearest neighbor classifier that keeps only a few, possibly weighted, training points.
 
     The parameters are those of `wnn.condense`, and `sampling_strategy`: the classes to condense,
