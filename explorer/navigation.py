@@ -33,11 +33,11 @@ def _lesson_bar(position: int) -> None:
         st.session_state.presenting = not presenting
 
     presenting = st.session_state.get("presenting", False)
-    around = [START, *LESSONS, EXERCISES]
+    previous = [START, *LESSONS][position]
+    following = [*LESSONS, EXERCISES][position + 1]
     with st.container(horizontal=True, vertical_alignment="center", key="lesson-bar"):
-        for offset, label, icon in ((0, "Previous", "arrow_back"), (2, "Next", "arrow_forward")):
-            page = around[position + offset]
-            st.page_link(page, label=label, icon=f":material/{icon}:", help=page.title)
+        st.page_link(previous, label="Previous", icon=":material/arrow_back:", help=previous.title)
+        st.page_link(following, label="Next", icon=":material/arrow_forward:", help=following.title)
         label, key = ("Leave", "Esc") if presenting else ("Present", "P")
         st.button(label, on_click=toggle, shortcut=key, type="tertiary")
     if presenting:

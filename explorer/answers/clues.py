@@ -8,11 +8,10 @@ from numpy.typing import NDArray
 import wnn
 from explorer.answers.pictures import pack
 from explorer.scenes.exercise import Choice, Exercise
-from explorer.scenes.scene import BY_HAND, Scene
+from explorer.scenes.scene import BY_HAND, NORM_ORDERS, Scene
 
 # Distances within this share of each other are a tie, as in the library.
 _TIE = 1e-9
-_NORMS = {"euclidean": 2, "manhattan": 1, "chebyshev": np.inf}
 
 Floats = NDArray[np.float64]
 
@@ -41,8 +40,10 @@ def posed(scene: Scene, exercise: Exercise) -> Scene:
     changes = {"exercise": unanswered, "panels": [panel], "held_out": 0, "claim": ""}
     scene = Scene.checked({name: getattr(scene, name) for name in Scene.model_fields} | changes)
     if exercise.solution is None:
-        clues(scene)
-    elif wrong := len(marked(scene, exercise.solution).wrong):
+        clues(scene)  # This raises if the method has too few steps.
+        return scene
+    wrong = len(marked(scene, exercise.solution).wrong)
+    if wrong:
         raise ValueError(f"The solution gets {wrong:,} of the points wrong.")
     return scene
 
@@ -73,11 +74,12 @@ def clues(scene: Scene) -> dict[str, Any]:
 
 
 def _radii(scene: Scene) -> Floats:
-    (X, y), metric = scene.sample, scene.settings.metric
+    X, y = scene.sample
+    metric = scene.settings.metric
     enemies = wnn.condense(X, y, "1nn", metric).nearest_enemy
     if enemies.max() < 0:
         raise ValueError("An exercise needs two classes, and here one hides the other.")
-    return np.where(enemies < 0, 0.0, np.linalg.norm(X - X[enemies], _NORMS[metric], axis=1))
+    return np.where(enemies < 0, 0.0, np.linalg.norm(X - X[enemies], NORM_ORDERS[metric], axis=1))
 
 
 def _balls(scene: Scene, radii: Floats) -> NDArray[np.bool_]:
@@ -90,7 +92,9 @@ def _balls(scene: Scene, radii: Floats) -> NDArray[np.bool_]:
 
 
 def _rounds(scene: Scene, exercise: Exercise, radii: Floats) -> dict[str, Any]:
-    (X, y), metric, method = scene.sample, scene.settings.metric, str(exercise.method)
+    X, y = scene.sample
+    metric = scene.settings.metric
+    method = str(exercise.method)
     end = exercise.given + (exercise.rounds or 0)
     kept = wnn.condense(X, y, method, metric).indices[:end]
     if len(kept) < end:
@@ -110,7 +114,8 @@ def _rounds(scene: Scene, exercise: Exercise, radii: Floats) -> dict[str, Any]:
 
 
 def _cnn_round(scene: Scene, kept: NDArray[np.int64], row: int, radii: Floats) -> dict[str, Any]:
-    (X, y), metric = scene.sample, scene.settings.metric
+    X, y = scene.sample
+    metric = scene.settings.metric
     wrong = wnn.verify(X, y, kept, None, "nn", metric).wrong if len(kept) else np.flatnonzero(radii)
     twins = np.flatnonzero(np.equal(X, X[row]).all(axis=1) & (radii > 0))
     return {"row": int(row), "right": pack(twins), "open": pack(wrong)}

@@ -11,6 +11,7 @@ from explorer.scenes import examples
 from explorer.scenes.scene import Box, Scene
 
 MOST_KEPT_WITH_REGIONS = 30_000
+# Above this many points, the browser is not told which kept point labels each.
 MOST_POINTS_WITH_SERVERS = 200_000
 
 
@@ -45,12 +46,13 @@ def held_out_error(scene: Scene, result: wnn.Condensed) -> float | None:
 def picture(
     scene: Scene, result: wnn.Condensed, window: Box | None, *, with_ground: bool = True
 ) -> dict[str, Any]:
-    in_scene = np.append(scene.sample_rows, -1)  # -1 stays "none".
-    points, kept = scene.points, in_scene[result.indices]
-    has_servers = len(points.x) <= MOST_POINTS_WITH_SERVERS
-    servers = np.full(len(points.x), -1)
-    if has_servers:
-        servers[scene.sample_rows] = in_scene[result.served_by]
+    in_scene = np.append(scene.sample_rows, -1)  # A row of -1 means none, and maps to -1.
+    points = scene.points
+    kept = in_scene[result.indices]
+    has_served_by = len(points.x) <= MOST_POINTS_WITH_SERVERS
+    served_by = np.full(len(points.x), -1)
+    if has_served_by:
+        served_by[scene.sample_rows] = in_scene[result.served_by]
     return {
         "n": len(scene.sample_rows),
         "rule": result.rule,
@@ -62,7 +64,7 @@ def picture(
             "classes": pack(result.labels),
             "weights": pack(result.weights),
         },
-        "servedBy": pack(servers) if has_servers else None,
+        "servedBy": pack(served_by) if has_served_by else None,
         "wrong": pack(in_scene[result.wrong]),
         "setAside": pack(in_scene[result.set_aside]),
         "heldOut": pack(np.flatnonzero(scene.is_held_out)),

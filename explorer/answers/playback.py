@@ -1,4 +1,4 @@
-"""A run's steps with the ground after each, all at once, so that the browser plays them alone."""
+"""A run's steps and the regions after each, sent at once, so that the browser plays them alone."""
 
 from typing import Any
 
@@ -9,7 +9,8 @@ from explorer.answers.panels import PanelRequest
 from explorer.answers.pictures import ground, pack
 
 MOST_POINTS = 6_000
-# Frames of ground times kept points. Longer runs redraw the ground every few steps.
+# The most for the number of steps with regions, times the number of kept points. A longer run
+# therefore redraws its regions only every few steps.
 _GROUND_BUDGET = 40_000
 
 
@@ -18,7 +19,8 @@ def recording(request: PanelRequest, *, with_ground: bool = True) -> dict[str, A
     scene, name = request.scene, request.scene.panels[0].method
     if name not in wnn.METHODS or not wnn.METHODS[name].has_steps:
         raise ValueError("This method has no steps to play.")
-    (X, y), metric = scene.sample, scene.settings.metric
+    X, y = scene.sample
+    metric = scene.settings.metric
     if len(y) > MOST_POINTS:
         raise ValueError(f"Playback is for up to {MOST_POINTS:,} points.")
     result = wnn.condense(X, y, name, metric, record_steps=True)

@@ -109,8 +109,14 @@ def exhibit(
     """
     owns_scene = bool(sliders) or click == "keep"
     content = str(version) if owns_scene else scene.model_dump_json()
+    if click:
+        mode = "practice"
+    elif sliders:
+        mode = "scales"
+    else:
+        mode = "exhibit"
     data = {
-        "mode": "practice" if click else "scales" if sliders else "exhibit",
+        "mode": mode,
         "scene": scene.model_dump(mode="json"),
         "token": hashlib.sha256(content.encode()).hexdigest(),
         "captions": [vars(caption) for caption in captions],

@@ -11,7 +11,7 @@ import plotly.graph_objects as go
 
 from explorer.answers.comparison import ALL_POINTS, Outcome
 from explorer.charts.label_placing import place_labels
-from explorer.charts.plain import COLOURS, laid_out
+from explorer.charts.style import COLOURS, GREY, laid_out
 
 # A result counts as no worse than all points if its error is within this of theirs.
 _AS_GOOD = 0.01
@@ -24,12 +24,14 @@ _ROOM_UNDER_ZERO = 0.05
 _SIDE_ROOM = 0.12
 # With less than this to a power of ten, only the powers themselves are numbered.
 _PIXELS_PER_DECADE = 110
+# The opacity of curves, and of the results that have no label.
 _FAINT = 0.5
-_GREY = "#8a8f98"
 _HOVER_CARD = {"bordercolor": "white", "font": {"color": "white", "size": 15}}
+# Letters. A longer title is cut short, and its hover card has it whole.
 _LONGEST_LABEL = 30
-# The width of an average letter, and the height of a line, over the font's size.
+# The width of an average letter, as a share of the font's size.
 _LETTER_WIDTH = 0.54
+# The height of a line, as a multiple of the font's size.
 _LINE_HEIGHT = 1.4
 # Pixels around the plot, for the axes and the key.
 _MARGIN = {"l": 56, "r": 6, "t": 34, "b": 50}
@@ -76,8 +78,10 @@ def highest_error_shown(outcomes: Sequence[Outcome]) -> float:
 
 def figure_of(outcomes: Sequence[Outcome], room: Room, ink: str) -> go.Figure:
     """Whatever can be clicked has its position among `outcomes` as its custom data."""
-    named, reference = _named(outcomes), _all_points(outcomes)
-    low, high = min(each.error for each in outcomes), highest_error_shown(outcomes)
+    named = _named(outcomes)
+    reference = _all_points(outcomes)
+    low = min(each.error for each in outcomes)
+    high = highest_error_shown(outcomes)
     sizes = np.log10([each.kept for each in outcomes])
     bottom = max(low - _LABEL_ROOM * (high - low), -_ROOM_UNDER_ZERO * high)
     corner = np.array([sizes.min() - _SIDE_ROOM, bottom])
@@ -100,14 +104,14 @@ def figure_of(outcomes: Sequence[Outcome], room: Room, ink: str) -> go.Figure:
         figure.add_scatter(**defaults | style)
 
     if reference:
-        figure.add_hline(reference.error, line={"color": _GREY, "dash": "dash", "width": 1.5})
+        figure.add_hline(reference.error, line={"color": GREY, "dash": "dash", "width": 1.5})
     for curve in _curves(outcomes):
         dash = "dot" if curve[0].entry.size else "solid"
         line = {"color": _colour(curve[0]), "width": 2, "dash": dash}
         add_results(curve, mode="lines", line=line, opacity=_FAINT, hoverinfo="skip")
     for weighted, name in ((False, "No weights"), (True, "Weights")):
         kind = [each for each in outcomes if each.weighted == weighted]
-        marker = {"color": COLOURS[weighted], "symbol": "diamond" if weighted else "circle"}
+        marker = {"color": _colour_of_kind(weighted), "symbol": "diamond" if weighted else "circle"}
         others = [each for each in kind if each not in named]
         add_results(others, marker=marker | {"size": 9}, opacity=_FAINT)
         strong = marker | {"size": 12, "line": {"color": ink, "width": 1}}
@@ -117,7 +121,7 @@ def figure_of(outcomes: Sequence[Outcome], room: Room, ink: str) -> go.Figure:
 
     spots = _label_spots(outcomes, named, room, corner, span)
     for each, (_, (x, y)) in zip(named, spots, strict=True):
-        leader = {"color": _GREY, "width": 1}
+        leader = {"color": GREY, "width": 1}
         figure.add_shape(
             type="line", x0=each.kept, y0=each.error, x1=x, y1=y, line=leader, layer="below"
         )
@@ -135,8 +139,9 @@ def figure_of(outcomes: Sequence[Outcome], room: Room, ink: str) -> go.Figure:
     )
 
     axis = {"fixedrange": True, "automargin": False, "title_font_color": ink, "tickfont_color": ink}
-    ticks = [step * 10**power for power in range(7) for step in (1, 2, 5)]
-    ticks = ticks[::3] if span[0] * _PIXELS_PER_DECADE > room.least_width else ticks
+    is_crowded = span[0] * _PIXELS_PER_DECADE > room.least_width
+    multiples = (1,) if is_crowded else (1, 2, 5)
+    ticks = [multiple * 10**power for power in range(7) for multiple in multiples]
     x_range, y_range = np.column_stack([corner, corner + span]).tolist()
     figure.update_xaxes(axis, type="log", range=x_range, tickvals=ticks, tickformat=",")
     figure.update_yaxes(axis, range=y_range, tickformat=".1~%", zeroline=False, title_standoff=4)
@@ -168,7 +173,12 @@ def _named(outcomes: Sequence[Outcome]) -> list[Outcome]:
 
 
 def _colour(outcome: Outcome) -> str:
-    return COLOURS[outcome.weighted]
+    return _colour_of_kind(outcome.weighted)
+
+
+def _colour_of_kind(weighted: bool) -> str:
+    blue, orange = COLOURS[:2]
+    return orange if weighted else blue
 
 
 def _label(outcome: Outcome) -> str:

@@ -7,11 +7,10 @@ from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
-from explorer.charts.plain import laid_out
+from explorer.charts.style import GREY, laid_out
 
-# These two show on a light page and on a dark one.
+# This purple shows on a light page and on a dark one.
 _PURPLE = "#9a5fe0"
-_GREY = "#8a8f98"
 _LABEL_GROUND = "#28323f"
 _HEIGHT_PIXELS = 195
 # In a larger tree, markers of full size would run together.
@@ -49,8 +48,8 @@ def search_in_tree(tree: Tree, levels: Sequence[Any]) -> go.Figure:
     size = 10 if len(places) <= _MOST_ROOMY_NODES else 6
     figure = go.Figure()
     for nodes, line in (
-        (skipped, {"color": _GREY, "width": 1, "dash": "2px,2px"}),
-        (ahead, {"color": _GREY, "width": 1.2}),
+        (skipped, {"color": GREY, "width": 1, "dash": "2px,2px"}),
+        (ahead, {"color": GREY, "width": 1.2}),
         (reached, {"color": _PURPLE, "width": 2}),
     ):
         edges = [(above, below) for above in tree for below in tree[above] if below in nodes]
@@ -64,8 +63,8 @@ def search_in_tree(tree: Tree, levels: Sequence[Any]) -> go.Figure:
     for name, nodes, marker in (
         ("open", opened, {"color": _PURPLE, "size": size + 2}),
         ("closed", reached - opened, {"color": _PURPLE, "size": size, "symbol": "circle-open"}),
-        ("ahead", ahead, {"color": _GREY, "size": size - 2}),
-        ("skipped", skipped, {"color": _GREY, "size": size - 3, "symbol": "circle-open"}),
+        ("ahead", ahead, {"color": GREY, "size": size - 2}),
+        ("skipped", skipped, {"color": GREY, "size": size - 3, "symbol": "circle-open"}),
     ):
         figure.add_scatter(
             x=[places[node] for node in sorted(nodes)],

@@ -4,11 +4,16 @@ from typing import Annotated, Any, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
+# Letters in a title, a label or a prompt.
 LONGEST_TEXT = 500
+# NumPy takes no larger seed.
+LARGEST_COUNT = 2**32 - 1
+# The square of a number up to this still fits a float.
+LARGEST_NUMBER = 1e150
 
-Count = Annotated[int, Field(ge=0, lt=2**32)]
+Count = Annotated[int, Field(ge=0, lt=LARGEST_COUNT + 1)]
 Text = Annotated[str, Field(max_length=LONGEST_TEXT)]
-Weight = Annotated[float, Field(ge=1e-150, le=1e150)]
+Weight = Annotated[float, Field(ge=1e-150, le=LARGEST_NUMBER)]
 
 
 class Part(BaseModel):

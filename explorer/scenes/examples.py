@@ -9,7 +9,9 @@ import numpy as np
 import wnn
 from explorer.scenes.scene import Scene, Source
 
-ROWS, COLUMNS = "parallel-rows", "interleaved-columns"
+# The Lemma's two sets, which are not in the library's catalogue.
+ROWS = "parallel-rows"
+COLUMNS = "interleaved-columns"
 TITLES = {
     **{name: found.title for name, found in wnn.datasets.CATALOGUE.items() if found.features == 2},
     ROWS: "Lemma: two rows",

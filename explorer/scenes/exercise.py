@@ -58,12 +58,11 @@ class Exercise(Part):
         if not self.prompt.strip():
             raise ValueError("an exercise needs a prompt")
         if self.kind == "keep":
-            needed, foreign = (
-                ["rule", "at_most", "solution"],
-                ["method", "rounds", "given", "picks"],
-            )
+            needed = ["rule", "at_most", "solution"]
+            foreign = ["method", "rounds", "given", "picks"]
         else:
-            needed, foreign = ["method", "rounds"], ["rule", "at_most", "solution", "start"]
+            needed = ["method", "rounds"]
+            foreign = ["rule", "at_most", "solution", "start"]
         for name in needed:
             if not getattr(self, name):
                 raise ValueError(f'an exercise of the kind "{self.kind}" needs "{name}"')

@@ -2,6 +2,7 @@
 
 import base64
 import binascii
+import codecs
 import re
 import zlib
 from functools import cached_property
@@ -13,7 +14,7 @@ from numpy.typing import NDArray
 from pydantic import Field, model_validator
 
 import wnn
-from explorer.scenes.checked import Count, Part, Text, Weight
+from explorer.scenes.checked import LARGEST_NUMBER, Count, Part, Text, Weight
 from explorer.scenes.exercise import Exercise
 from wnn.formats import seal, unseal
 
@@ -21,12 +22,18 @@ VERSION = 3
 BY_HAND = "by-hand"
 MOST_POINTS = 1_000_000
 MOST_CLASSES = 100
+# Characters. A larger scene is shared as a file.
 LONGEST_LINK = 60_000
+# Bytes. A short link must not unpack to something that fills the server's memory.
 LONGEST_UNPACKED_LINK = 4_000_000
+# Seconds for which one panel may keep a worker busy.
 LONGEST_TIME_LIMIT = 600
+# A scene's metrics, as the `ord` of `np.linalg.norm`.
+NORM_ORDERS = {"euclidean": 2, "manhattan": 1, "chebyshev": np.inf}
+# The fractional parts of its multiples spread evenly, however many are taken.
 _GOLDEN_RATIO = (5**0.5 - 1) / 2
 
-Coordinate = Annotated[float, Field(ge=-1e150, le=1e150)]
+Coordinate = Annotated[float, Field(ge=-LARGEST_NUMBER, le=LARGEST_NUMBER)]
 Box = tuple[Coordinate, Coordinate, Coordinate, Coordinate]
 
 
@@ -90,8 +97,8 @@ class Settings(Part):
 
 
 def is_scene_file(content: bytes) -> bool:
-    """Other JSON may be points."""
-    is_object = content[:100].removeprefix(b"\xef\xbb\xbf").lstrip().startswith(b"{")
+    """Whether this is JSON that names one of our formats. Other JSON may hold points."""
+    is_object = content[:100].removeprefix(codecs.BOM_UTF8).lstrip().startswith(b"{")
     return is_object and re.search(rb'"format"\s*:\s*"wnn-', content) is not None
 
 
@@ -128,9 +135,9 @@ class Scene(Part):
         if len(set(self.labels)) < len(self.labels):
             raise ValueError("two classes have the same label")
         for panel in self.panels:
-            if max(panel.kept, default=-1) >= count or max(panel.classes, default=0) >= len(
-                self.labels
-            ):
+            has_unknown_row = max(panel.kept, default=-1) >= count
+            has_unknown_class = max(panel.classes, default=0) >= len(self.labels)
+            if has_unknown_row or has_unknown_class:
                 raise ValueError("a panel's kept rows do not match the points")
         if self.view and not (self.view[0] < self.view[1] and self.view[2] < self.view[3]):
             raise ValueError("the view is empty")
@@ -181,7 +188,9 @@ class Scene(Part):
         """An even share of each class. Adding or moving a point changes no other point's part."""
         codes = self.points.codes
         held = np.zeros(len(codes), bool)
-        for code in range(len(self.labels) if self.held_out else 0):
+        if not self.held_out:
+            return held
+        for code in range(len(self.labels)):
             count = np.count_nonzero(codes == code)
             held[codes == code] = np.arange(1, count + 1) * _GOLDEN_RATIO % 1 < self.held_out
         return held

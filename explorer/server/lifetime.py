@@ -59,10 +59,13 @@ def _allow_more_open_files() -> None:
 
 
 def _announce() -> None:
-    host, port = st.get_option("browser.serverAddress"), st.get_option("server.port")
+    host = st.get_option("browser.serverAddress")
+    if ":" in host:  # A URL puts an IPv6 address in brackets.
+        host = f"[{host}]"
+    port = st.get_option("server.port")
     scheme = "https" if st.get_option("server.sslCertFile") else "http"
     path = st.get_option("server.baseUrlPath").strip("/")
-    url = f"{scheme}://{f'[{host}]' if ':' in host else host}:{port}/{path}"
+    url = f"{scheme}://{host}:{port}/{path}"
     print(f"The explorer is at {url} until you press Ctrl-C.", flush=True)
     if not st.get_option("server.headless"):
         webbrowser.open(url)

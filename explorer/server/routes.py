@@ -1,6 +1,7 @@
-"""The HTTP side: read a request, check it, and hand it on."""
+"""The routes that the board calls. Each reads a request, checks it, and hands it on."""
 
 from collections.abc import Awaitable, Callable
+from http import HTTPStatus
 from pathlib import Path
 
 from starlette.concurrency import run_in_threadpool
@@ -16,9 +17,12 @@ from explorer.scenes.checked import Part
 from explorer.scenes.scene import Scene
 from explorer.teaching import glossary
 from explorer.workers import catalogue
+from explorer.workers.cache import MEGABYTE
 
-LARGEST_REQUEST = 100 << 20
-_PARSE_IN_THREAD_FROM = 1 << 20
+# Enough for a scene with the most points that the app shows.
+LARGEST_REQUEST = 100 * MEGABYTE
+# Reading a larger request on the event loop would hold up the other visitors.
+_PARSE_IN_THREAD_FROM = MEGABYTE
 _STATIC = Path(__file__).parents[1] / "board" / "static"
 
 
@@ -39,18 +43,19 @@ def _post(path: str, handler: Callable[[Request, bytes], Awaitable[Response]]) -
     async def endpoint(request: Request) -> Response:
         # Other sites' pages cannot send this type without the browser asking first.
         if request.headers.get("content-type") != "application/json":
-            return PlainTextResponse("Send application/json.", 415)
+            return PlainTextResponse("Send application/json.", HTTPStatus.UNSUPPORTED_MEDIA_TYPE)
         body = bytearray()
         try:
             async for chunk in request.stream():
                 body += chunk
                 if len(body) > LARGEST_REQUEST:
-                    return PlainTextResponse(f"A request may hold {LARGEST_REQUEST >> 20} MB.", 413)
+                    message = f"A request may hold {LARGEST_REQUEST // MEGABYTE} MB."
+                    return PlainTextResponse(message, HTTPStatus.REQUEST_ENTITY_TOO_LARGE)
             return await handler(request, bytes(body))
         except ValueError as error:
-            return PlainTextResponse(str(error), 400)
+            return PlainTextResponse(str(error), HTTPStatus.BAD_REQUEST)
         except ClientDisconnect:
-            return Response(status_code=400)
+            return Response(status_code=HTTPStatus.BAD_REQUEST)
 
     return Route(path, endpoint, methods=["POST"])
 
@@ -81,7 +86,7 @@ async def _clues(_request: Request, body: bytes) -> Response:
 async def _export(request: Request, body: bytes) -> Response:
     write = writers.WRITERS.get(request.path_params["kind"])
     if write is None:
-        return PlainTextResponse("There is no such export.", 404)
+        return PlainTextResponse("There is no such export.", HTTPStatus.NOT_FOUND)
     return PlainTextResponse(await run_in_threadpool(lambda: write(Scene.checked(body))))
 
 

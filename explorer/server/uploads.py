@@ -3,7 +3,7 @@
 import secrets
 from dataclasses import dataclass
 
-from explorer.workers.cache import Cache
+from explorer.workers.cache import MEGABYTE, Cache
 
 
 @dataclass(frozen=True)
@@ -12,12 +12,15 @@ class Upload:
     content: bytes
 
 
-_held: Cache[Upload] = Cache(400 << 20)
+# Even an empty file takes some memory, so that no number of them can fill it.
+_BYTES_PER_ENTRY = 4096
+
+_held: Cache[Upload] = Cache(400 * MEGABYTE)
 
 
 def hold(upload: Upload) -> str:
     token = secrets.token_hex(16)
-    _held.put(token, upload, 4096 + len(upload.content))
+    _held.put(token, upload, _BYTES_PER_ENTRY + len(upload.content))
     return token
 
 

@@ -56,7 +56,7 @@ _ISLAND = _drawn(
      (9.3, 0.8)],
     [(5.3, 4.4), (6.3, 3.9), (6.9, 5.1), (6.6, 2.8), (7.8, 3.9)],
 )
-_UNEQUAL_GAPS = _drawn(
+_UNEQUAL_MARGINS = _drawn(
     [(1.9, 1.6), (3.7, 2.6), (7.5, 1.0), (9.5, 3.4)],
     [(2.8, 6.8), (4.2, 7.5), (5.8, 4.0), (6.5, 7.4), (7.8, 3.8), (8.8, 7.1)],
 )
@@ -178,7 +178,7 @@ BOOK = (
         "This is the border method, RSS. A point's [[ball]] is small when its [[nearest enemy]] "
         "is close, so the method begins where the classes meet.",
         "start",
-        _UNEQUAL_GAPS,
+        _UNEQUAL_MARGINS,
         Exercise(
             kind="next",
             prompt="Of the balls that hold no kept point, this method takes the smallest, "

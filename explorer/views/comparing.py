@@ -48,7 +48,8 @@ def _results(found: Comparison, before: Scene, *, narrow: bool) -> None:
         chosen = _choice(found.outcomes)
         _name_the_best(found.outcomes)
         _name_the_missing(found)
-    if outcome := clicked or chosen:
+    outcome = clicked or chosen
+    if outcome:
         _open(found.scene, outcome, before)
 
 
@@ -99,7 +100,8 @@ def _name_the_missing(found: Comparison) -> None:
     highest = comparison_chart.highest_error_shown(found.outcomes)
     if any(outcome.error > highest for outcome in found.outcomes):
         notes.append("Some of these lie above the chart, and are in the list only.")
-    if stopped := sorted({literal(each.title) for each in found.outcomes if each.cut_short}):
+    stopped = sorted({literal(each.title) for each in found.outcomes if each.cut_short})
+    if stopped:
         seconds = comparison.SECONDS_EACH
         notes.append(f"{' and '.join(stopped)} had only {seconds:g} seconds for each result.")
     notes += [

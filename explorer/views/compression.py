@@ -11,7 +11,7 @@ from explorer import board
 from explorer.board import Caption, Mark
 from explorer.scenes import examples
 from explorer.scenes.scene import Scene, Source
-from explorer.views import parts, walk
+from explorer.views import drawing, parts, walk
 
 _ORDERED = "In order"
 _ORDER_FREE = "In any order"
@@ -30,10 +30,8 @@ def show() -> None:
     words, picture = parts.lesson("Compression: points replace weights")
     text = words.container()
     with words, st.container(horizontal=True):
-        scheme = st.segmented_control(
-            "Store the points", [_ORDERED, _ORDER_FREE], default=_ORDERED, required=True
-        )
-        source = st.segmented_control("Points", [_EXAMPLE, _OWN], default=_EXAMPLE, required=True)
+        scheme = parts.choice("Store the points", [_ORDERED, _ORDER_FREE])
+        source = parts.choice("Points", [_EXAMPLE, _OWN])
     with words:
         points = parts.own_points(_MOST_POINTS) if source == _OWN else examples.points_of(_MOONS)
     result = wnn.condense(points.X, points.y)
@@ -54,12 +52,12 @@ class _OrderedLists:
         self.code = wnn.theory.encode(result)
         self.kept: list[int] = self.code.kept.tolist()
         self.witnesses: list[int] = self.code.witnesses.tolist()
-        self.spots = parts.spots(points.X)
+        self.spots = drawing.spots(points.X)
         self.classes: list[int] = np.unique(points.y, return_inverse=True)[1].tolist()
         self.names = {row: _letter(position) for position, row in enumerate(self.kept)}
         dropped = dict.fromkeys(row for row in self.witnesses if row not in self.names)
         self.names |= {row: f"W{number}" for number, row in enumerate(dropped, 1)}
-        self.few = len(self.kept) <= _MOST_NAMED
+        self.names_all = len(self.kept) <= _MOST_NAMED
 
     def show(self, key: str) -> None:
         # One step for each kept point stands between the question and the answer.
@@ -115,7 +113,7 @@ class _OrderedLists:
     def _equal_weight(self, position: int) -> None:
         row, equal = self.kept[position], self.witnesses[position]
         title = f"{self.names[row]} stops when it is as heavy as {self.names[equal]}"
-        line = walk.lines(self.spots[row], self.spots[equal])
+        line = drawing.lines(self.spots[row], self.spots[equal])
         self._draw_stop(title, position, [row, equal], [line])
         parts.prose(
             f"The remaining weights all grow by the same factor, until {self._named(row)} is as "
@@ -137,7 +135,7 @@ class _OrderedLists:
         }
         holder = min(scores, key=scores.__getitem__)
         title = f"{self.names[row]} stops when its boundary reaches {self.names[witness]}"
-        lines = walk.lines(spot, self.spots[row], self.spots[holder])
+        lines = drawing.lines(spot, self.spots[row], self.spots[holder])
         self._draw_stop(title, position, [row, witness, holder], [lines])
         parts.prose(
             f"The remaining weights all grow by the same factor, until the boundary of "
@@ -156,7 +154,7 @@ class _OrderedLists:
     def _rebuilt(self) -> None:
         X, y = self.points.X, self.points.y
         model = wnn.theory.rebuild(X[self.kept], y[self.kept], X[self.witnesses])
-        spoken_of = self.witnesses if self.few else []
+        spoken_of = self.witnesses if self.names_all else []
         self._draw("The weights, rebuilt from points alone", model.weights, spoken_of, [])
         parts.prose(
             "Now we forget all the weights, and read the two lists from the start. The first point "
@@ -166,7 +164,7 @@ class _OrderedLists:
             "trusted on new ones."
         )
         self._lists(len(self.kept))
-        _report(self.points, self.result, model, f"two lists of {len(self.kept)} points")
+        _show_score(self.points, self.result, model, f"two lists of {len(self.kept)} points")
         parts.to_try(f"Choose **{_ORDER_FREE}** below, to see when the order is not needed.")
         with parts.folded("The lists in full"):
             st.dataframe(
@@ -187,8 +185,8 @@ class _OrderedLists:
 
     def _lists(self, count: int) -> None:
         """The lists so far, or their latest entry if the picture has no room to name them all."""
-        shown = range(count) if self.few else [count - 1]
-        before = "" if self.few or count == 1 else "… "
+        shown = range(count) if self.names_all else [count - 1]
+        before = "" if self.names_all or count == 1 else "… "
         kept, witnesses = (
             before + " ".join(self._named(rows[position]) for position in shown)
             for rows in (self.kept, self.witnesses)
@@ -196,22 +194,24 @@ class _OrderedLists:
         parts.explained(f"Kept points: {kept}  \nStopped by: {witnesses}")
 
     def _draw_stop(self, title: str, position: int, rows: list[int], marks: list[Mark]) -> None:
-        stopped = walk.rings(*(self.spots[row] for row in self.kept[: position + 1]))
-        listed = self.witnesses[: position + 1] if self.few else []
+        stopped = drawing.rings(self.points.X[self.kept[: position + 1]])
+        listed = self.witnesses[: position + 1] if self.names_all else []
         self._draw(title, self.code.weights[position], rows + listed, [*marks, stopped])
 
     def _draw(self, title: str, weights: np.ndarray, rows: list[int], marks: list[Mark]) -> None:
-        named = dict.fromkeys(rows + self.kept if self.few else rows)
-        labels = [walk.label(self.spots[row], self.names[row], self.classes[row]) for row in named]
+        named = dict.fromkeys(rows + self.kept if self.names_all else rows)
+        labels = [
+            drawing.label(self.spots[row], self.names[row], self.classes[row]) for row in named
+        ]
         witnesses = [self.spots[row] for row in named if row not in self.kept]
-        marks = [*marks, walk.rings(*witnesses) | {"colour": "ink", "radius": 5}, *labels]
+        marks = [*marks, drawing.rings(witnesses, "ink", pixels=5), *labels]
         scene = Scene.of(self.points, panels=[parts.hand_panel(self.kept, weights)])
         with self.picture:
             caption = Caption(title, "", marks, result=False)
             board.exhibit("code", scene, [caption], height=_PICTURE_PIXELS)
 
     def _named(self, row: int) -> str:
-        return walk.named(self.names[row], self.classes[row])
+        return drawing.named(self.names[row], self.classes[row])
 
     def _weight_of(self, row: int) -> str:
         return rf"\text{{weight of {self.names[row]}}}"
@@ -228,22 +228,24 @@ def _letter(position: int) -> str:
 
 
 def _order_free(points: wnn.Points, result: wnn.Condensed, picture: DeltaGenerator) -> None:
-    X, y, kept = points.X, points.y, result.indices
-    spots, classes = parts.spots(X), np.unique(y, return_inverse=True)[1].tolist()
+    X, y = points.X, points.y
+    kept = result.indices
+    spots = drawing.spots(X)
+    classes = np.unique(y, return_inverse=True)[1].tolist()
     enemies = np.unique(result.nearest_enemy[kept])
     heaviest = kept[result.weights.argmax()]
     enemy = result.nearest_enemy[heaviest]
     marks = [
-        *(walk.lines(spots[row], spots[result.nearest_enemy[row]]) for row in kept),
-        walk.rings(*parts.spots(X[enemies])) | {"colour": "ink", "radius": 5},
-        walk.label(spots[heaviest], "A", classes[heaviest]),
-        walk.label(spots[enemy], "N", classes[enemy]),
+        *(drawing.lines(spots[row], spots[result.nearest_enemy[row]]) for row in kept),
+        drawing.rings(X[enemies], "ink", pixels=5),
+        drawing.label(spots[heaviest], "A", classes[heaviest]),
+        drawing.label(spots[enemy], "N", classes[enemy]),
     ]
     scene = Scene.of(points, panels=[parts.hand_panel(kept, result.weights)])
     with picture:
         caption = Caption("Each weight is the length of a dashed line", "", marks, result=False)
         board.exhibit("code", scene, [caption], height=_PICTURE_PIXELS)
-    first, second = walk.named("A", classes[heaviest]), walk.named("N", classes[enemy])
+    first, second = drawing.named("A", classes[heaviest]), drawing.named("N", classes[enemy])
     parts.prose(
         f"Some [[weights]] are easier to store. The nearest point to {first} that has another "
         f"[[class]] is {second}, its [[nearest enemy]]. Here the weight of {first} is simply the "
@@ -254,11 +256,11 @@ def _order_free(points: wnn.Points, result: wnn.Condensed, picture: DeltaGenerat
     )
     st.latex(r"\text{weight of A} = \text{distance from A to N}")
     model = wnn.theory.rebuild_unordered(X[kept], y[kept], X[enemies], y[enemies])
-    _report(points, result, model, f"{len(kept)} kept points and {len(enemies)} enemies")
+    _show_score(points, result, model, f"{len(kept)} kept points and {len(enemies)} enemies")
     parts.to_try(f"Draw some points on the Explore page, and then choose **{_OWN}**.")
 
 
-def _report(points: wnn.Points, result: wnn.Condensed, model: wnn.Model, stored: str) -> None:
+def _show_score(points: wnn.Points, result: wnn.Condensed, model: wnn.Model, stored: str) -> None:
     counted = np.delete(np.arange(len(points.y)), result.set_aside)
     right = int((model.predict(points.X[counted]) == points.y[counted]).sum())
     st.markdown(

@@ -6,17 +6,14 @@ import streamlit as st
 
 from explorer import board
 from explorer.teaching.exercise_book import BOOK
-from explorer.views import pages, parts
+from explorer.views import pages, parts, walk
 
 _STYLE = Path(__file__).with_suffix(".css")
-_NUMBERS = [str(number) for number in range(1, len(BOOK) + 1)]
 
 
 def show() -> None:
     st.html(_STYLE)
-    # The number is in the address, so that a link, a reload and the Back button all work.
-    asked = st.query_params.get("exercise")
-    position = _NUMBERS.index(asked) if asked in _NUMBERS else 0
+    position = walk.position_in_address("exercise", len(BOOK))
     entry = BOOK[position]
     with st.container(horizontal=True, vertical_alignment="center", key="exercise-heading"):
         st.title(f"{position + 1}. {entry.title}", anchor=False)
@@ -29,12 +26,13 @@ def show() -> None:
 
 
 def _go_to(position: int) -> None:
-    st.query_params["exercise"] = _NUMBERS[position]
+    walk.put_in_address("exercise", position)
 
 
 def _show_way(position: int) -> None:
     with st.container(horizontal=True, gap=None, width="content", key="exercise-numbers"):
-        for other, number in enumerate(_NUMBERS):
+        for other in range(len(BOOK)):
+            number = str(other + 1)
             st.button(
                 number,
                 f"exercise-{number}",

@@ -9,7 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 import wnn
 from explorer import board
 from explorer.board import Caption
-from explorer.charts import plain
+from explorer.charts import lesson_charts
 from explorer.scenes.scene import Scene, panels
 from explorer.views import parts, trials
 from explorer.views.text import literal
@@ -24,14 +24,9 @@ _DIGITS_SHOWN = 10
 def show() -> None:
     words, picture = parts.lesson("Experiments: does it work?")
     experiments = {"Small sets": _small_sets, "Letters": _letters, "My points": _own_points}
-    chosen = words.segmented_control(
-        "Experiment",
-        list(experiments),
-        default="Small sets",
-        required=True,
-        label_visibility="collapsed",
-    )
-    experiments[chosen or "Small sets"](words, picture)
+    with words:
+        chosen = parts.choice("Experiment", experiments, label_visibility="collapsed")
+    experiments[chosen](words, picture)
 
 
 def _small_sets(words: DeltaGenerator, picture: DeltaGenerator) -> None:
@@ -46,19 +41,13 @@ def _small_sets(words: DeltaGenerator, picture: DeltaGenerator) -> None:
             "With [[ball weights]], each weight is fixed at the distance to the [[nearest enemy]]. "
             "**WNN search** may choose any weights, so it can keep fewer points than that minimum."
         )
-        name = st.segmented_control(
-            "Set in the pictures",
-            list(_SET_SIZES),
-            default="circle",
-            required=True,
-            format_func=str.capitalize,
-        )
+        name = parts.choice("Set in the pictures", _SET_SIZES, format_func=str.capitalize)
         parts.to_try(
             "Choose **Banana**, where the classes mix. Do weights still help as much? "
             "Then choose **Letters**, to see what keeping few points costs."
         )
     with picture:
-        _two_methods(name or "circle")
+        _two_methods(name)
         plugins = trials.working_plugins()
     with words, st.expander("More samples, and their spread"):
         samples = st.slider("Samples of each set", 2, 20, 3)
@@ -78,7 +67,7 @@ def _small_sets(words: DeltaGenerator, picture: DeltaGenerator) -> None:
         with spread.container():
             for name, methods in sets.items():
                 sizes = {parts.title_of(method): methods[method]["values"] for method in methods}
-                figure = plain.boxes(sizes, f"Points kept of {name}", "d")
+                figure = lesson_charts.boxes(sizes, f"Points kept of {name}", "d")
                 parts.chart(figure, f"{name}-{len(results)}")
 
     with picture:
@@ -140,7 +129,11 @@ def _size_cell(method: str, sizes: dict[str, Any]) -> str:
         text += f" (paper: {sizes['printed']})"
     if method in wnn.METHODS and wnn.METHODS[method].exact and sizes["proven"] < count:
         text += ", not proven in time"
-    return text if sizes["consistent"] else f"{text}, with wrong points"
+    return _noting_wrong_points(text, sizes)
+
+
+def _noting_wrong_points(cell: str, found: dict[str, Any]) -> str:
+    return cell if found["consistent"] else f"{cell}, with wrong points"
 
 
 def _explain_splits() -> None:
@@ -170,7 +163,7 @@ def _letters(words: DeltaGenerator, picture: DeltaGenerator) -> None:
     with picture:
         if not upload:
             digits = wnn.datasets.load("digits").X[:_DIGITS_SHOWN].reshape(-1, 8, 8)
-            parts.chart(plain.glyphs(digits, "Ten of the handwritten digits"), "digits")
+            parts.chart(lesson_charts.glyphs(digits, "Ten of the handwritten digits"), "digits")
         plugins = trials.working_plugins()
     with words:
         seconds = trials.time_allowed(plugins)
@@ -181,7 +174,7 @@ def _letters(words: DeltaGenerator, picture: DeltaGenerator) -> None:
         with picture:
             trials.run(
                 "notmnist",
-                {"data": upload and upload.getvalue()},
+                {"data": upload.getvalue() if upload else None},
                 argument="methods",
                 built_in=[_PAPER_METHODS],
                 plugins=plugins,
@@ -228,10 +221,10 @@ def _draw_splits(results: list[Any]) -> None:
     for column, (key, title) in zip(st.columns(2), measures.items(), strict=True):
         values = {parts.title_of(name): found[key]["values"] for name, found in methods.items()}
         with column:
-            parts.chart(plain.boxes(values, title, ".1~%"), f"{key}-{len(results)}")
+            parts.chart(lesson_charts.boxes(values, title, ".1~%"), f"{key}-{len(results)}")
     st.table(
         [
-            {"Method": _method_cell(name) + ", with wrong points" * (not found["consistent"])}
+            {"Method": _noting_wrong_points(_method_cell(name), found)}
             | {
                 title: f"{found[key]['mean']:.1%} ± {found[key]['sd']:.1%}"
                 for key, title in measures.items()

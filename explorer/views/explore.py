@@ -7,28 +7,32 @@ import streamlit as st
 import wnn
 from explorer import board
 from explorer.scenes import examples
+from explorer.scenes.checked import LARGEST_COUNT
 from explorer.scenes.scene import OpenFile, Scene, Source
 from explorer.teaching import glossary
 from explorer.teaching.gallery import GALLERY
 from explorer.views import (
     challenging,
     comparing,
-    first_scene,
     loading,
     opening,
     pages,
     parts,
     posing,
+    startup,
 )
 
 _BOARD = "board"
-_NARROW = 700
+# A board narrower than this gets the phone's Compare chart.
+_NARROW_PIXELS = 700
 _CHALLENGE = "Challenge a method…"
 
 
 def show() -> None:
-    given, first = first_scene.given_file(), first_scene.first_scene()
-    source, file = loading.shown(first.source), loading.open_file(first.file)
+    given = startup.given_file()
+    first = startup.first_scene()
+    source = loading.shown(first.source)
+    file = loading.open_file(first.file)
     _introduce()
     with st.container(horizontal=True, vertical_alignment="center", gap="small", key="data"):
         _example_controls(source)
@@ -46,7 +50,7 @@ def show() -> None:
         )
         wants_open = st.button("Open…", icon=":material/folder_open:")
     asked = board.workbench(
-        _BOARD, first, first_scene.memory(), loading.pending(), source, file, _follow_board
+        _BOARD, first, startup.memory(), loading.pending(), source, file, _follow_board
     )
     if wants_open:
         opening.dialog()
@@ -54,8 +58,9 @@ def show() -> None:
         opening.columns_dialog(file)
     elif picked == _CHALLENGE:
         challenging.dialog()
-    elif to_compare := asked.compare:
-        comparing.dialog(Scene.checked(to_compare["scene"]), narrow=to_compare["width"] < _NARROW)
+    elif asked.compare:
+        narrow = asked.compare["width"] < _NARROW_PIXELS
+        comparing.dialog(Scene.checked(asked.compare["scene"]), narrow=narrow)
     elif asked.pose:
         posing.dialog(Scene.checked(asked.pose))
     elif given and given.scene is None and not st.session_state.get("asked"):
@@ -76,7 +81,8 @@ def _introduce() -> None:
 
 
 def _load_from_gallery() -> None:
-    if make := GALLERY.get(st.session_state.gallery):
+    make = GALLERY.get(st.session_state.gallery)
+    if make:
         loading.load(make(), points_only=False)
 
 
@@ -122,7 +128,7 @@ def _further_controls(source: Source) -> None:
     if source.classes is not None:
         _number("Classes", "classes", source.classes, 2, loading.MOST_CLASSES, 1)
     if source.dataset in wnn.datasets.CATALOGUE:
-        _number("Seed: another number draws other points", "seed", source.seed, 0, 2**32 - 1, 1)
+        _number("Seed: another number draws other points", "seed", source.seed, 0, LARGEST_COUNT, 1)
         label = "Labels flipped to another class, %"
         _number(label, "flipped", round(100 * source.flipped), 0, 50, 5)
     st.button(

@@ -1,6 +1,6 @@
 """The six steps of Start here: what each says, and how it answers what the reader did."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from math import comb, sqrt
@@ -10,7 +10,7 @@ import numpy as np
 import wnn
 from explorer.board import Caption, Click, Mark
 from explorer.scenes.scene import Panel
-from explorer.views import parts
+from explorer.views import drawing, parts
 
 # An island of orange among blue. Any one point can be dropped, one ball is the fullest, Hart's
 # rule misses the minimum, and two weighted points are enough. The tests hold it to all of that.
@@ -26,12 +26,13 @@ VIEW = (-0.5, 10.3, -0.4, 7.8)
 
 _ALL_ROWS = range(len(y))
 # Where the points are close, a letter stands on the side that leaves no doubt whose it is.
-_SIDES = dict.fromkeys(LETTERS, "below") | {"Q": "above", "S": "above", "T": "right", "F": "left"}
+_SIDES: dict[str, drawing.Side] = {"Q": "above", "S": "above", "T": "right", "F": "left"}
 _FIRST_BALL = LETTERS.index("G")
 _HEAVY = LETTERS.index("A")
 _LIGHT = LETTERS.index("P")
 # The tie on show lies this far off the line between the two, so that both distances can be seen.
 _TIE_HEIGHT = 1.1
+_RING_PIXELS = 7
 
 
 @dataclass
@@ -83,17 +84,13 @@ def _class_of(row: int) -> str:
 
 def _letters() -> list[Mark]:
     return [
-        {"kind": "text", "at": spot, "text": letter, "colour": code, "side": _SIDES[letter]}
-        for spot, letter, code in zip(X.tolist(), LETTERS, y.tolist(), strict=True)
+        drawing.label(spot, letter, code, _SIDES.get(letter, "below"))
+        for spot, letter, code in zip(X, LETTERS, y.tolist(), strict=True)
     ]
 
 
-def _rings(rows: Iterable[int], colour: str) -> Mark:
-    return {"kind": "rings", "at": parts.spots(X[list(rows)]), "colour": colour, "radius": 7}
-
-
-def _line(spot: Sequence[float], row: int) -> Mark:
-    return {"kind": "lines", "from": list(spot), "to": [X[row].tolist()], "colour": int(y[row])}
+def _line(spot: Sequence[float], row: int, *, dashed: bool = False) -> Mark:
+    return drawing.lines(spot, X[row], colour=int(y[row]), dashed=dashed)
 
 
 def _unweighted(rows: Sequence[int]) -> Panel:
@@ -115,12 +112,13 @@ def _wrong_ones(result: wnn.Condensed) -> str:
 
 
 def _classify(attempt: Attempt) -> Reply:
-    marks, learned = _letters(), None
+    marks = _letters()
+    learned = None
     answer = "The pale colour shows the rule's answer at every spot."
     if attempt.spots:
         spot = attempt.spots[-1]
         nearest = int(_distances(spot).argmin())
-        marks += [_line(spot, nearest), {"kind": "crosses", "at": [spot]}]
+        marks += [_line(spot, nearest), drawing.cross(spot)]
         answer = f"Your new point is nearest to {_named(nearest)}, so it is {_class_of(nearest)}."
         if len(set(_condensed("1nn").predict(attempt.spots))) == len(COLOURS):
             learned = (
@@ -136,7 +134,8 @@ def _classify(attempt: Attempt) -> Reply:
 def _drop(attempt: Attempt) -> Reply:
     kept = attempt.kept or list(_ALL_ROWS)
     result = wnn.verify(X, y, kept, rule="nn")
-    marks, learned = _letters(), None
+    marks = _letters()
+    learned = None
     if len(kept) == len(y):
         answer = "Every point is kept. A dropped point will be drawn small."
     elif result.consistent:
@@ -163,8 +162,13 @@ def _ball(attempt: Attempt) -> Reply:
     enemy = int(greedy.nearest_enemy[row])
     radius = _distances(X[row])[enemy]
     ball = wnn.verify(X, y, [row], [radius], "bc")
-    count, most = len(y) - len(ball.wrong), len(greedy.steps[0].settled)
-    marks = [*_letters(), _line(X[row].tolist(), enemy) | {"dashed": True}, _rings([enemy], "ink")]
+    count = len(y) - len(ball.wrong)
+    most = len(greedy.steps[0].settled)
+    marks = [
+        *_letters(),
+        _line(X[row].tolist(), enemy, dashed=True),
+        drawing.rings(X[enemy], "ink", _RING_PIXELS),
+    ]
     answer = (
         f"The nearest enemy of {_named(row)} is {_named(enemy)}. "
         f"The ball of {_named(row)} holds {count} points, counting {_named(row)} itself."
@@ -184,11 +188,12 @@ def _ball(attempt: Attempt) -> Reply:
 def _cover(attempt: Attempt) -> Reply:
     steps = _condensed("bc-greedy").steps[: attempt.presses]
     covered = sum(len(step.settled) for step in steps)
-    marks, learned = _letters(), None
+    marks = _letters()
+    learned = None
     answer = "Nothing is kept yet, so no point is covered."
     if steps:
         last = steps[-1]
-        marks.append(_rings(last.settled, "accent"))
+        marks.append(drawing.rings(X[list(last.settled)], pixels=_RING_PIXELS))
         answer = (
             f"The greedy keeps {_named(last.index)}. Its ball covers {_named(*last.settled)} "
             "for the first time, and no other ball would add more."
@@ -218,9 +223,11 @@ def _tie(weights: Sequence[float]) -> list[float]:
 
 
 def _weigh(attempt: Attempt) -> Reply:
-    kept, weights = [_HEAVY, _LIGHT], attempt.weights or [1.0, 1.0]
-    result, tie = wnn.verify(X, y, kept, weights), _tie(weights)
-    marks = [*_letters(), *(_line(tie, row) for row in kept), {"kind": "crosses", "at": [tie]}]
+    kept = [_HEAVY, _LIGHT]
+    weights = attempt.weights or [1.0, 1.0]
+    result = wnn.verify(X, y, kept, weights)
+    tie = _tie(weights)
+    marks = [*_letters(), *(_line(tie, row) for row in kept), drawing.cross(tie)]
     heavy, light = _named(_HEAVY), _named(_LIGHT)
     if weights[0] == weights[1]:
         answer = (
@@ -248,7 +255,8 @@ def _prove(attempt: Attempt) -> Reply:
     learned = None
     if attempt.presses:
         exact = _condensed("nn-ip")
-        kept, fewest = attempt.kept or exact.indices.tolist(), len(exact.indices)
+        kept = attempt.kept or exact.indices.tolist()
+        fewest = len(exact.indices)
         learned = (
             f"The fewest is {fewest}: all {comb(len(y), fewest - 1)} ways to keep {fewest - 1} "
             "points fail, and so do smaller ones. This proof is about points **without weights**. "

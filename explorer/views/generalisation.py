@@ -12,15 +12,18 @@ from streamlit.delta_generator import DeltaGenerator
 import wnn
 from explorer import board
 from explorer.board import Caption, Mark
-from explorer.charts import plain
+from explorer.charts import lesson_charts
 from explorer.scenes.scene import Scene
-from explorer.views import parts
+from explorer.views import drawing, parts
 
 _DRAWN_SIZES = (30, 100, 300, 1000, 3000)
 _SIZES = (100, 300, 1000, 3000, 10_000, 30_000, 100_000)
 _NOISY_SIZES = _SIZES[:5]
 _NEW_POINTS = 1000
 _RISKS = (0.001, 0.01, 0.05, 0.1, 0.5)
+_USUAL_RISK = 0.05
+# A share of the methods' usual effort, so that a curve takes seconds.
+_EFFORT = 0.15
 _DATA = {"In a square": "circle", "In a cloud (Gaussian)": "gaussian"}
 # Both data sets give one class to the points within this distance of the origin.
 _DISC_RADIUS = 0.65
@@ -37,14 +40,12 @@ Curve = list[dict[str, Any]]
 def show() -> None:
     words, picture = parts.lesson("Generalisation: right on new points?")
     steps = {"1. New points": _new_points, "2. A guarantee": _guarantee, "3. Noise": _noise}
-    step = words.segmented_control(
-        "Step", list(steps), default="1. New points", required=True, label_visibility="collapsed"
-    )
-    text, settings = words.container(), words.expander("Another kind of sample")
-    data = settings.segmented_control(
-        "How the points are spread", list(_DATA), default="In a square", required=True
-    )
-    steps[step or "1. New points"](text, picture, _DATA[data or "In a square"])
+    with words:
+        step = parts.choice("Step", steps, label_visibility="collapsed")
+        text = st.container()
+        with st.expander("Another kind of sample"):
+            spread = parts.choice("How the points are spread", _DATA)
+    steps[step](text, picture, _DATA[spread])
 
 
 def _new_points(words: DeltaGenerator, picture: DeltaGenerator, dataset: str) -> None:
@@ -85,15 +86,15 @@ def _new_points(words: DeltaGenerator, picture: DeltaGenerator, dataset: str) ->
 
 
 def _circle_and_mistakes(wrong: np.ndarray) -> list[Mark]:
-    marks: list[Mark] = [
-        {"kind": "ball", "at": [0, 0], "radius": _DISC_RADIUS, "dashed": True},
-        {"kind": "rings", "at": parts.spots(wrong), "colour": "alarm", "radius": 4},
-        {"kind": "text", "at": [0, _DISC_RADIUS], "text": "the true circle", "side": "above"},
+    marks = [
+        drawing.ball([0, 0], _DISC_RADIUS, "ink", dashed=True),
+        drawing.rings(wrong, "alarm", pixels=4),
+        drawing.label([0, _DISC_RADIUS], "the true circle", side="above"),
     ]
-    near = wrong[np.abs(wrong).max(axis=1) < 1]
-    if len(near):
-        lowest = near[near[:, 1].argmin()].tolist()
-        marks.append({"kind": "text", "at": lowest, "text": "a wrong new point", "colour": "alarm"})
+    in_view = wrong[np.abs(wrong).max(axis=1) < 1]
+    if len(in_view):
+        lowest = in_view[in_view[:, 1].argmin()]
+        marks.append(drawing.label(lowest, "a wrong new point", "alarm"))
     return marks
 
 
@@ -109,14 +110,17 @@ def _guarantee(words: DeltaGenerator, picture: DeltaGenerator, dataset: str) -> 
         )
         st.latex(r"\text{error} \le \frac{2}{n-m}\Big(m\ln(2n^2) + \ln\frac{2n}{\delta}\Big).")
         risk = st.select_slider(
-            "Chance δ of an unlucky sample", _RISKS, 0.05, format_func=lambda p: f"{100 * p:g}%"
+            "Chance δ of an unlucky sample",
+            _RISKS,
+            _USUAL_RISK,
+            format_func=lambda p: f"{100 * p:g}%",
         )
         verdict = st.container()
         parts.to_try("Lower the chance to 0.1%, and see how little the bound rises.")
     with picture:
         curve = parts.study("learning_curve", sizes=_SIZES, dataset=dataset, label_noise=0.0)
         lines = {"Measured error": _errors(curve), "Error bound": _bounds(curve, risk)}
-        parts.chart(plain.labelled(_against_sample_size(lines, 440)), "bound")
+        parts.chart(lesson_charts.labelled(_against_sample_size(lines, 440)), "bound")
     with verdict:
         parts.explained(_verdict(curve, risk))
     with words:
@@ -151,10 +155,10 @@ def _noise(words: DeltaGenerator, picture: DeltaGenerator, dataset: str) -> None
         with chart:
             _towards_bayes(errors, noise)
         with verdict:
-            parts.explained(_verdict(greedy, 0.05))
+            parts.explained(_verdict(greedy, _USUAL_RISK))
         for method in ("optinet", "wnn-fit"):
             curve = parts.study(
-                "learning_curve", sizes=_NOISY_SIZES, method=method, effort=0.15, **setting
+                "learning_curve", sizes=_NOISY_SIZES, method=method, effort=_EFFORT, **setting
             )
             errors[parts.title_of(method)] = _errors(curve)
             with chart:
@@ -164,11 +168,13 @@ def _noise(words: DeltaGenerator, picture: DeltaGenerator, dataset: str) -> None
             "The greedy's [[share kept]] stops falling, and so do the bounds. Strictly, they no "
             "longer apply: their proof assumes that a point's place decides its class."
         )
-        _all_forms(greedy, 0.05)
+        _all_forms(greedy, _USUAL_RISK)
 
 
 def _towards_bayes(errors: Mapping[str, Sequence[float]], noise: float) -> None:
-    figure = plain.lines(_NOISY_SIZES, errors, "Points in the sample", "Error on new points", 440)
+    figure = lesson_charts.lines(
+        _NOISY_SIZES, errors, "Points in the sample", "Error on new points", 440
+    )
     figure.update_xaxes(type="log", dtick=1, tickformat=",")
     figure.update_yaxes(tickformat=".0%", rangemode="tozero")
     figure.add_hline(
@@ -203,7 +209,9 @@ def _bounds(curve: Curve, risk: float, **form: bool) -> list[float]:
 
 
 def _against_sample_size(lines: Mapping[str, Sequence[float]], height: int) -> go.Figure:
-    figure = plain.lines(_SIZES, lines, "Points in the sample, n", "Error on new points", height)
+    figure = lesson_charts.lines(
+        _SIZES, lines, "Points in the sample, n", "Error on new points", height
+    )
     figure.update_xaxes(type="log", dtick=1, tickformat=",")
     figure.update_yaxes(type="log", dtick=1, tickformat=".2~%")
     figure.add_hline(1, line_color="gray", line_width=1)

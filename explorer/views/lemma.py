@@ -1,6 +1,5 @@
 """Lemma 2: each of NN and ball cover can beat the other by a factor of n."""
 
-from collections.abc import Sequence
 from itertools import pairwise
 
 import streamlit as st
@@ -9,10 +8,10 @@ from streamlit.delta_generator import DeltaGenerator
 import wnn
 from explorer import board
 from explorer.board import Caption, Mark
-from explorer.charts import plain
+from explorer.charts import lesson_charts
 from explorer.scenes import examples
 from explorer.scenes.scene import Panel, Scene, panels
-from explorer.views import parts, walk
+from explorer.views import drawing, parts, walk
 
 # Each method's name in this lesson, and what its count is a count of.
 _METHODS = {
@@ -80,10 +79,10 @@ def _facing_pair(length: int, picture: DeltaGenerator) -> None:
     orange, blue = [(length + 1) / 2, 0.5], [(length + 1) / 2, -0.5]
     other = [min(length, orange[0] + 2), 0.5]
     marks = [
-        walk.lines(other, orange, blue),
-        walk.label(orange, "A", _ORANGE, "above"),
-        walk.label(blue, "B", _BLUE),
-        walk.label(other, "C", _ORANGE, "above"),
+        drawing.lines(other, orange, blue),
+        drawing.label(orange, "A", _ORANGE, "above"),
+        drawing.label(blue, "B", _BLUE),
+        drawing.label(other, "C", _ORANGE, "above"),
     ]
     middle = length // 2
     pair = parts.hand_panel([middle, length + middle], [1, 1], "nn")
@@ -102,10 +101,10 @@ def _facing_pair(length: int, picture: DeltaGenerator) -> None:
 def _short_radius(length: int, picture: DeltaGenerator) -> None:
     orange, blue = [(length + 1) / 2, 0.5], [(length + 1) / 2, -0.5]
     marks = [
-        _ball(orange, 1),
-        walk.lines(orange, blue),
-        walk.label(orange, "A", _ORANGE, "above"),
-        walk.label(blue, "B", _BLUE),
+        drawing.ball(orange, 1),
+        drawing.lines(orange, blue),
+        drawing.label(orange, "A", _ORANGE, "above"),
+        drawing.label(blue, "B", _BLUE),
     ]
     with picture:
         _rows_close_up(length, *_cover_of_rows(marks))
@@ -121,11 +120,11 @@ def _short_radius(length: int, picture: DeltaGenerator) -> None:
 def _lonely_balls(length: int, picture: DeltaGenerator) -> None:
     left, orange, right = ([(length + 1) / 2 + offset, 0.5] for offset in (-1, 0, 1))
     marks = [
-        _ball(orange, 1),
-        walk.rings(left, right),
-        walk.label(orange, "A", _ORANGE, "above"),
-        walk.label(left, "L", _ORANGE, "above"),
-        walk.label(right, "R", _ORANGE, "above"),
+        drawing.ball(orange, 1),
+        drawing.rings([left, right]),
+        drawing.label(orange, "A", _ORANGE, "above"),
+        drawing.label(left, "L", _ORANGE, "above"),
+        drawing.label(right, "R", _ORANGE, "above"),
     ]
     with picture:
         _rows_close_up(length, *_cover_of_rows(marks))
@@ -187,10 +186,10 @@ def _blue_ball(length: int, picture: DeltaGenerator) -> None:
 def _forced_pair(length: int, picture: DeltaGenerator) -> None:
     blue, upper, lower = [1, length], [0, length + 1], [0, length - 1]
     marks = [
-        walk.lines(blue, upper, lower),
-        walk.label(blue, "P", _BLUE, "right"),
-        walk.label(upper, "U", _ORANGE, "left"),
-        walk.label(lower, "V", _ORANGE, "left"),
+        drawing.lines(blue, upper, lower),
+        drawing.label(blue, "P", _BLUE, "right"),
+        drawing.label(upper, "U", _ORANGE, "left"),
+        drawing.label(lower, "V", _ORANGE, "left"),
     ]
     with picture:
         _nearest_on_columns(length, marks)
@@ -209,7 +208,7 @@ def _forced_pair(length: int, picture: DeltaGenerator) -> None:
 
 def _chain(length: int, picture: DeltaGenerator) -> None:
     zigzag = [[height % 2, height] for height in range(2, 2 * length + 1)]
-    marks = [walk.lines(start, end) for start, end in pairwise(zigzag)]
+    marks = [drawing.lines(start, end) for start, end in pairwise(zigzag)]
     with picture:
         _nearest_on_columns(length, marks)
     st.markdown("**The chain runs through both columns.**")
@@ -264,7 +263,9 @@ def _growth(_length: int, picture: DeltaGenerator) -> None:
     with picture:
         for name in _SETS:
             counts, kept = _kept_by_size(name)
-            figure = plain.lines(counts, kept, f"Points in the {name}", "Points kept", height=290)
+            figure = lesson_charts.lines(
+                counts, kept, f"Points in the {name}", "Points kept", height=290
+            )
             parts.chart(figure, name)
 
 
@@ -284,15 +285,11 @@ _STEPS = (
 
 
 def _orange(name: str) -> str:
-    return walk.named(name, _ORANGE)
+    return drawing.named(name, _ORANGE)
 
 
 def _blue(name: str) -> str:
-    return walk.named(name, _BLUE)
-
-
-def _ball(centre: Sequence[float], radius: float) -> Mark:
-    return {"kind": "ball", "at": centre, "radius": radius, "colour": "accent", "filled": True}
+    return drawing.named(name, _BLUE)
 
 
 def _points(name: str, length: int) -> wnn.Points:
@@ -340,10 +337,10 @@ def _far_ball(length: int, cover: wnn.Condensed, colour: int, name: str) -> None
     """One of the cover's two balls, close up and from afar."""
     points = _points("two columns", length)
     position = 0 if colour == _ORANGE else 1
-    centres = parts.spots(points.X[cover.indices])
+    centres = drawing.spots(points.X[cover.indices])
     marks = [
-        _ball(centres[position], cover.weights[position]),
-        walk.label(centres[position], name, colour),
+        drawing.ball(centres[position], cover.weights[position]),
+        drawing.label(centres[position], name, colour),
     ]
     panel = parts.hand_panel(cover.indices, cover.weights, "bc")
     _columns_close_up(length, panel, Caption("Ball cover on two columns", "", marks), 300)

@@ -9,9 +9,18 @@ from explorer.board import Load
 from explorer.scenes import examples
 from explorer.scenes.scene import OpenFile, Scene, Source
 
+# The points that an example opens with, which an exact method still proves in a moment.
 _DEFAULT_SIZE = 200
+# The Lemma's sets open with so few points that each ball can be seen.
 _LEMMA_SIZE = 23
-MOST_NOISE, MOST_CLASSES = 1.0, 10
+# The most points that the controls offer of a generated example.
+_MOST_GENERATED_POINTS = 200_000
+# The most points that they offer of the Lemma's sets, of which some methods keep every one.
+_MOST_LEMMA_POINTS = 2001
+# In the plane's units. The examples are a few units wide, so more noise would hide their shape.
+MOST_NOISE = 1.0
+# As many classes as the board can draw by hand.
+MOST_CLASSES = 10
 
 
 def load(scene: Scene, *, points_only: bool) -> None:
@@ -41,7 +50,8 @@ def open_file(first: OpenFile | None) -> OpenFile | None:
 def set_controls(source: Source | None) -> None:
     known = _within_range(source) if source and source.dataset in examples.TITLES else None
     if st.session_state.get("controls", False) != known:
-        st.session_state.controls, st.session_state.edition = known, uuid.uuid4().hex
+        st.session_state.controls = known
+        st.session_state.edition = uuid.uuid4().hex
 
 
 def _within_range(source: Source) -> Source:
@@ -59,7 +69,7 @@ def _within_range(source: Source) -> Source:
         noise=noise,
         classes=classes,
         seed=source.seed,
-        flipped=source.flipped * bool(dataset),
+        flipped=source.flipped if dataset else 0.0,
     )
 
 
@@ -71,7 +81,9 @@ def key_of(field: str) -> str:
 
 def most_points(name: str) -> int:
     dataset = wnn.datasets.CATALOGUE.get(name)
-    return (dataset.rows or 200_000) if dataset else 2001
+    if dataset is None:
+        return _MOST_LEMMA_POINTS
+    return dataset.rows or _MOST_GENERATED_POINTS
 
 
 def pick_example(key: str) -> None:
@@ -86,7 +98,8 @@ def pick_example(key: str) -> None:
 
 
 def change_example(field: str, key: str) -> None:
-    if key == key_of(field) and (source := st.session_state.controls):
+    source = st.session_state.controls
+    if key == key_of(field) and source:
         # The controls show this already, and keep their keys and the keyboard's focus.
         value = st.session_state[key] / 100 if field == "flipped" else st.session_state[key]
         st.session_state.controls = source.model_copy(update={field: value})

@@ -9,18 +9,21 @@ EXPLORE = "explore"
 START = "start"
 EXERCISES = "exercises"
 GLOSSARY = "glossary"
-LESSONS = ("two-points", "lemma", "compression", "generalisation", "search", "experiments")
 
 # Each address has a title, and a module of `explorer.views` whose `show` draws the page.
-_PAGES = {
-    EXPLORE: ("Explore", "explore"),
-    START: ("Start here", "start_here"),
+# The menu, the Previous and Next links and the test of accessibility all follow these tables.
+LESSONS = {
     "two-points": ("1. Two points", "two_points"),
     "lemma": ("2. The Lemma", "lemma"),
     "compression": ("3. Compression", "compression"),
     "generalisation": ("4. Generalisation", "generalisation"),
     "search": ("5. Search", "search"),
     "experiments": ("6. Experiments", "experiments"),
+}
+_PAGES = {
+    EXPLORE: ("Explore", "explore"),
+    START: ("Start here", "start_here"),
+    **LESSONS,
     EXERCISES: ("Exercises", "exercises"),
     GLOSSARY: ("Glossary", "glossary"),
 }
@@ -33,6 +36,4 @@ def page(address: str) -> StreamlitPage:
         # Imported late, because pages link to each other through this module.
         import_module(f"explorer.views.{module}").show()
 
-    if address == EXPLORE:
-        return st.Page(show, title=title, url_path=address, default=True)
-    return st.Page(show, title=title, url_path=address)
+    return st.Page(show, title=title, url_path=address, default=address == EXPLORE)

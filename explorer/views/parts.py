@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
-import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -14,14 +13,20 @@ from streamlit.delta_generator import DeltaGenerator
 import wnn
 from explorer import board
 from explorer.scenes.scene import BY_HAND, Panel
-from explorer.views import first_scene
+from explorer.views import startup
 from explorer.views.text import literal, with_meanings
 from explorer.workers import catalogue, studies
-from explorer.workers.cache import Cache
+from explorer.workers.cache import MEGABYTE, Cache
 from explorer.workers.pool import POOL, Job
 
-_finished: Cache[Any] = Cache(16 << 20)
-_LONGEST_STUDY = 1800
+# A study that has run for half an hour is stopped.
+LONGEST_STUDY_SECONDS = 1800
+# An estimate of how much more memory a result takes than its pickle.
+_BYTES_PER_PICKLED_BYTE = 10
+# Fewer points cannot be split into some to condense and some to test on.
+_FEWEST_OWN_POINTS = 4
+
+_finished: Cache[Any] = Cache(16 * MEGABYTE)
 
 
 def lesson(title: str) -> tuple[DeltaGenerator, DeltaGenerator]:
@@ -55,6 +60,13 @@ def folded(title: str) -> DeltaGenerator:
     return st.container(key=_style_key("folded")).expander(title)
 
 
+def choice(label: str, options: Iterable[str], **look: Any) -> str:
+    """A row of buttons of which one is always chosen, beginning with the first."""
+    names = list(options)
+    chosen: str = st.segmented_control(label, names, default=names[0], required=True, **look)
+    return chosen
+
+
 def begin_page() -> None:
     st.session_state.styled = Counter()
 
@@ -77,29 +89,27 @@ def hand_panel(rows: Iterable[int], weights: Iterable[float], rule: str = "wnn")
     return Panel.checked({"method": BY_HAND, "rule": rule, **chosen})
 
 
-def spots(points: Any) -> list[list[float]]:
-    listed: list[list[float]] = np.reshape(points, (-1, 2)).tolist()
-    return listed
-
-
 def title_of(method: str) -> str:
     return str(catalogue.current().methods.get(method, {"title": method})["title"])
 
 
 def own_points(most: int) -> wnn.Points:
     """What this tab's Explore page shows. The page stops if that is too little, or too much."""
-    scene = board.remembered_scene("own", first_scene.memory(), first_scene.first_scene())
+    scene = board.remembered_scene("own", startup.memory(), startup.first_scene())
     if scene is None:
         st.stop()
     points = wnn.Points(scene.points.coordinates, scene.named_labels)
-    usable = 4 <= len(points.y) <= most
+    usable = _FEWEST_OWN_POINTS <= len(points.y) <= most
     if not usable or len(wnn.condense(points.X, points.y).indices) < 2:
-        st.info(f"This needs from 4 to {most:,} points of two or more classes on the Explore page.")
+        st.info(
+            f"This needs from {_FEWEST_OWN_POINTS} to {most:,} points of two or more classes "
+            "on the Explore page."
+        )
         st.stop()
     return points
 
 
-def study(name: str, timeout: float = _LONGEST_STUDY, **options: Any) -> Any:
+def study(name: str, timeout: float = LONGEST_STUDY_SECONDS, **options: Any) -> Any:
     """Like `attempt`, but if the study fails, the page stops with its message."""
     try:
         return attempt(name, timeout, **options)
@@ -108,7 +118,7 @@ def study(name: str, timeout: float = _LONGEST_STUDY, **options: Any) -> Any:
         st.stop()
 
 
-def attempt(name: str, timeout: float = _LONGEST_STUDY, **options: Any) -> Any:
+def attempt(name: str, timeout: float = LONGEST_STUDY_SECONDS, **options: Any) -> Any:
     """A slow study's result, with a progress bar. Leaving or changing the page cancels it.
 
     A failure is a `ValueError`.
@@ -116,7 +126,8 @@ def attempt(name: str, timeout: float = _LONGEST_STUDY, **options: Any) -> Any:
     known = catalogue.current()
     arguments = (None if known.error else known.plugin, name, options)
     key = hashlib.sha256(pickle.dumps(arguments)).digest()
-    result, bar = _finished.get(key), st.empty()
+    result = _finished.get(key)
+    bar = st.empty()
 
     def show(progress: tuple[str, float] | None) -> None:
         stage, fraction = progress or ("Starting the calculation in the background", 0.0)
@@ -127,5 +138,5 @@ def attempt(name: str, timeout: float = _LONGEST_STUDY, **options: Any) -> Any:
             result = POOL.run(key, Job(studies.study, arguments, timeout=timeout), show)
         finally:
             bar.empty()
-        _finished.put(key, result, 10 * len(pickle.dumps(result)))
+        _finished.put(key, result, _BYTES_PER_PICKLED_BYTE * len(pickle.dumps(result)))
     return result

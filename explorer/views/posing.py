@@ -41,17 +41,20 @@ _TIMEOUT_SECONDS = 120
 @st.dialog("Make an exercise")
 def dialog(scene: Scene) -> None:
     """If the scene has an exercise already, the form begins from that one."""
-    if obstacle := obstacle_to(scene, "keep"):
+    obstacle = obstacle_to(scene, "keep")
+    if obstacle:
         st.info(obstacle)
         return
     before = scene.exercise.model_dump() if scene.exercise else {}
     kind = st.radio(
         "The task", list(_KINDS), _position(_KINDS, before.get("kind")), _KINDS.__getitem__
     )
-    if obstacle := obstacle_to(scene, kind):
+    obstacle = obstacle_to(scene, kind)
+    if obstacle:
         st.info(obstacle)
         return
-    fields = (_ask_to_keep if kind == "keep" else _ask_for_next)(scene, before)
+    ask = _ask_to_keep if kind == "keep" else _ask_for_next
+    fields = ask(scene, before)
     st.caption(
         "Share it from the Export menu, as a link, a scene file or a web page. "
         "The solution travels with it, so it is for practice and not for exams."

@@ -10,10 +10,10 @@ import streamlit as st
 
 import wnn
 from explorer import board
-from explorer.board import Caption, Mark
+from explorer.board import Caption
 from explorer.charts import tree_chart
-from explorer.scenes.scene import Scene, Settings
-from explorer.views import parts
+from explorer.scenes.scene import NORM_ORDERS, Scene, Settings
+from explorer.views import drawing, parts
 
 _METRICS = {"L2": "euclidean", "L1": "manhattan", "L∞": "chebyshev"}
 _SAMPLE_SIZES = {"Few": 150, "Many": 900}
@@ -47,7 +47,8 @@ def _kept(sample_size: int, metric: str) -> _Kept:
 
 
 def _remember_query() -> None:
-    if spot := st.session_state.net.change:
+    spot = st.session_state.net.change
+    if spot:
         st.session_state.query = [float(spot[0]), float(spot[1])]
 
 
@@ -126,7 +127,7 @@ def _answer(kept: _Kept, query: list[float], last: Any, winner: int) -> str:
     verdict = "is the winner"
     if last.best != winner:
         rows = [last.best, winner]
-        order = {"euclidean": 2, "manhattan": 1, "chebyshev": np.inf}[kept.metric]
+        order = NORM_ORDERS[kept.metric]
         found, least = np.linalg.norm(kept.points.X[rows] - query, order, 1) / kept.weights[rows]
         excess = (
             f": its weighted distance is {found / least - 1:.1%} more, within the slack"
@@ -142,26 +143,27 @@ def _answer(kept: _Kept, query: list[float], last: Any, winner: int) -> str:
 
 def _plane(kept: _Kept, query: list[float], level: Any, winner: int | None) -> None:
     X = kept.points.X
-    measured = parts.spots(X[np.union1d(level.candidates, level.heaviest)])
-    circle = {"kind": "ball", "radius": level.radius, "metric": kept.metric, "dashed": True}
-    marks: list[Mark] = [
-        *(circle | {"at": spot, "colour": "accent"} for spot in parts.spots(X[level.survivors])),
-        {"kind": "rings", "at": measured, "colour": "accent", "radius": 9},
-        {"kind": "lines", "from": query, "to": parts.spots(X[level.best])},
-        {"kind": "crosses", "at": [query]},
+    best = X[level.best]
+    marks = [
+        drawing.ball(spot, level.radius, metric=kept.metric, dashed=True)
+        for spot in X[level.survivors]
     ]
-    best = X[level.best].tolist()
+    marks += [
+        drawing.rings(X[np.union1d(level.candidates, level.heaviest)], pixels=9),
+        drawing.lines(query, best, colour="ink", dashed=False),
+        drawing.cross(query),
+    ]
     best_label = "winner" if winner == level.best else "best so far"
     # The two labels point away from each other, since the points may be close.
-    sides = ("left", "right") if query[0] < best[0] else ("right", "left")
+    query_is_left = query[0] < best[0]
     marks += [
-        {"kind": "text", "at": query, "text": "query", "side": sides[0]},
-        {"kind": "text", "at": best, "text": best_label, "side": sides[1]},
+        drawing.label(query, "query", side="left" if query_is_left else "right"),
+        drawing.label(best, best_label, side="right" if query_is_left else "left"),
     ]
     if winner is not None:
-        marks.append({"kind": "rings", "at": parts.spots(X[winner]), "radius": 14})
+        marks.append(drawing.rings(X[winner], "ink", pixels=14))
         if winner != level.best:
-            marks.append({"kind": "text", "at": X[winner].tolist(), "text": "winner"})
+            marks.append(drawing.label(X[winner], "winner"))
     caption = Caption(
         f"Distances measured: {level.distances} of {len(X)}",
         "Purple rings are measured on this level. Dashes surround the open nodes.",
@@ -179,17 +181,15 @@ def _plane(kept: _Kept, query: list[float], level: Any, winner: int | None) -> N
 
 def _settings() -> tuple[float, _Kept]:
     with st.expander("More points, or a rougher answer"):
-        amount = st.segmented_control(
-            "Kept points", list(_SAMPLE_SIZES), default="Few", required=True
-        )
+        amount = parts.choice("Kept points", _SAMPLE_SIZES)
         parts.prose(
             "The search accepts a point whose weighted distance is a little more than the "
             "winner's. The **slack** says how much more, and more slack closes nodes sooner."
         )
         slack = st.select_slider("Slack", _SLACKS, 0.1, format_func="{:.0%}".format)
         parts.prose("There are three ways to measure a [[distance]]. L2 is the straight line.")
-        distance = st.segmented_control("Distance", list(_METRICS), default="L2", required=True)
-    return slack, _kept(_SAMPLE_SIZES[amount or "Few"], _METRICS[distance or "L2"])
+        distance = parts.choice("Distance", _METRICS)
+    return slack, _kept(_SAMPLE_SIZES[amount], _METRICS[distance])
 
 
 def _detail() -> None:

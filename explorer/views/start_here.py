@@ -9,7 +9,7 @@ import streamlit as st
 import wnn
 from explorer import board
 from explorer.scenes.scene import Scene
-from explorer.views import pages, parts
+from explorer.views import pages, parts, walk
 from explorer.views.first_steps import STEPS, VIEW, Attempt, Reply, X, y
 
 _STYLE = Path(__file__).with_suffix(".css")
@@ -20,7 +20,7 @@ _KEYBOARD_HELP = (
 
 def show() -> None:
     st.html(_STYLE)
-    position = _position()
+    position = walk.position_in_address("step", len(STEPS))
     step, attempt = STEPS[position], _attempt(position)
     reply = step.reply(attempt)
     attempt.learned = reply.learned or attempt.learned
@@ -41,15 +41,8 @@ def show() -> None:
     _show_way(position)
 
 
-def _position() -> int:
-    """The step is in the address, so that a reload and the browser's Back button both work."""
-    numbers = [str(number) for number in range(1, len(STEPS) + 1)]
-    asked = st.query_params.get("step")
-    return numbers.index(asked) if asked in numbers else 0
-
-
 def _go_to(position: int) -> None:
-    st.query_params["step"] = str(position + 1)
+    walk.put_in_address("step", position)
 
 
 def _attempt(position: int) -> Attempt:
@@ -85,7 +78,9 @@ def _note_press(attempt: Attempt) -> None:
 
 
 def _show_picture(position: int, reply: Reply) -> None:
-    step, attempt, key = STEPS[position], _attempt(position), _board_key(position)
+    step = STEPS[position]
+    attempt = _attempt(position)
+    key = _board_key(position)
     board.exhibit(
         key,
         Scene.of(wnn.Points(X, y), panels=[reply.panel], view=VIEW),
@@ -109,7 +104,7 @@ def _show_what_follows() -> None:
         "That is the whole idea. In Explore you can compare methods on larger examples, or on "
         "points of your own. The lessons go further into why weights help."
     )
-    lesson = pages.page(pages.LESSONS[0])
+    lesson = pages.page(next(iter(pages.LESSONS)))
     st.page_link(lesson, label="Go to the first lesson", icon=":material/school:")
     st.page_link(pages.page(pages.EXERCISES), label="Try the exercises", icon=":material/edit:")
 

@@ -11,7 +11,6 @@ from explorer.views.text import literal
 from explorer.workers import catalogue
 
 _USUAL_SECONDS = 60
-_MOST_SECONDS = 1800
 
 
 def working_plugins() -> list[str]:
@@ -27,7 +26,9 @@ def working_plugins() -> list[str]:
 def time_allowed(plugins: Sequence[str]) -> int:
     if not plugins:
         return _USUAL_SECONDS
-    return st.number_input("Seconds allowed for each plug-in", 1, _MOST_SECONDS, _USUAL_SECONDS)
+    return st.number_input(
+        "Seconds allowed for each plug-in", 1, parts.LONGEST_STUDY_SECONDS, _USUAL_SECONDS
+    )
 
 
 def run(
@@ -44,7 +45,8 @@ def run(
 
     The study takes its methods as `argument`. After each success, `draw` gets all results so far.
     """
-    place, results = st.empty(), []
+    place = st.empty()
+    results: list[Any] = []
 
     def options_for(methods: Sequence[str]) -> dict[str, Any]:
         return options | {argument: tuple(methods)}

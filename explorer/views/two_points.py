@@ -9,21 +9,22 @@ import wnn
 from explorer import board
 from explorer.board import Caption, Mark
 from explorer.scenes.scene import Scene, ScenePoints
-from explorer.views import parts, walk
+from explorer.views import drawing, parts
 
 _START = [[-1.0, 0.0], [0.5, 0.0]]
-# It is nearer to B, and changes sides when A is about a quarter heavier.
+# The query is nearer to B, and changes sides when A is about a quarter heavier.
 _QUERY = [0.3, 1.5]
 _VIEW = (-2.0, 3.8, -2.2, 2.2)
 _SLIDERS = ["Weight of A, the blue point", "Weight of B, the orange point"]
 _COLOURS = ("blue", "orange")
-_A = walk.named("A", 0)
-_B = walk.named("B", 1)
-_Q = walk.named("Q", "accent")
+_A = drawing.named("A", 0)
+_B = drawing.named("B", 1)
+_Q = drawing.named("Q", "accent")
 
 
 def _remember_change() -> None:
-    if changed := st.session_state.pair.change:
+    changed = st.session_state.pair.change
+    if changed:
         st.session_state.pair_points = (
             ScenePoints.checked(changed["points"]).coordinates[:2].tolist()
         )
@@ -67,11 +68,11 @@ def show() -> None:
 
 def _caption(spots: list[list[float]], circle: tuple[np.ndarray, float] | None) -> Caption:
     marks: list[Mark] = [
-        walk.lines(_QUERY, *spots) | {"faint": True},
-        walk.rings(_QUERY) | {"radius": 3},
-        walk.label(_QUERY, "Q", "accent", "above"),
-        walk.label(spots[0], "A", 0),
-        walk.label(spots[1], "B", 1),
+        drawing.lines(_QUERY, *spots, faint=True),
+        drawing.rings(_QUERY, pixels=3),
+        drawing.label(_QUERY, "Q", "accent", "above"),
+        drawing.label(spots[0], "A", 0),
+        drawing.label(spots[1], "B", 1),
     ]
     if spots[0] == spots[1]:
         title, detail = "A and B are on one spot", "No line or circle can divide them."
@@ -83,9 +84,9 @@ def _caption(spots: list[list[float]], circle: tuple[np.ndarray, float] | None) 
         detail = f"Its centre is at ({centre[0]:.2f}, {centre[1]:.2f})."
         top = [centre[0], centre[1] + radius]
         marks += [
-            walk.lines(centre, top) | {"colour": "ink"},
-            {"kind": "crosses", "at": [centre]},
-            walk.label(centre, "centre", "ink", "right"),
+            drawing.lines(centre, top, colour="ink"),
+            drawing.cross(centre),
+            drawing.label(centre, "centre", "ink", "right"),
         ]
     return Caption(title, detail, marks, result=False)
 

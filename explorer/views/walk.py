@@ -1,18 +1,6 @@
-"""A lesson that is read step by step: its controls, and the names that tie words to the picture."""
-
-from collections.abc import Sequence
-from typing import Literal
+"""The way through a page that is read one step at a time."""
 
 import streamlit as st
-
-from explorer.board import Mark
-
-# A class's number, or the name of one of the board's other colours.
-Colour = int | Literal["ink", "accent"]
-Side = Literal["above", "below", "left", "right"]
-
-# Streamlit's names for the board's colours. It has none for the later classes.
-_TINTS: dict[Colour, str] = {0: "blue", 1: "orange", 2: "green", "accent": "violet"}
 
 
 def step_number(key: str, count: int) -> int:
@@ -32,19 +20,15 @@ def step_number(key: str, count: int) -> int:
     return step
 
 
-def label(spot: Sequence[float], name: str, colour: Colour, side: Side = "below") -> Mark:
-    """A point's name on the picture."""
-    return {"kind": "text", "at": list(spot), "text": name, "colour": colour, "side": side}
+def position_in_address(parameter: str, count: int) -> int:
+    """Which of `count` steps the address names, from 0. Anything else there means the first.
+
+    With the step in the address, a link, a reload and the browser's Back button all work.
+    """
+    numbers = [str(number) for number in range(1, count + 1)]
+    asked = st.query_params.get(parameter)
+    return numbers.index(asked) if asked in numbers else 0
 
 
-def named(name: str, colour: Colour) -> str:
-    """The same name in a sentence. Only its background is coloured, so it stays easy to read."""
-    return f":{_TINTS.get(colour, 'gray')}-background[**{name}**]"
-
-
-def lines(start: Sequence[float], *ends: Sequence[float]) -> Mark:
-    return {"kind": "lines", "from": start, "to": ends, "colour": "accent", "dashed": True}
-
-
-def rings(*spots: Sequence[float]) -> Mark:
-    return {"kind": "rings", "at": spots, "colour": "accent", "radius": 8}
+def put_in_address(parameter: str, position: int) -> None:
+    st.query_params[parameter] = str(position + 1)

@@ -7,6 +7,8 @@ from typing import Generic, TypeVar
 
 T = TypeVar("T")
 
+MEGABYTE = 1024 * 1024
+
 
 class Cache(Generic[T]):
     """Forgets what was least recently used once it holds more than `capacity` bytes."""
@@ -30,4 +32,5 @@ class Cache(Generic[T]):
             self._entries[key] = (value, size)
             self._room -= size
             while self._room < 0:
-                self._room += self._entries.popitem(last=False)[1][1]
+                _, (_, freed) = self._entries.popitem(last=False)
+                self._room += freed

@@ -59,7 +59,8 @@ async def answer(question: tasks.Question) -> tasks.Answer | None:
     """None if the problem is not a quick one, or the lane has no time for it."""
     if not _is_worth_a_try(len(question.y)):
         return None
-    deadline, mine = time.monotonic() + _PATIENCE_SECONDS, _job(question)
+    deadline = time.monotonic() + _PATIENCE_SECONDS
+    mine = _job(question)
     with LANE.watch(question.key(), mine) as job:
         while not job.finished:
             if time.monotonic() > deadline or (not job.started and _allowance.left() <= 0):

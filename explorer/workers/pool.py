@@ -18,34 +18,51 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from explorer.workers.worker import CANCEL, DONE, FAILED, PROGRESS
+from explorer.workers.worker import CANCEL, DONE, FAILED, REPORT
 
 # Enough for one visitor's four panels and a study.
 WORKERS = max(5, min(8, (os.cpu_count() or 2) - 1))
+# With this many jobs in hand, the pool refuses more.
 _MOST_WAITING = 200
 # The niceness of slow work: quick panels and the browser come first.
 _LOW_PRIORITY = 15
-# Seconds. An unwatched job lingers because a visitor's next request often asks for it again.
-_LINGER, _FAIR_SHARE, _TIME_TO_START, _TIME_TO_STOP, _TICK = 0.4, 1.5, 3.0, 2.0, 0.03
+# An unwatched job is kept this long, because a visitor's next request often asks for it again.
+_LINGER_SECONDS = 0.4
+# A job runs at least this long before it gives way to another visitor's.
+_FAIR_SHARE_SECONDS = 1.5
+# Seconds for which the pool tries again when the system refuses it a new process.
+_TIME_TO_START = 3.0
+# Seconds that a cancelled job has to stop, after which its worker is killed.
+_TIME_TO_STOP = 2.0
+# The scheduler looks at its jobs this often, and whenever one comes or ends.
+_SCHEDULING_SECONDS = 0.03
+# A caller that waits for a job looks at it this often.
+_POLL_SECONDS = 0.09
 
 
 @dataclass(eq=False)
 class Job:
+    """A task and how it is doing. The caller sets the fields before `progress`."""
+
     task: Callable[..., Any]
     arguments: tuple[Any, ...]
-    can_yield: bool = False
+    can_yield: bool = False  # whether it may be ended early, for another visitor's job
     timeout: float = float("inf")
     visitor: object = None
     is_worth_showing: Callable[[Any], bool] = bool  # asked of its progress, before it must yield
-    progress: Any = None
+    progress: Any = None  # the task's latest report
     result: Any = None
     error: str | None = None
     finished: bool = False
     gave_way: bool = False
     started: float | None = None
     watchers: int = 0
-    left_at: float = 0.0
-    refused_at: float | None = None
+    left_at: float = 0.0  # when a watcher last left
+    refused_at: float | None = None  # when the system first refused to start a worker for it
+
+    def fail(self, message: str) -> None:
+        self.error = message
+        self.finished = True
 
 
 @dataclass(eq=False)
@@ -84,9 +101,11 @@ class Pool:
                 self._scheduler = threading.Thread(target=self._keep_scheduling, daemon=True)
                 self._scheduler.start()
             if key not in self._jobs and len(self._jobs) >= _MOST_WAITING:
-                job.error, job.finished = "The server is too busy. Try again shortly.", True
+                job.fail("The server is too busy. Try again shortly.")
             else:
-                visitor, job = job.visitor, self._jobs.setdefault(key, job)
+                # A shared job belongs to the visitor who asked for it last.
+                visitor = job.visitor
+                job = self._jobs.setdefault(key, job)
                 job.visitor = visitor
             job.watchers += 1
         self._changed.set()
@@ -94,13 +113,14 @@ class Pool:
             yield job
         finally:
             with self._lock:
-                job.watchers, job.left_at = job.watchers - 1, time.monotonic()
+                job.watchers -= 1
+                job.left_at = time.monotonic()
 
     def run(self, key: Hashable, job: Job, show: Callable[[Any], None] | None = None) -> Any:
         """Wait for a job's result, passing its progress to `show`. A failure is a `ValueError`."""
         with self.watch(key, job) as running:
             while not running.finished:
-                time.sleep(_TICK * 3)
+                time.sleep(_POLL_SECONDS)
                 if show:
                     show(running.progress)
         if running.error:
@@ -123,12 +143,14 @@ class Pool:
 
     def _keep_scheduling(self) -> None:
         while not self._closed.is_set():
-            self._changed.wait(_TICK)
+            self._changed.wait(_SCHEDULING_SECONDS)
             self._changed.clear()
             try:
                 with self._lock:
-                    self._drop_unwanted(time.monotonic())
-                    orders = self._stop_orders(time.monotonic()) + self._start_orders()
+                    now = time.monotonic()
+                    self._drop_unwanted(now)
+                    self._make_room(now)
+                    orders = self._stop_orders(now) + self._start_orders()
                 for worker, order in orders:
                     worker.send(order)
             except Exception:  # Without this thread, every job would wait for ever.
@@ -137,11 +159,8 @@ class Pool:
     def _drop_unwanted(self, now: float) -> None:
         for key, job in list(self._jobs.items()):
             if job.started and not job.finished and now - job.started > job.timeout:
-                job.error, job.finished = (
-                    f"No answer within {job.timeout:g} s, so it was stopped.",
-                    True,
-                )
-            if job.finished or (not job.watchers and now - job.left_at > _LINGER):
+                job.fail(f"No answer within {job.timeout:g} s, so it was stopped.")
+            if job.finished or (not job.watchers and now - job.left_at > _LINGER_SECONDS):
                 job.finished = True
                 del self._jobs[key]
 
@@ -151,12 +170,14 @@ class Pool:
         waiting = []
         for job in self._jobs.values():
             if job.started is None and job.watchers and not job.finished:
-                holding += not job.can_yield
+                if not job.can_yield:
+                    holding += 1
                 if job.can_yield or holding < self._size:
                     waiting.append(job)
         return waiting
 
-    def _stop_orders(self, now: float) -> list[tuple[_Worker, Any]]:
+    def _make_room(self, now: float) -> None:
+        """End as many of the longest-running jobs as other visitors' jobs need workers."""
         running = [w.job for w in self._workers if w.job and not w.job.finished]
         waiting = self._waiting()
         # An unwatched job is about to go anyway.
@@ -165,12 +186,15 @@ class Pool:
             job
             for job in running
             if job.can_yield
-            and now - (job.started or now) > _FAIR_SHARE
+            and now - (job.started or now) > _FAIR_SHARE_SECONDS
             and job.is_worth_showing(job.progress)
             and any(job.visitor is None or other.visitor is not job.visitor for other in waiting)
         ]
         for job in sorted(overdue, key=lambda job: job.started or now)[: max(0, shortage)]:
             job.gave_way = job.finished = True
+
+    def _stop_orders(self, now: float) -> list[tuple[_Worker, Any]]:
+        """Cancel the ended jobs that still run, and kill a worker that has not obeyed in time."""
         orders: list[tuple[_Worker, Any]] = []
         for worker in self._workers:
             if worker.job and worker.job.finished and worker.told_to_stop is None:
@@ -184,18 +208,21 @@ class Pool:
         orders: list[tuple[_Worker, Any]] = []
         for job in self._waiting():
             try:
-                worker = next((w for w in self._workers if w.job is None), None) or self._hire()
+                worker = (
+                    next((w for w in self._workers if w.job is None), None) or self._start_worker()
+                )
             except (OSError, RuntimeError) as error:  # No descriptor, process or thread is left.
                 job.refused_at = job.refused_at or time.monotonic()
                 if time.monotonic() - job.refused_at > _TIME_TO_START:
-                    job.error, job.finished = f"No process could be started for it: {error}.", True
+                    job.fail(f"No process could be started for it: {error}.")
                 continue
             if worker:
-                worker.job, job.started = job, time.monotonic()
+                worker.job = job
+                job.started = time.monotonic()
                 orders.append((worker, (job.task, job.arguments)))
         return orders
 
-    def _hire(self) -> _Worker | None:
+    def _start_worker(self) -> _Worker | None:
         if len(self._workers) >= self._size or self._closed.is_set():
             return None
         # -P keeps the current folder, which may hold anyone's files, off the import path.
@@ -221,24 +248,27 @@ class Pool:
         try:
             with suppress(EOFError, pickle.UnpicklingError):
                 while True:
-                    self._note(worker, *pickle.load(worker.process.stdout))
+                    self._take_reply(worker, *pickle.load(worker.process.stdout))
         finally:
             with self._lock:
                 self._workers.remove(worker)
-                self._note(worker, FAILED, "Its process ended without an answer.")
+                self._take_reply(worker, FAILED, "Its process ended without an answer.")
             with suppress(OSError), worker.outbox, worker.process:
                 worker.process.kill()
 
-    def _note(self, worker: _Worker, kind: str, content: Any) -> None:
+    def _take_reply(self, worker: _Worker, kind: str, content: Any) -> None:
         with self._lock:
             job = worker.job
-            if job and kind == PROGRESS:
+            if job and kind == REPORT:
                 job.progress = content
                 return
             worker.job = worker.told_to_stop = None
             if job and not job.finished:
-                job.result, job.error = (content, None) if kind == DONE else (None, content)
-                job.finished = True
+                if kind == DONE:
+                    job.result = content
+                    job.finished = True
+                else:
+                    job.fail(content)
         self._changed.set()
 
 

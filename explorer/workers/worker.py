@@ -8,8 +8,16 @@ import sys
 import threading
 from typing import Any, BinaryIO
 
+# The server's one order besides a task.
 CANCEL = "cancel"
-PROGRESS, DONE, FAILED, STOPPED = "progress", "done", "failed", "stopped"
+
+# The kinds of reply, and what comes with each.
+REPORT = "report"  # how far the task has come
+DONE = "done"  # its result
+FAILED = "failed"  # a message for the user
+STOPPED = "stopped"  # nothing, since it was cancelled
+
+_STANDARD_ERROR = 2  # its file descriptor
 
 
 class Cancelled(BaseException):
@@ -31,9 +39,11 @@ def _listen(orders: BinaryIO, tasks: "queue.Queue[Any]", cancelled: threading.Ev
 
 def main() -> None:
     # A plug-in that prints or reads must not touch the pipes.
-    orders, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-    os.dup2(2, 1)
+    standard_input, standard_output = sys.stdin.fileno(), sys.stdout.fileno()
+    orders = os.fdopen(os.dup(standard_input), "rb")
+    replies = os.fdopen(os.dup(standard_output), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), standard_input)
+    os.dup2(_STANDARD_ERROR, standard_output)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if sys.platform != "win32":
         os.nice(int(sys.argv[1]))
@@ -48,7 +58,7 @@ def main() -> None:
     def report(content: Any) -> None:
         if cancelled.is_set():
             raise Cancelled
-        send(PROGRESS, content)
+        send(REPORT, content)
 
     while True:
         task, arguments = tasks.get()

@@ -6,7 +6,7 @@ OF_THE_LIBRARY = [
     "dimensions",
     "heuristics",
     "exact",
-    "gaps",
+    "time_limits",
     "proofs",
     "search",
     "accuracy",
@@ -16,8 +16,10 @@ OF_THE_LIBRARY = [
 ]
 OF_THE_APP = ["repaint", "dragging", "classroom", "busy"]
 NAMES = OF_THE_LIBRARY + OF_THE_APP
+FORMER_NAMES = {"gaps": "time_limits"}
 
-for name in sys.argv[1:] or NAMES:
+for asked in sys.argv[1:] or NAMES:
+    name = FORMER_NAMES.get(asked, asked)
     if name not in NAMES:
         sys.exit(f"Unknown benchmark {name!r}. Choose from: {', '.join(NAMES)}.")
     folder = "app" if name in OF_THE_APP else "library"

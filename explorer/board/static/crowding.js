@@ -82,6 +82,8 @@ export function crowdsAround(area, spots, side) {
  * @param {number} position
  */
 export function lotOf(position) {
+  // This is an integer hash. Each shift folds high bits into low ones, and each product by a large odd number spreads
+  // low bits upwards. The last shift drops the lowest byte, which is mixed least.
   const mixed = Math.imul(position ^ (position >>> 7), 0x9e3779b1);
   return Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >>> 8;
 }

@@ -3,7 +3,12 @@
 import { keyOf } from "./keys.js";
 import { TOOLS } from "./tools.js";
 
-const [STEP_PIXELS, FINE_STEP_PIXELS, REACH_PIXELS] = [10, 1, 9];
+// How far an arrow key moves the cursor.
+const STEP_PIXELS = 10;
+// With Shift it moves less, so that every pixel can be reached.
+const FINE_STEP_PIXELS = 1;
+// A press hits a point that is this near.
+const REACH_PIXELS = 9;
 const ARROWS = new Map([
   ["arrowleft", [-1, 0]],
   ["arrowright", [1, 0]],

@@ -31,14 +31,17 @@ export function placeMarkers(view, { x, y, classes }, { stride, radius, least, r
       markers.push({ left, top, code: classes[row], radius: radiusOf(row), shrink: 1, hasRoom: true });
   }
   const crowds = crowdsAround(view, markers, 2 * radius + 1);
-  /** @type {Marker[][]} */
-  const [apart, piled] = [[], []];
+  /** @type {Marker[]} */
+  const apart = [];
+  /** @type {Marker[]} */
+  const piled = [];
   markers.forEach((marker, at) => {
     const fitting = radius * Math.sqrt(MOST_AT_FULL_SIZE / crowds[at]);
     marker.shrink = Math.min(radius, Math.max(least, fitting)) / radius;
     marker.radius *= marker.shrink;
     marker.hasRoom = fitting >= least * Math.sqrt(MOST_AT_FULL_SIZE / MOST_WITH_OUTLINES);
-    (fitting < least ? piled : apart).push(marker);
+    if (fitting < least) piled.push(marker);
+    else apart.push(marker);
   });
   // Of a pile, only the top could be seen.
   return apart.concat(onePerCell(view, piled, 1.5 * least));

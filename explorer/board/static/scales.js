@@ -18,7 +18,8 @@ export class Scales extends Board {
     const { scene, sliders } = component.data;
     const rows = sliders.map((label, position) => {
       const value = scene.panels[0].weights[position];
-      const [input, shown] = [h("input", { ...RANGE, value, "aria-label": label }), h("output", {}, value.toFixed(2))];
+      const input = h("input", { ...RANGE, value, "aria-label": label });
+      const shown = h("output", {}, value.toFixed(2));
       input.addEventListener("input", () => {
         shown.textContent = Number(input.value).toFixed(2);
         const now = /** @type {Scene} */ (/** @type {unknown} */ (this.scene));

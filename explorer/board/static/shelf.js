@@ -50,9 +50,11 @@ const listed = (memory) => JSON.parse(sessionStorage.getItem(`wnn-history:${memo
 export async function shelveHistory(memory, { past, future }, scene) {
   const fresh = [...past, ...future].filter((step) => !keys.has(step));
   for (const step of fresh) keys.set(step, `${Date.now()}-${Math.random()}`);
-  const [before, now] = [listed(memory).flat(), [past, future].map((steps) => steps.map((step) => keys.get(step)))];
+  const before = listed(memory).flat();
+  const now = [past, future].map((steps) => steps.map((step) => keys.get(step)));
   sessionStorage.setItem(`wnn-history:${memory}`, JSON.stringify(now));
-  const [steps, wanted] = [await store("steps"), new Set(now.flat())];
+  const steps = await store("steps");
+  const wanted = new Set(now.flat());
   for (const step of fresh) steps.put(step, keys.get(step));
   for (const key of before) if (!wanted.has(key)) steps.delete(key);
   if (scene.points.x.length) await settled((await store("last")).put(scene, memory));

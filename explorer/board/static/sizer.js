@@ -4,7 +4,8 @@ import { h } from "./dom.js";
 import { setPanel } from "./edits.js";
 import { percent } from "./words.js";
 
-const LARGEST = 2000;
+// The slider offers at most this many kept points.
+const LARGEST_SIZE = 2000;
 
 /**
  * Every size up to 20, and then steps of about a tenth.
@@ -56,7 +57,7 @@ export class Sizer {
     this.slider.hidden = this.auto.hidden = !this.board.offers("solvers");
     const { picture } = answer;
     const size = spec.size ?? picture?.kept.rows.length ?? 1;
-    this.#sizes = sizesUpTo(Math.max(1, Math.min(LARGEST, picture?.n ?? this.board.scene.points.x.length)));
+    this.#sizes = sizesUpTo(Math.max(1, Math.min(LARGEST_SIZE, picture?.n ?? this.board.scene.points.x.length)));
     this.slider.max = String(this.#sizes.length - 1);
     this.slider.value = String(this.#sizes.findLastIndex((each) => each <= size));
     this.slider.setAttribute("aria-valuetext", String(size));

@@ -3,7 +3,7 @@
 import { h } from "./dom.js";
 
 const HINT_MS = 1600;
-// Rounding and a last gap can make a page this much longer than what it shows.
+// Rounding and a last margin can make a page this much longer than what it shows.
 const SLACK_PIXELS = 4;
 const PIXELS_PER_LINE = 30;
 const MOST_PIXELS_PER_TURN = 200;

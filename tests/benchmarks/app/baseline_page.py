@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 import wnn
-from explorer.charts.plain import COLOURS
+from explorer.charts.style import COLOURS
 
 METHODS = ["rss", "bc-greedy", "wnn-greedy", "mss"]
 GAP = [[np.nan, np.nan]]

@@ -18,7 +18,10 @@ from tests.benchmarks import report
 from tests.benchmarks.app.repaint import wait_until_idle
 from tests.browser.driving import Server
 
-VISITORS, HARD, PERIOD, EDITS = 30, 2, 5, 24
+VISITORS = 30  # a class
+HARD_VISITORS = 2  # how many of the visitors pose hard problems
+PERIOD_SECONDS = 5  # seconds between one visitor's edits
+EDITS = 24  # for each visitor, which makes two minutes
 
 
 def edit(port, scene, deadline):
@@ -45,7 +48,7 @@ def edit(port, scene, deadline):
     return reply, 3 in done
 
 
-def visit(port, number, hard=False, edits=EDITS, period=PERIOD):
+def visit(port, number, hard=False, edits=EDITS, period=PERIOD_SECONDS):
     rng = np.random.default_rng(number)
     source = Source(dataset="circle", size=1000, seed=number) if hard else examples.FIRST
     scene, results = examples.scene_of(source).model_dump(mode="json"), []
@@ -68,11 +71,12 @@ def main():
         wait_until_idle()
         lone = np.median([reply for reply, _ in visit(server.port, 99, edits=15, period=1)])
         visits = [
-            threads.submit(visit, server.port, number, number < HARD) for number in range(VISITORS)
+            threads.submit(visit, server.port, number, number < HARD_VISITORS)
+            for number in range(VISITORS)
         ]
         memory = []
         for _ in range(6):
-            time.sleep(PERIOD * EDITS / 6)
+            time.sleep(PERIOD_SECONDS * EDITS / 6)
             memory.append(megabytes(server))
         results = [result for each in visits for result in each.result()]
         assert "Traceback" not in server.output()
@@ -86,7 +90,7 @@ def main():
     slow = np.percentile(replies, 95)
     figure = f"{slow / lone:.1f}x ({1000 * slow:.0f} ms, {1000 * lone:.0f} ms)"
     report("95th percentile over a lone visitor's median", figure, "<= 5x", slow <= 5 * lone)
-    proofs = np.mean([proved for _, proved in results[HARD * EDITS :]])
+    proofs = np.mean([proved for _, proved in results[HARD_VISITORS * EDITS :]])
     report("ordinary visitors' exact panels done before their next edit", f"{proofs:.0%}")
     report(
         "MB in server and workers, every 20 s",

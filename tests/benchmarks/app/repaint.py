@@ -11,7 +11,8 @@ from tests.browser.driving import Server, Visitor, chromium
 
 STOPWATCH = (Path(__file__).parents[1] / "time_edit.js").read_text()
 BASELINE = ["-m", "streamlit", "run", str(Path(__file__).with_name("baseline_page.py"))]
-WARM_UP, EDITS = 3, 15
+WARM_UP = 3  # edits that fill the caches, and are not counted
+EDITS = 15  # edits whose median time is taken
 
 
 def wait_until_idle():

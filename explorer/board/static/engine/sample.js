@@ -98,9 +98,9 @@ export class Sample {
     for (const members of this.#members.values()) {
       for (const point of members) {
         for (const enemy of earlier) {
-          const gap = this.distance(point, enemy);
-          if (gap < radii[point]) radii[point] = gap;
-          if (gap < radii[enemy]) radii[enemy] = gap;
+          const between = this.distance(point, enemy);
+          if (between < radii[point]) radii[point] = between;
+          if (between < radii[enemy]) radii[enemy] = between;
         }
       }
       earlier.push(...members);

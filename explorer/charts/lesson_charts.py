@@ -1,4 +1,4 @@
-"""Charts, as pure functions from numbers to Plotly figures."""
+"""The lessons' charts: lines, box plots and a row of small pictures."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -7,20 +7,12 @@ from html import escape
 import numpy as np
 import plotly.graph_objects as go
 
-COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#8a8f98")
+from explorer.charts.style import COLOURS, laid_out
+
 _SYMBOLS = ("circle", "triangle-up", "square", "diamond", "triangle-down", "cross", "star")
 _DASHES = ("solid", "solid", "dash", "dash", "dot", "dot", "solid")
-
-
-def laid_out(figure: go.Figure, x_title: str, y_title: str, height: int) -> go.Figure:
-    return figure.update_layout(
-        height=height,
-        margin={"l": 10, "r": 10, "t": 10, "b": 10},
-        legend={"orientation": "h", "yanchor": "bottom", "y": 1.01, "font_size": 14},
-        font_size=14,
-        xaxis={"title_text": x_title, "tickfont_size": 13},
-        yaxis={"title_text": y_title, "tickfont_size": 13},
-    )
+# Later series have larger, hollow markers, through which the first ones show.
+_FILLED_SERIES = 2
 
 
 def lines(
@@ -33,13 +25,17 @@ def lines(
     """Series differ in marker and dash as well as colour, so they stay apart where they overlap."""
     figure = go.Figure()
     for at, (name, values) in enumerate(series.items()):
+        if at < _FILLED_SERIES:
+            marker = {"symbol": _SYMBOLS[at], "size": 9}
+        else:
+            marker = {"symbol": f"{_SYMBOLS[at]}-open", "size": 11}
         figure.add_scatter(
             x=list(x),
             y=list(values),
             name=name,
             mode="lines+markers",
             line={"color": COLOURS[at], "dash": _DASHES[at]},
-            marker={"symbol": _SYMBOLS[at] + ("-open" if at > 1 else ""), "size": 9 + 2 * (at > 1)},
+            marker=marker,
         )
     return laid_out(figure, x_title, y_title, height)
 

@@ -28,12 +28,15 @@ def given_file() -> GivenFile | None:
     path = Path(os.environ[FILE_VARIABLE])
     upload = uploads.Upload(path.name, path.read_bytes())
     # Every visitor may see this file, so its token needs no secrecy, and outlives a restart.
-    file, scene = OpenFile(token=hashlib.sha256(upload.content).hexdigest()[:16]), None
+    file = OpenFile(token=hashlib.sha256(upload.content).hexdigest()[:16])
+    scene = None
     try:
         if is_scene_file(upload.content):
             scene = Scene.from_file(upload.content)
-        elif (points := wnn.read_points(upload.content)).X.shape[1] == 2:
-            scene = Scene.of(points, title=path.name, file=file)
+        else:
+            points = wnn.read_points(upload.content)
+            if points.X.shape[1] == 2:
+                scene = Scene.of(points, title=path.name, file=file)
     except ValueError:
         pass  # The dialog shows the message, beside the options that settle it.
     return GivenFile(upload, file, scene)
@@ -47,7 +50,9 @@ def upload_of(file: OpenFile) -> uploads.Upload | None:
 @cache
 def first_scene() -> Scene:
     given = given_file()
-    return (given and given.scene) or examples.scene_of(examples.FIRST)
+    if given and given.scene:
+        return given.scene
+    return examples.scene_of(examples.FIRST)
 
 
 @cache
