@@ -9,6 +9,8 @@ from wnn._basics.types import Floats, Ints, Labels
 
 # Squares of larger coordinates overflow.
 LARGEST_COORDINATE = 1e150
+# scikit-learn's sparse distances take only 32-bit indices.
+_LARGEST_SPARSE_INDEX = np.iinfo(np.int32).max
 
 
 def is_sparse(values: Any) -> bool:
@@ -24,10 +26,9 @@ def as_sparse(values: Any, name: str) -> Any:
         raise ValueError(f"{name} must hold real points, but is {given.dtype} of {given.shape}.")
     matrix = csr_array(given, dtype=np.float64, copy=True)
     matrix.sum_duplicates()
-    if max(matrix.nnz, *matrix.shape) < 2**31:  # scikit-learn's distances take no longer indices.
-        matrix.indices, matrix.indptr = (
-            a.astype(np.int32) for a in (matrix.indices, matrix.indptr)
-        )
+    if max(matrix.nnz, *matrix.shape) <= _LARGEST_SPARSE_INDEX:
+        matrix.indices = matrix.indices.astype(np.int32)
+        matrix.indptr = matrix.indptr.astype(np.int32)
     if not (np.abs(matrix.data) <= LARGEST_COORDINATE).all():
         raise ValueError(f"{name} holds NaN, infinity, or a value beyond ±{LARGEST_COORDINATE:g}.")
     return matrix
@@ -49,9 +50,9 @@ def as_points(values: Any, name: str = "X", *, allow_empty: bool = False) -> Flo
     if points.ndim != 2 or points.shape[1] == 0:
         raise ValueError(f"{name} must have shape (points, features), but has {points.shape}.")
     if points.size and not max(-points.min(), points.max()) <= LARGEST_COORDINATE:
+        # The comparisons are negated so that NaN, which fails them all, is caught too.
         row, column = np.argwhere(~(np.abs(points) <= LARGEST_COORDINATE))[0]
-        value = points[row, column]
-        fault = "NaN" if np.isnan(value) else "infinity" if np.isinf(value) else f"{value:g}"
+        fault = _spelled(points[row, column])
         raise ValueError(
             f"{name} holds {fault} in row {row}, column {column}; "
             f"values must be finite and within ±{LARGEST_COORDINATE:g}."
@@ -59,11 +60,19 @@ def as_points(values: Any, name: str = "X", *, allow_empty: bool = False) -> Flo
     return points if points.flags.writeable else points.copy()
 
 
+def _spelled(value: float) -> str:
+    if np.isnan(value):
+        return "NaN"
+    if np.isinf(value):
+        return "infinity"
+    return f"{value:g}"
+
+
 def as_labels(values: Any, count: int) -> Labels:
     """One label per point, each keeping its type."""
-    if isinstance(values, list | tuple) and (
-        len(kinds := set(map(type, values))) > 1 or tuple in kinds
-    ):
+    kinds = set(map(type, values)) if isinstance(values, list | tuple) else set()
+    # NumPy would turn labels of mixed types into text, and tuples into rows.
+    if len(kinds) > 1 or tuple in kinds:
         labels = np.fromiter(values, dtype=object, count=len(values))
     else:
         labels = np.asarray(values)

@@ -10,7 +10,8 @@ from typing import Any
 
 def cores() -> int:
     """The process's own cores, unless OMP_NUM_THREADS, which joblib's workers set, allows fewer."""
-    own = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    own = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    own = own or 1
     allowed = os.environ.get("OMP_NUM_THREADS", "")
     return max(1, min(own, int(allowed))) if allowed.isdecimal() else own
 
@@ -23,7 +24,9 @@ def in_parts(
 ) -> None:
     """Call `work` on slices of `size` items. It must free the interpreter lock to gain anything."""
     if count <= size:
-        return work(slice(0, count)) if count else None
+        if count:
+            work(slice(0, count))
+        return
     parts = [slice(start, min(count, start + size)) for start in range(0, count, size)]
     pool = ThreadPoolExecutor(cores())
     try:
@@ -31,7 +34,6 @@ def in_parts(
             report(part.stop / count)
     finally:
         pool.shutdown(cancel_futures=True)
-    return None
 
 
 def one_blas_thread() -> AbstractContextManager[object]:

@@ -1,4 +1,8 @@
-"""Compile loops with numba on first use, so that imports and small inputs never wait for it."""
+"""Compile loops with numba on first use, so that imports and small inputs never wait for it.
+
+A `kernel` is a compiled function that Python calls. A `helper` is a function that kernels call,
+and is compiled into them. Both also run as plain Python, which is quicker for a small input.
+"""
 
 import hashlib
 import inspect
@@ -15,7 +19,11 @@ R = TypeVar("R")
 
 _unregistered: list[tuple[Callable[..., Any], dict[str, bool]]] = []
 _lock = threading.Lock()
-_SECONDS_TO_LOAD, _SECONDS_TO_COMPILE = 0.6, 1.5
+
+# Importing numba and loading a kernel from the disk takes about this long.
+_SECONDS_TO_LOAD = 0.6
+# Compiling one kernel takes about this long.
+_SECONDS_TO_COMPILE = 1.5
 
 
 def helper(function: Callable[P, R]) -> Callable[P, R]:
@@ -37,7 +45,7 @@ class kernel(Generic[P, R]):  # noqa: N801 - used as a decorator
     def __init__(self, function: Callable[P, R]) -> None:
         self.interpreted = function
         self._compiled: Any = None
-        self._forgone = 0.0
+        self._plain_seconds = 0.0
 
     @property
     def ready(self) -> bool:
@@ -46,23 +54,23 @@ class kernel(Generic[P, R]):  # noqa: N801 - used as a decorator
         return bool(getattr(self._compiled, "signatures", None))
 
     def pays(self, seconds: float, kernels: int = 1) -> bool:
-        """Whether to start this kernel, and that many with it, in place of plain work of this long.
+        """Whether to use this kernel in place of plain Python that would take `seconds`.
 
-        Plain work that was done instead counts too, so a long run of small calls ends up compiled.
+        `kernels` is how many would have to be compiled, this one included. The plain work of
+        earlier calls counts too, so a long run of small calls ends up compiled.
         """
         if self.ready:
             return True
-        self._forgone += seconds
-        if self._forgone < _SECONDS_TO_LOAD:
+        self._plain_seconds += seconds
+        if self._plain_seconds < _SECONDS_TO_LOAD:
             return False
-        return self._forgone >= kernels * _SECONDS_TO_COMPILE or self._is_on_disk
+        return self._plain_seconds >= kernels * _SECONDS_TO_COMPILE or self._is_on_disk
 
     @cached_property
     def _is_on_disk(self) -> bool:
-        """As far as can be told without importing numba."""
-        name = (
-            f"*.{_cache_name(self.interpreted)}-*.py{sys.version_info[0]}{sys.version_info[1]}.nbi"
-        )
+        """Whether a compiled copy is cached, as far as can be told without importing numba."""
+        version = f"{sys.version_info.major}{sys.version_info.minor}"
+        name = f"*.{_cache_name(self.interpreted)}-*.py{version}.nbi"
         beside = Path(self.interpreted.__code__.co_filename).with_name("__pycache__")
         return any(Path(os.environ.get("NUMBA_CACHE_DIR") or beside).rglob(name))
 
@@ -114,8 +122,9 @@ def _announce_compiling() -> None:
 
 
 def _cache_name(function: Any) -> str:
-    """It depends on all that is compiled in: its helpers' files, and the constants they read."""
-    digest, reached = hashlib.sha256(), [function]
+    """A name that changes with all that is compiled in: the helpers' files and their constants."""
+    digest = hashlib.sha256()
+    reached = [function]
     for each in reached:
         digest.update(Path(each.__code__.co_filename).read_bytes())
         for name in each.__code__.co_names:

@@ -6,7 +6,9 @@ import numpy as np
 
 from wnn._basics.types import Floats, Ints
 
+# Distances that differ by less than this share are equal: rounding must not decide a result.
 TOLERANCE = 1e-9
+# A distance is closer than another if it is below the other times this.
 SHRINK = 1.0 - TOLERANCE
 
 

@@ -1,27 +1,39 @@
-"""Hart's condensed nearest neighbor rule (1968)."""
+"""Hart's condensed nearest neighbor rule (1968).
+
+Go through the sample in order, and keep each point that the points kept so far get wrong. Repeat
+until a whole pass keeps nothing.
+"""
 
 import numpy as np
+from wnn._problem.run import Run, Selection, Step
+from wnn._problem.sample import Sample
 
 from wnn._basics.jit import kernel
 from wnn._basics.ties import SHRINK
 from wnn._basics.types import Bools, Floats, Ints
-from wnn._problem.run import Run, Selection, Step
-from wnn._problem.sample import Sample
+from wnn._space.index import TO_ENEMY, TO_FRIEND
 
-_SMALL = 2000
+# Up to this many points, plain Python finishes before the compiled loop would have loaded.
+_MOST_POINTS_UNCOMPILED = 2000
 
 
 def cnn(sample: Sample, run: Run) -> Selection:
-    n, kept, passes = len(sample), [], 0
+    n = len(sample)
+    kept = []
+    passes = 0
     # Per point, the distances to its nearest kept friend and enemy. Only the nearer one, and
     # ties with it, decide anything, so a new point is looked at within that reach alone.
-    nearest, reach, wrong = np.full((n, 2), np.inf), np.full(n, np.inf), np.ones(n, bool)
-    finder, record = sample.index.reach(reach), _record.unless_small(n <= _SMALL)
+    nearest = np.full((n, 2), np.inf)
+    reach = np.full(n, np.inf)
+    wrong = np.ones(n, bool)
+    finder = sample.index.reach(reach)
+    record = _record.unless_small(n <= _MOST_POINTS_UNCOMPILED)
     while wrong.any():
         passes += 1
         for row, reached, distances in finder.sweep(np.arange(n), wrong):
             kept.append(row)
             mended = record(row, reached, distances, sample.codes, nearest, reach, wrong)
+            # The number of passes is unknown, so each takes half of the progress that is left.
             run.report(1 - (2 - row / n) / 2**passes)
             if run.steps is not None:
                 reason = (
@@ -47,10 +59,12 @@ def _record(
     mended = 0
     for at in range(len(rows)):
         row = rows[at]
-        side = int(codes[row] != codes[kept])
+        side = TO_ENEMY if codes[row] != codes[kept] else TO_FRIEND
         nearest[row, side] = min(nearest[row, side], distances[at])
-        friend, enemy = nearest[row, 0], nearest[row, 1]
-        reach[row], right = min(friend, enemy) / SHRINK, friend < enemy * SHRINK
+        friend = nearest[row, TO_FRIEND]
+        enemy = nearest[row, TO_ENEMY]
+        reach[row] = min(friend, enemy) / SHRINK
+        right = friend < enemy * SHRINK
         if right and wrong[row]:
             rows[mended] = row
             mended += 1

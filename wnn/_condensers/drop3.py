@@ -1,12 +1,18 @@
-"""DROP3 (Wilson and Martinez, 2000): edit, then drop each point that its associates can spare."""
+"""DROP3 (Wilson and Martinez, 2000): edit, then drop each point that its associates can spare.
+
+ENN first removes the noise. A point's associates are the points that have it among their nearest
+kept neighbors. Starting farthest from the enemy, a point is dropped if the neighbors' vote gets at
+least as many of its associates right without it.
+"""
 
 import numpy as np
-
-from wnn._basics.ties import ascending
-from wnn._condensers.enn import VOTERS, enn, majority
 from wnn._problem.run import Run, Selection
 from wnn._problem.sample import Sample
 
+from wnn._basics.ties import ascending
+from wnn._condensers.enn import VOTERS, enn, majority
+
+# Each point lists one neighbor more than vote, who steps in when a voter is dropped.
 _LISTED = VOTERS + 1
 
 
@@ -26,10 +32,8 @@ def drop3(sample: Sample, run: Run) -> Selection:
         run.report(turn / len(edited))
         rows = np.array(associates[row], np.int64)
         without = lists[rows][lists[rows] != row].reshape(-1, VOTERS)
-        right_with, right_without = (
-            np.count_nonzero(majority(codes[voters]) == codes[rows])
-            for voters in (lists[rows, :VOTERS], without)
-        )
+        right_with = np.count_nonzero(majority(codes[lists[rows, :VOTERS]]) == codes[rows])
+        right_without = np.count_nonzero(majority(codes[without]) == codes[rows])
         if right_without >= right_with and np.count_nonzero(is_kept) > _LISTED + 1:
             is_kept[row] = False
             lists[rows] = sample.neighbors(rows, np.flatnonzero(is_kept), _LISTED)

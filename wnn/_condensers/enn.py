@@ -1,11 +1,16 @@
-"""Wilson's edited nearest neighbor rule (1972), with three neighbors."""
+"""Wilson's edited nearest neighbor rule (1972), with three neighbors.
+
+Keep each point whose nearest neighbors vote for its own label. This removes noise, and keeps the
+inside of each class.
+"""
 
 import numpy as np
-
-from wnn._basics.types import Ints
 from wnn._problem.run import Run, Selection
 from wnn._problem.sample import Sample
 
+from wnn._basics.types import Ints
+
+# Wilson's number of neighbors. `majority` is written for it.
 VOTERS = 3
 
 

@@ -1,7 +1,6 @@
 """No condensing: the baseline."""
 
 import numpy as np
-
 from wnn._problem.run import Run, Selection
 from wnn._problem.sample import Sample
 

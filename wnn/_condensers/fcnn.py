@@ -1,17 +1,22 @@
-"""Angiulli's fast condensed nearest neighbor rule (2005)."""
+"""Angiulli's fast condensed nearest neighbor rule (2005).
+
+Start with the central point of each class. In each round, every kept point looks at the points in
+its Voronoi cell that are classified wrongly, and the nearest of them is kept too.
+"""
 
 import numpy as np
-
-from wnn._basics.ties import closer, first_smallest
-from wnn._basics.types import Ints
 from wnn._metrics.metric import BY_ROW, blocks
 from wnn._problem.run import Run, Selection, Step
 from wnn._problem.sample import Sample
-from wnn._space.index import Voronoi
+
+from wnn._basics.ties import closer, first_smallest
+from wnn._basics.types import Ints
+from wnn._space.index import TO_ENEMY, Voronoi
 
 
 def fcnn(sample: Sample, run: Run) -> Selection:
-    cells, rounds = sample.index.voronoi(), []
+    cells = sample.index.voronoi()
+    rounds = []
     is_kept = np.zeros(len(sample), bool)
     classes = (np.flatnonzero(sample.codes == code) for code in range(sample.class_count))
     additions = np.sort([central_point(sample, rows) for rows in classes])
@@ -37,6 +42,7 @@ def fcnn(sample: Sample, run: Run) -> Selection:
 
 
 def central_point(sample: Sample, rows: Ints) -> int:
+    """Of these rows, the one nearest to their mean."""
     points = sample.points[rows]
     measure = sample.metric.to(points)
     if isinstance(sample.metric, BY_ROW):
@@ -47,7 +53,9 @@ def central_point(sample: Sample, rows: Ints) -> int:
 
 
 def _nearest_per_cell(cells: Voronoi, wrong: Ints) -> Ints:
-    owners, distances = cells.owners.take(wrong), cells.nearest[:, 1][wrong]
+    """In each cell, the wrong point nearest to the cell's kept point. Ties go to the lowest row."""
+    owners = cells.owners.take(wrong)
+    distances = cells.nearest[:, TO_ENEMY][wrong]
     least = np.full(len(cells.rows), np.inf)
     np.minimum.at(least, owners, distances)
     tied = np.flatnonzero(~closer(least.take(owners), distances))

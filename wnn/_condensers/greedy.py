@@ -1,14 +1,19 @@
-"""The paper's Algorithm 1: a greedy cover by nearest-enemy balls, whose radii are the weights."""
+"""The paper's Algorithm 1: a greedy cover by nearest-enemy balls, whose radii are the weights.
+
+Each point's ball reaches to its nearest enemy. Keep the point whose ball holds the most uncovered
+points, and repeat until all are covered.
+"""
 
 import numpy as np
-
-from wnn._basics.ties import SHRINK
 from wnn._problem.run import Run, Selection, Step
 from wnn._problem.sample import Sample
 
+from wnn._basics.ties import SHRINK
+
 
 def greedy(sample: Sample, run: Run) -> Selection:
-    radii, kept = sample.radii, []
+    radii = sample.radii
+    kept = []
     for centre, covered in sample.pairs.fullest_balls(radii * SHRINK, run.report):
         kept.append(centre)
         if run.steps is not None:

@@ -1,15 +1,21 @@
-"""The modified condensed nearest neighbor rule (Devi and Murty, 2002)."""
+"""The modified condensed nearest neighbor rule (Devi and Murty, 2002).
+
+In each round, group the wrongly classified points by class, and keep the central point of each
+group. Stop when no point is wrong.
+"""
 
 import numpy as np
-
-from wnn._condensers.fcnn import central_point
 from wnn._problem.run import Run, Selection
 from wnn._problem.sample import Sample
 
+from wnn._condensers.fcnn import central_point
+
 
 def mcnn(sample: Sample, run: Run) -> Selection:
-    cells, rounds = sample.index.voronoi(), []
-    is_kept, wrong = np.zeros(len(sample), bool), np.arange(len(sample))
+    cells = sample.index.voronoi()
+    rounds = []
+    is_kept = np.zeros(len(sample), bool)
+    wrong = np.arange(len(sample))
     while len(wrong):
         groups = (wrong[sample.codes[wrong] == code] for code in np.unique(sample.codes[wrong]))
         rounds.append(np.sort([central_point(sample, rows) for rows in groups]))

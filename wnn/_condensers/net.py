@@ -1,11 +1,15 @@
-"""NET (Gottlieb, Kontorovich and Nisnevitch): a net whose radius is the margin between classes."""
+"""NET (Gottlieb, Kontorovich and Nisnevitch): a net whose radius is the margin between classes.
+
+The margin is the least distance between two classes. Keep each point that has no kept point within
+the margin. Every point then has a kept point nearer than any enemy can be.
+"""
 
 import numpy as np
-
-from wnn._basics.types import Ints
-from wnn._condensers.coverage import Needs
 from wnn._problem.run import Run, Selection
 from wnn._problem.sample import Sample
+
+from wnn._basics.types import Ints
+from wnn._condensers.coverage import Coverage
 
 
 def net(sample: Sample, run: Run) -> Selection:
@@ -14,5 +18,5 @@ def net(sample: Sample, run: Run) -> Selection:
 
 def spaced(sample: Sample, run: Run, radius: float) -> Ints:
     """In order, each row that has no kept one within `radius`."""
-    needs = Needs(sample, run, np.full(len(sample), radius), enemy_free=False)
-    return np.array([row for row, _ in needs.meet(np.arange(len(sample)), needs.unmet)])
+    coverage = Coverage(sample, run, np.full(len(sample), radius), enemy_free=False)
+    return np.array([row for row, _ in coverage.cover(np.arange(len(sample)), coverage.uncovered)])

@@ -1,15 +1,19 @@
-"""Gates's reduced nearest neighbor rule (1972): CNN, then drop what is not needed."""
+"""Gates's reduced nearest neighbor rule (1972): CNN, then drop what is not needed.
+
+A kept point serves the points whose nearest kept friend it is. It can be dropped if all of them
+stay right under their next nearest friends.
+"""
 
 from collections import defaultdict
 
 import numpy as np
+from wnn._metrics.metric import blocks
+from wnn._problem.run import Run, Selection
+from wnn._problem.sample import Sample
 
 from wnn._basics.ties import closer
 from wnn._basics.types import Floats, Ints
 from wnn._condensers.cnn import cnn
-from wnn._metrics.metric import blocks
-from wnn._problem.run import Run, Selection
-from wnn._problem.sample import Sample
 
 
 def rnn(sample: Sample, run: Run) -> Selection:
@@ -21,11 +25,12 @@ def prune(sample: Sample, run: Run, kept: Ints, weights: Floats | None = None) -
     served = defaultdict(list)
     for row, friend in enumerate(sample.contest(kept, weights)[0].rows.tolist()):
         served[friend].append(row)
-    measure, kept_codes = sample.metric.to(sample.points[kept]), sample.codes[kept]
+    measure = sample.metric.to(sample.points[kept])
+    kept_codes = sample.codes[kept]
     dropped = np.zeros(len(kept), bool)
 
-    def heirs(rows: list[int], code: int) -> list[int] | None:
-        """Who would serve these rows instead, or None if one would go wrong."""
+    def next_friends(rows: list[int], code: int) -> list[int] | None:
+        """The kept friends that would serve these rows instead, or None if a row would go wrong."""
         found: list[int] = []
         for part in blocks(len(rows), len(kept)):
             scores = measure(sample.points[rows[part]])
@@ -44,7 +49,7 @@ def prune(sample: Sample, run: Run, kept: Ints, weights: Floats | None = None) -
         dropped[position] = True
         # Most kept points are needed for their own sake, which is quick to see.
         code, rows = kept_codes[position], served[candidate]
-        new_friends = heirs([candidate], code) and heirs(rows, code)
+        new_friends = next_friends(rows, code) if next_friends([candidate], code) else None
         if new_friends is None:
             dropped[position] = False
             continue

@@ -1,17 +1,22 @@
-"""The relaxed selective subset (Flores-Velazco and Mount)."""
+"""The relaxed selective subset (Flores-Velazco and Mount).
+
+A point with a kept point in its ball is right, since that friend is nearer than any enemy. Going
+from the smallest ball to the largest, keep a point if its own ball has no kept point yet.
+"""
 
 import numpy as np
-
-from wnn._basics.ties import ascending
-from wnn._condensers.coverage import Needs
 from wnn._problem.run import Run, Selection, Step
 from wnn._problem.sample import Sample
 
+from wnn._basics.ties import ascending
+from wnn._condensers.coverage import Coverage
+
 
 def rss(sample: Sample, run: Run) -> Selection:
-    radii, kept = sample.radii, []
-    needs = Needs(sample, run, radii)
-    for row, covered in needs.meet(ascending(radii), needs.unmet):
+    radii = sample.radii
+    kept = []
+    coverage = Coverage(sample, run, radii)
+    for row, covered in coverage.cover(ascending(radii), coverage.uncovered):
         kept.append(row)
         if run.steps is not None:
             reason = (

@@ -1,18 +1,24 @@
-"""The Voronoi selective subset (Flores-Velazco and Mount): RSS, keeping only border points."""
+"""The Voronoi selective subset (Flores-Velazco and Mount): RSS, keeping only border points.
+
+Where RSS keeps the centre of a ball that has no kept point, this keeps a point of that ball which
+shares a Voronoi border with the centre's nearest enemy.
+"""
 
 import numpy as np
-
-from wnn._basics.ties import SHRINK, ascending, first_smallest
-from wnn._condensers.coverage import Needs
 from wnn._problem.run import Run, Selection
 from wnn._problem.sample import Sample
 
+from wnn._basics.ties import SHRINK, ascending, first_smallest
+from wnn._condensers.coverage import Coverage
+
 
 def vss(sample: Sample, run: Run) -> Selection:
-    needs, kept = Needs(sample, run, sample.radii), []
+    coverage = Coverage(sample, run, sample.radii)
+    kept = []
     for row in ascending(sample.radii).tolist():
-        if needs.unmet[row]:
-            kept += [met for met, _ in needs.meet(np.array([_first_touched(sample, row)]))]
+        if coverage.uncovered[row]:
+            border_point = np.array([_first_touched(sample, row)])
+            kept += [point for point, _ in coverage.cover(border_point)]
     return Selection(np.array(kept))
 
 

@@ -6,14 +6,16 @@ import sys
 from pathlib import Path
 
 _ROOT = Path(__file__).parents[2]
+_PORT_COUNT = 2**16
 
 
 def python(*arguments: str) -> list[str]:
-    """-P and `environment` make sure that it is this package's explorer, not a stray folder."""
+    """A command for this interpreter. With -P, no stray `explorer` folder hides the package's."""
     return [sys.executable, "-P", *arguments]
 
 
 def environment(file: Path | None = None, plugin: Path | None = None) -> dict[str, str]:
+    """The variables that tell the app where this package is, and what to open."""
     paths = [str(_ROOT), *filter(None, [os.environ.get("PYTHONPATH")])]
     given = {"WNN_EXPLORER_FILE": str(file or ""), "WNN_EXPLORER_PLUGIN": str(plugin or "")}
     return os.environ | given | {"PYTHONPATH": os.pathsep.join(paths)}
@@ -32,7 +34,7 @@ def server_command(host: str, port: int | None, *, headless: bool) -> list[str]:
 
 def free_port(host: str, port: int | None) -> int:
     """This port, or any for None, if the server could listen there."""
-    if port is not None and not 0 <= port < 2**16:
+    if port is not None and not 0 <= port < _PORT_COUNT:
         raise ValueError(f"The port must be between 0 and 65535, not {port}.")
     try:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET

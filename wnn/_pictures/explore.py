@@ -7,10 +7,10 @@ from tempfile import TemporaryDirectory
 from typing import Any, Self
 
 import numpy as np
+from wnn.formats import to_csv
 
 from wnn._basics.checks import as_labels, as_points, class_codes
 from wnn._pictures import app_process
-from wnn.formats import to_csv
 
 _HOST = "127.0.0.1"
 
@@ -19,7 +19,8 @@ class RunningApp:
     """The app at `url`. It ends with `stop()`, with a `with` block, or with this process."""
 
     def __init__(self, table: str, headless: bool) -> None:
-        self._folder, port = TemporaryDirectory(), app_process.free_port(_HOST, None)
+        self._folder = TemporaryDirectory()
+        port = app_process.free_port(_HOST, None)
         file = Path(self._folder.name) / "Your points"
         file.write_text(table, encoding="utf-8")
         self.url = f"http://{_HOST}:{port}"
@@ -45,7 +46,8 @@ class RunningApp:
         self.stop()
 
     def __repr__(self) -> str:
-        return f"<The app, {f'at {self.url}' if self._process.poll() is None else 'stopped'}>"
+        state = f"at {self.url}" if self._process.poll() is None else "stopped"
+        return f"<The app, {state}>"
 
 
 def explore(X: Any, y: Any, *, headless: bool = False) -> RunningApp:

@@ -2,19 +2,48 @@
 
 from colorsys import hls_to_rgb
 
-INK, FAINT, ALARM = "#1c2430", "#667080", "#d4004f"
-_COLOURS = "#0072b2 #d55e00 #009e73 #cc79a7 #e69f00 #56b4e9 #a39a00 #7048b0 #8c5a2b #6b7280".split()  # noqa: SIM905
-_SYMBOLS = (
-    *("circle", "triangle-up", "square", "diamond", "triangle-down"),
-    *("cross", "star", "x", "triangle-right", "triangle-left"),
+INK = "#1c2430"  # borders and outlines
+FAINT = "#667080"  # wrong points, where the method allows some
+ALARM = "#d4004f"  # wrong points, where there should be none
+
+# The first classes' colours and shapes, in order.
+_COLOURS = (
+    "#0072b2",
+    "#d55e00",
+    "#009e73",
+    "#cc79a7",
+    "#e69f00",
+    "#56b4e9",
+    "#a39a00",
+    "#7048b0",
+    "#8c5a2b",
+    "#6b7280",
 )
+_SYMBOLS = (
+    "circle",
+    "triangle-up",
+    "square",
+    "diamond",
+    "triangle-down",
+    "cross",
+    "star",
+    "x",
+    "triangle-right",
+    "triangle-left",
+)
+# Further classes step round the hues by the golden angle, which keeps any few of them far apart.
+_HUE_STEP_DEGREES = 137.508
+# They take turns at these lightnesses, all dark enough to show on white.
+_LIGHTNESSES = (0.27, 0.39, 0.51)
+_SATURATION = 0.8
 
 
 def colour(code: int, opacity: float = 1) -> str:
     if code < len(_COLOURS):
         channels = list(bytes.fromhex(_COLOURS[code][1:]))
     else:
-        shares = hls_to_rgb(code * 137.508 / 360 % 1, 0.27 + 0.12 * (code % 3), 0.8)
+        hue = code * _HUE_STEP_DEGREES / 360 % 1
+        shares = hls_to_rgb(hue, _LIGHTNESSES[code % len(_LIGHTNESSES)], _SATURATION)
         channels = [round(255 * share) for share in shares]
     return f"rgba({','.join(map(str, channels))},{opacity})"
 

@@ -1,16 +1,17 @@
 """`wnn.plot`: results in the plane, side by side."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from html import escape
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
+from wnn._condensing.result import Condensed
+from wnn._model import Model
 
 from wnn import geometry
 from wnn._basics.types import Floats, Ints, Labels
-from wnn._condensing.result import Condensed
-from wnn._model import Model
 from wnn._pictures import crowding, look
 
 if TYPE_CHECKING:
@@ -19,22 +20,57 @@ if TYPE_CHECKING:
 Trace = dict[str, Any]
 Box = tuple[float, float, float, float]
 
-_MOST_COLUMNS, _PANEL_HEIGHT, _MOST_POINTS = 4, 400, 20_000
-# Regions fill this many times the view. A drawn arc strays by at most this share of the view.
-_WINDOW, _SAG = 3, 2e-4
+# More panels than this in a row are too narrow to read.
+_MOST_COLUMNS = 4
+_PANEL_HEIGHT_PIXELS = 400
+# Room under the panels for the legend.
+_LEGEND_PIXELS = 100
+# A browser draws more markers than this too slowly, so larger samples are thinned.
+_MOST_POINTS = 20_000
+# The view reaches beyond the points by this share of their span.
+_VIEW_MARGIN = 0.06
+# Regions reach beyond the points by this many times their span, for whoever pans or zooms out.
+_WINDOW = 3
+# A drawn arc strays from the true one by at most this share of the points' span...
+_SAG = 2e-4
+# ...unless that takes more straight pieces than this.
+_MOST_SEGMENTS = 256
 # About this many pixels span the points, until someone zooms.
 _PLOT_PIXELS = 330
 # Lines and rings in a crowd are this faint. They stay, for whoever zooms in.
 _CROWDED_OPACITY = 0.14
 # Text goes through meta, where a % in it is no template.
 _HOVER = "%{meta} at (%{x:.4g}, %{y:.4g})"
-_GAP = np.full((1, 2), np.nan)
+# Plotly lifts its pen at a point that is not a number.
+_LINE_BREAK = np.full((1, 2), np.nan)
+# The angles of a circle drawn as 96 straight pieces, which looks round at a panel's size.
 _TURN = np.linspace(0, 2 * np.pi, 97)
+# The outline of a ball of radius 1 under each metric.
 _BALLS = {
     "euclidean": np.column_stack([np.cos(_TURN), np.sin(_TURN)]),
     "manhattan": np.array([[1, 0], [0, 1], [-1, 0], [0, -1], [1, 0]]),
     "chebyshev": np.array([[1, 1], [-1, 1], [-1, -1], [1, -1], [1, 1]]),
 }
+
+
+class _MarkerWidth(NamedTuple):
+    """In pixels. Markers shrink with the root of their number, so together they use equal ink."""
+
+    of_one: float
+    least: float
+    most: float
+
+    def of(self, count: int) -> float:
+        return float(np.clip(self.of_one / np.sqrt(count), self.least, self.most))
+
+
+_SAMPLE_WIDTH = _MarkerWidth(of_one=130, least=2, most=5.5)
+_KEPT_WIDTH = _MarkerWidth(of_one=120, least=4, most=11)
+# A kept marker grows with this power of its weight over the median, so wide ranges still fit...
+_GROWTH_POWER = 0.35
+# ...between these factors.
+_LEAST_GROWTH = 0.72
+_MOST_GROWTH = 1.55
 
 
 @dataclass(frozen=True)
@@ -69,16 +105,19 @@ def plot(*results: Any, titles: Sequence[str] | None = None) -> "Figure":
     if not panels or (titles is not None and len(titles) != len(panels)):
         raise ValueError("plot needs at least one result, and as many titles as results, if any.")
     titles = [panel.title for panel in panels] if titles is None else titles
-    columns = min(len(panels), _MOST_COLUMNS if len(panels) != _MOST_COLUMNS else 2)
-    rows = -(-len(panels) // columns)
+    # A full row would be narrow, so exactly that many panels stand two by two.
+    columns = 2 if len(panels) == _MOST_COLUMNS else min(len(panels), _MOST_COLUMNS)
+    rows = math.ceil(len(panels) / columns)
     spacing = {"horizontal_spacing": 0.02, "vertical_spacing": 0.16 / rows}
     texts = [escape(str(title), quote=False) for title in titles]
     figure = make_subplots(rows, columns, subplot_titles=texts, **spacing)
     labels = _sorted({label for panel in panels for label in panel.y.tolist()})
     everything = np.vstack([panel.X for panel in panels])
-    low, high = everything.min(axis=0), everything.max(axis=0)
+    low = everything.min(axis=0)
+    high = everything.max(axis=0)
     span = float((high - low).max()) or 1.0
-    (left, bottom), (right, top) = low - _WINDOW * span, high + _WINDOW * span
+    left, bottom = low - _WINDOW * span
+    right, top = high + _WINDOW * span
     named = set()
     for at, panel in enumerate(panels):
         ground = _ground(panel.model, labels, (left, right, bottom, top), span)
@@ -87,21 +126,23 @@ def plot(*results: Any, titles: Sequence[str] | None = None) -> "Figure":
             # The legend copies a trace's look, so it takes neither a region nor a faded trace.
             is_marker = trace["mode"] == "markers" and "opacity" not in trace
             is_new = group is not None and is_marker and group not in named
-            named.add(group if is_new else None)
+            if is_new:
+                named.add(group)
             figure.add_trace(trace | {"showlegend": is_new}, at // columns + 1, at % columns + 1)
     names = panels[0].model.feature_names or (None, None)
     frame = {"showgrid": False, "zeroline": False, "showline": True, "mirror": True}
     for update, axis, name in ((figure.update_xaxes, 0, "x"), (figure.update_yaxes, 1, "y")):
-        shown = [low[axis] - 0.06 * span, high[axis] + 0.06 * span]
+        shown = [low[axis] - _VIEW_MARGIN * span, high[axis] + _VIEW_MARGIN * span]
         update(matches=name, range=shown, linecolor="#d5d9df", **frame)
     figure.update_yaxes(showticklabels=False).update_yaxes(showticklabels=True, col=1)
-    figure.update_xaxes(title_text=names[0] and escape(names[0]), row=rows)
-    figure.update_yaxes(title_text=names[1] and escape(names[1]), col=1)
+    x_title, y_title = (None if name is None else escape(name) for name in names)
+    figure.update_xaxes(title_text=x_title, row=rows)
+    figure.update_yaxes(title_text=y_title, col=1)
     return figure.update_annotations(font_size=14).update_layout(
         xaxis_matches=None,
         yaxis={"matches": None, "scaleanchor": "x"},
         template="plotly_white",
-        height=_PANEL_HEIGHT * rows + 100,
+        height=_PANEL_HEIGHT_PIXELS * rows + _LEGEND_PIXELS,
         margin={"l": 40, "r": 10, "t": 40, "b": 40},
         legend={"orientation": "h", "itemsizing": "constant", "yref": "container", "y": 0},
         dragmode="pan",
@@ -122,9 +163,12 @@ def _panel(result: Any) -> _Panel:
     if not isinstance(result, Condensed):
         title = f"{getattr(result, 'method', 'Model')} · {len(model.points):,} kept"
         return _Panel(title, model, model.points, model.labels, model.points[:0])
-    sample, facts = result._sample, result._facts()
+    sample = result._sample
+    facts = result._facts()
     shown = (facts[name] for name in ("Method", "Kept", "Verdict", "Set aside") if name in facts)
-    title = " · ".join(shown) + " set aside" * ("Set aside" in facts)
+    title = " · ".join(shown)
+    if "Set aside" in facts:
+        title += " set aside"
     title += {"manhattan": " · L1", "chebyshev": " · L∞"}.get(model._metric.name, "")
     wrong = sample.points[np.searchsorted(sample.given_rows, result.wrong)]
     return _Panel(title, model, sample.points, sample.labels, wrong, result._aims_at_all)
@@ -138,16 +182,20 @@ def _sorted(labels: set[Any]) -> list[Any]:
 
 
 def _ground(model: Model, labels: list[Any], window: Box, span: float) -> Iterator[Trace]:
-    """Holes run the other way round, so one trace with all of a class's loops leaves them empty."""
+    """The classes' regions or balls, and the boundary between regions.
+
+    Holes run the other way round, so one trace with all of a class's loops leaves them empty.
+    """
     found = None if model.rule == "bc" else geometry.regions(model, window)
     for code, label in enumerate(labels):
         if found is None:
-            own, ball = _having(model.labels, label), _BALLS[model._metric.name]
+            own = _having(model.labels, label)
+            ball = _BALLS[model._metric.name]
             loops = list(model.points[own, None] + model.weights[own, None, None] * ball)
         else:
             loops = [np.vstack(_along(loop, span)) for loop in found.outlines.get(label, [])]
         if loops:
-            line = {"color": look.colour(code, 0.75), "width": int(found is None)}
+            line = {"color": look.colour(code, 0.75), "width": 1 if found is None else 0}
             filling = {"fill": "toself", "fillcolor": look.colour(code, 0.13)}
             yield _path(loops, line) | filling | {"legendgroup": str(code)}
     if found is not None and len(found.boundary):
@@ -161,7 +209,9 @@ def _ground(model: Model, labels: list[Any], window: Box, span: float) -> Iterat
 def _along(arcs: Floats, span: float) -> list[Floats]:
     """Each arc as a line, of as many points as its bend needs."""
     sags = np.abs(arcs[:, 4]) * np.hypot(*(arcs[:, 2:4] - arcs[:, :2]).T) / 2
-    counts = 1 + 2 ** np.ceil(np.log2(np.clip(2 * np.sqrt(sags / (_SAG * span)), 1, 256)))
+    segments = np.clip(2 * np.sqrt(sags / (_SAG * span)), 1, _MOST_SEGMENTS)
+    # Rounding up to a power of two leaves few different counts, and each is one call.
+    counts = 1 + 2 ** np.ceil(np.log2(segments))
     lines = [arcs[:0]] * len(arcs)
     for count in np.unique(counts):
         alike = np.flatnonzero(counts == count)
@@ -171,7 +221,7 @@ def _along(arcs: Floats, span: float) -> list[Floats]:
 
 
 def _path(pieces: list[Floats], line: dict[str, Any]) -> Trace:
-    x, y = np.vstack([part for piece in pieces for part in (piece, _GAP)]).T
+    x, y = np.vstack([part for piece in pieces for part in (piece, _LINE_BREAK)]).T
     return {
         "x": x,
         "y": y,
@@ -190,7 +240,7 @@ def _dots(points: Floats, **marker: Any) -> Trace:
 
 
 def _markers(panel: _Panel, labels: list[Any], pixel: float) -> Iterator[Trace]:
-    """From the bottom up. `pixel` is a pixel's length in the plane."""
+    """The markers and rings, from the bottom up. `pixel` is a pixel's length in the plane."""
     wrong = panel.wrong[:_MOST_POINTS]
     is_clear, ring_sizes = crowding.rings(wrong / pixel)
     colour = look.ALARM if panel.alarming else look.FAINT
@@ -214,8 +264,9 @@ def _in_turns(
     """A trace for each layer and class, with its rows. Each layer reverses the classes' order."""
     classes = [(code, label, _having(y, label)) for code, label in enumerate(labels)]
     for layer in np.unique(layers):
-        for code, label, own in classes[:: -1 if layer % 2 else 1]:
-            if (rows := own & (layers == layer)).any():
+        for code, label, own in reversed(classes) if layer % 2 else classes:
+            rows = own & (layers == layer)
+            if rows.any():
                 name = escape(str(label), quote=False)
                 style = {"color": look.colour(code), "symbol": look.symbol(code)}
                 named = {"name": name, "legendgroup": str(code), "meta": name}
@@ -223,9 +274,11 @@ def _in_turns(
 
 
 def _sample_markers(panel: _Panel, labels: list[Any], pixel: float) -> Iterator[Trace]:
-    # An odd stride does not fall into step with classes that alternate.
-    drawn = slice(None, None, -(-len(panel.X) // _MOST_POINTS) | 1)
-    size = float(np.clip(130 / np.sqrt(len(panel.X)), 2, 5.5))
+    stride = math.ceil(len(panel.X) / _MOST_POINTS)
+    if stride % 2 == 0:  # An odd stride does not fall into step with classes that alternate.
+        stride += 1
+    drawn = slice(None, None, stride)
+    size = _SAMPLE_WIDTH.of(len(panel.X))
     crowd = crowding.markers(panel.X[drawn] / pixel, size, least=2)
     for rows, trace in _in_turns(panel.X[drawn], panel.y[drawn], labels, crowd.layers):
         trace["marker"] |= {"size": crowd.sizes[rows], "opacity": 1, "line": {"width": 0}}
@@ -233,10 +286,11 @@ def _sample_markers(panel: _Panel, labels: list[Any], pixel: float) -> Iterator[
 
 
 def _kept_markers(model: Model, labels: list[Any], pixel: float) -> Iterator[Trace]:
-    heft = np.clip((model.weights / np.median(model.weights)) ** 0.35, 0.72, 1.55)
-    size = float(np.clip(120 / np.sqrt(len(heft)), 4, 11))
-    crowd = crowding.markers(model.points / pixel, size, least=3)
-    sizes = crowd.sizes * heft ** (model.rule == "wnn")
+    crowd = crowding.markers(model.points / pixel, _KEPT_WIDTH.of(len(model.points)), least=3)
+    sizes = crowd.sizes
+    if model.rule == "wnn":
+        growth = (model.weights / np.median(model.weights)) ** _GROWTH_POWER
+        sizes = sizes * np.clip(growth, _LEAST_GROWTH, _MOST_GROWTH)
     outlines = np.where(crowd.has_room, np.minimum(1.2, crowd.sizes / 7), 0)
     measure = "radius" if model.rule == "bc" else "weight"
     hover = f"{_HOVER}<br>kept, {measure} %{{customdata:.4g}}<extra></extra>"

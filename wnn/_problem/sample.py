@@ -18,7 +18,7 @@ from wnn._metrics.metric import Metric, Minkowski, blocks, resolve
 from wnn._metrics.sparse import Sparse
 from wnn._pickles.plain import State, metric_from, metric_state
 from wnn._space import build_index, build_products
-from wnn._space.index import ENEMY, FRIEND, Index, Nearest, ReportFraction, no_report
+from wnn._space.index import OTHER_CLASSES, OWN_CLASS, Index, Nearest, ReportFraction, no_report
 from wnn._space.products import Products
 from wnn._space.scan import Scan
 
@@ -203,8 +203,8 @@ class Sample:
         weights = None if weights is None else weights[order]
         index = build_index(self.points[kept], codes, self.metric, len(self))
         rows = np.append(kept, -1)  # Position -1, for none found, stays -1.
-        friend = index.nearest(self.points, weights, FRIEND, self.codes)
-        enemy = index.nearest(self.points, weights, ENEMY, self.codes)
+        friend = index.nearest(self.points, weights, OWN_CLASS, self.codes)
+        enemy = index.nearest(self.points, weights, OTHER_CLASSES, self.codes)
         return (
             Nearest(rows[friend.rows], friend.distances),
             Nearest(rows[enemy.rows], enemy.distances),

@@ -9,7 +9,14 @@ import numpy as np
 from wnn._basics.ties import SHRINK
 from wnn._basics.types import Bools, Floats, Ints
 
-ANY, FRIEND, ENEMY = 0, 1, 2
+# Which points a query may find, by their class and the query's own.
+ANY_CLASS = 0
+OWN_CLASS = 1
+OTHER_CLASSES = 2
+
+# The columns of `Voronoi.nearest`: the distances to the nearest kept friend and enemy.
+TO_FRIEND = 0
+TO_ENEMY = 1
 
 ReportFraction = Callable[[float], None]
 
@@ -56,8 +63,8 @@ class Voronoi(ABC):
 
     def wrong(self) -> Ints:
         """The positions of the points whose nearest kept point is not strictly a friend."""
-        enemy = np.multiply(self.nearest[:, 1], SHRINK, out=self._scratch)
-        return np.flatnonzero(self.nearest[:, 0] >= enemy)
+        enemy = np.multiply(self.nearest[:, TO_ENEMY], SHRINK, out=self._scratch)
+        return np.flatnonzero(self.nearest[:, TO_FRIEND] >= enemy)
 
     @abstractmethod
     def add(self, batch: Ints) -> None:
@@ -72,7 +79,7 @@ class Index(ABC):
         self,
         queries: Floats,
         weights: Floats | None = None,
-        among: int = ANY,
+        among: int = ANY_CLASS,
         codes: Ints | None = None,
         report: ReportFraction = no_report,
     ) -> Nearest:
@@ -91,14 +98,16 @@ class Index(ABC):
         """The rows nearer to `row` than `radius`, ascending."""
 
     @abstractmethod
-    def reach(self, reach: Floats) -> Reach: ...
+    def reach(self, reach: Floats) -> Reach:
+        """A search for the points that have a candidate within their own `reach`."""
 
     def friendly_reach(self, reach: Floats) -> Reach:
-        """Where no reach holds an enemy, and each falls to 0 once it is met."""
+        """A `reach` for callers whose radii hold no enemy, and who set each to 0 once reached."""
         return self.reach(reach)
 
     @abstractmethod
-    def voronoi(self) -> Voronoi: ...
+    def voronoi(self) -> Voronoi:
+        """A record of each point's nearest kept point, in which nothing is kept yet."""
 
     @abstractmethod
     def fullest_balls(

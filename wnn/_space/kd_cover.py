@@ -16,7 +16,9 @@ from wnn._space.index import ReportFraction
 from wnn._space.kd_nodes import (
     CODE,
     FIRST_ROW,
+    HIGH,
     LEFT,
+    LOW,
     MIXED,
     PARENT,
     STACK_SIZE,
@@ -28,9 +30,21 @@ from wnn._space.kd_nodes import (
     near_side,
 )
 
+# The kernel returns after this many turns at the heap, so that progress can be reported.
 _COUNTS_PER_CALL = 20_000
+# A heap key is one integer: the count in its high bits, and the reversed row in this many low ones.
 _ROW_BITS = 31
+# If a leaf's ball holds at most this many points, one list of them serves all of the leaf's balls.
 _FEW_ENOUGH_TO_LIST = 1000
+# A heap entry has four children, which makes the heap shallow. Shifting by two bits divides by 4.
+_CHILD_BITS = 2
+_CHILDREN = 1 << _CHILD_BITS
+# A node's ball is widened by this factor, so that rounding cannot leave a point outside it.
+_ROUNDING_ALLOWANCE = 1 + 1e-12
+
+# The columns of the heap.
+_KEY = 0
+_ENTRY = 1
 
 
 class _Cover(NamedTuple):
@@ -46,49 +60,67 @@ class _Cover(NamedTuple):
     remaining: Ints  # per node
     boxes: Floats  # per node, around its uncovered points
     covered: Ints  # rows, in the order covered
-    gathered: Ints
-    stack: Ints
+    gathered: Ints  # (point, its leaf), as `_gather` last listed them
+    stack: Ints  # the nodes that a search has yet to visit
 
 
 @helper
 def _key(count: int, first_row: int) -> int:
-    """Orders by count, then towards the lowest row."""
+    """A number that is larger for a larger count and, among equal counts, for a lower row."""
     return ((count + 1) << _ROW_BITS) - 1 - first_row
 
 
 @helper
+def _count_in(key: int) -> int:
+    """The count that `_key` packed."""
+    return key >> _ROW_BITS
+
+
+@helper
 def _push(heap: Ints, size: int, key: int, entry: int) -> int:
+    """Add an entry to a heap of `size` entries, and return the new size."""
     at = size
-    while at and heap[(at - 1) >> 2, 0] < key:
-        parent = (at - 1) >> 2
-        heap[at, 0], heap[at, 1] = heap[parent, 0], heap[parent, 1]
+    while at:
+        parent = (at - 1) >> _CHILD_BITS
+        if heap[parent, _KEY] >= key:
+            break
+        heap[at, _KEY], heap[at, _ENTRY] = heap[parent, _KEY], heap[parent, _ENTRY]
         at = parent
-    heap[at, 0], heap[at, 1] = key, entry
+    heap[at, _KEY], heap[at, _ENTRY] = key, entry
     return size + 1
 
 
 @helper
 def _pop(heap: Ints, size: int) -> int:
+    """Remove the entry with the largest key, and return the new size."""
     size -= 1
-    key, entry, at = heap[size, 0], heap[size, 1], 0
-    while 4 * at + 1 < size:
-        child = 4 * at + 1
-        for other in range(child + 1, min(child + 4, size)):
-            if heap[other, 0] > heap[child, 0]:
+    key = heap[size, _KEY]
+    entry = heap[size, _ENTRY]
+    at = 0
+    while _CHILDREN * at + 1 < size:
+        child = _CHILDREN * at + 1
+        for other in range(child + 1, min(child + _CHILDREN, size)):
+            if heap[other, _KEY] > heap[child, _KEY]:
                 child = other
-        if heap[child, 0] <= key:
+        if heap[child, _KEY] <= key:
             break
-        heap[at, 0], heap[at, 1] = heap[child, 0], heap[child, 1]
+        heap[at, _KEY], heap[at, _ENTRY] = heap[child, _KEY], heap[child, _ENTRY]
         at = child
-    heap[at, 0], heap[at, 1] = key, entry
+    heap[at, _KEY], heap[at, _ENTRY] = key, entry
     return size
 
 
 @helper
 def _count(nodes: Nodes, cover: _Cover, entry: int) -> int:
-    links, power, centres, stack = nodes.links, nodes.power, cover.centres, cover.stack
+    """How many uncovered points an entry's ball holds."""
+    links = nodes.links
+    power = nodes.power
+    centres = cover.centres
+    stack = cover.stack
     radius = cover.radii[entry]
-    stack[0], depth, count = cover.roots[entry], 1, 0
+    stack[0] = cover.roots[entry]
+    depth = 1
+    count = 0
     while depth:
         depth -= 1
         node = stack[depth]
@@ -100,7 +132,8 @@ def _count(nodes: Nodes, cover: _Cover, entry: int) -> int:
         if far_side(centres, entry, cover.boxes, node, power) < radius:
             count += cover.remaining[node]
         elif left:
-            stack[depth], stack[depth + 1] = left, left + 1
+            stack[depth] = left
+            stack[depth + 1] = left + 1
             depth += 2
         else:
             for at in range(links[node, START], links[node, STOP]):
@@ -112,23 +145,25 @@ def _count(nodes: Nodes, cover: _Cover, entry: int) -> int:
 @helper
 def _refit(nodes: Nodes, cover: _Cover, leaf: int, removed: int) -> None:
     """Shrink the boxes from a leaf upwards to the points that are still uncovered."""
-    links, boxes, node = nodes.links, cover.boxes, leaf
+    links = nodes.links
+    boxes = cover.boxes
+    node = leaf
     while True:
         cover.remaining[node] -= removed
         left = links[node, LEFT]
         for axis in range(boxes.shape[2]):
-            low, high = np.inf, -np.inf
+            low = np.inf
+            high = -np.inf
             if left:
-                low = min(boxes[left, 0, axis], boxes[left + 1, 0, axis])
-                high = max(boxes[left, 1, axis], boxes[left + 1, 1, axis])
+                low = min(boxes[left, LOW, axis], boxes[left + 1, LOW, axis])
+                high = max(boxes[left, HIGH, axis], boxes[left + 1, HIGH, axis])
             else:
                 for at in range(links[node, START], links[node, STOP]):
                     if cover.uncovered[at]:
-                        low, high = (
-                            min(low, nodes.points[at, axis]),
-                            max(high, nodes.points[at, axis]),
-                        )
-            boxes[node, 0, axis], boxes[node, 1, axis] = low, high
+                        low = min(low, nodes.points[at, axis])
+                        high = max(high, nodes.points[at, axis])
+            boxes[node, LOW, axis] = low
+            boxes[node, HIGH, axis] = high
         if node == 0:
             return
         node = links[node, PARENT]
@@ -137,9 +172,14 @@ def _refit(nodes: Nodes, cover: _Cover, leaf: int, removed: int) -> None:
 @helper
 def _gather(nodes: Nodes, cover: _Cover, entry: int) -> int:
     """List the uncovered points in an entry's ball, with their leaves, in `cover.gathered`."""
-    links, power, centres, stack = nodes.links, nodes.power, cover.centres, cover.stack
+    links = nodes.links
+    power = nodes.power
+    centres = cover.centres
+    stack = cover.stack
     radius = cover.radii[entry]
-    stack[0], depth, count = cover.roots[entry], 1, 0
+    stack[0] = cover.roots[entry]
+    depth = 1
+    count = 0
     while depth:
         depth -= 1
         node = stack[depth]
@@ -149,19 +189,24 @@ def _gather(nodes: Nodes, cover: _Cover, entry: int) -> int:
             continue
         left = links[node, LEFT]
         if left:
-            stack[depth], stack[depth + 1] = left, left + 1
+            stack[depth] = left
+            stack[depth + 1] = left + 1
             depth += 2
             continue
         for at in range(links[node, START], links[node, STOP]):
             if cover.uncovered[at] and distance(centres, entry, centres, at, power) < radius:
-                cover.gathered[count, 0], cover.gathered[count, 1] = at, node
+                cover.gathered[count, 0] = at
+                cover.gathered[count, 1] = node
                 count += 1
     return count
 
 
 @helper
 def _count_gathered(cover: _Cover, entry: int, gathered: int, power: float) -> int:
-    count, centres, radius = 0, cover.centres, cover.radii[entry]
+    """How many of the first `gathered` listed points an entry's ball holds."""
+    count = 0
+    centres = cover.centres
+    radius = cover.radii[entry]
     for at in range(gathered):
         count += int(distance(centres, entry, centres, cover.gathered[at, 0], power) < radius)
     return count
@@ -169,10 +214,14 @@ def _count_gathered(cover: _Cover, entry: int, gathered: int, power: float) -> i
 
 @helper
 def _take(nodes: Nodes, cover: _Cover, entry: int, done: int) -> int:
-    count, leaf_began = _gather(nodes, cover, entry), 0
+    """Cover the points in an entry's ball. `done` counts the covered points, and is returned."""
+    count = _gather(nodes, cover, entry)
+    leaf_began = 0
     for at in range(count):
-        point, leaf = cover.gathered[at, 0], cover.gathered[at, 1]
-        cover.uncovered[point], cover.covered[done + at] = False, nodes.rows[point]
+        point = cover.gathered[at, 0]
+        leaf = cover.gathered[at, 1]
+        cover.uncovered[point] = False
+        cover.covered[done + at] = nodes.rows[point]
         if at + 1 == count or cover.gathered[at + 1, 1] != leaf:
             _refit(nodes, cover, leaf, at + 1 - leaf_began)
             leaf_began = at + 1
@@ -182,11 +231,14 @@ def _take(nodes: Nodes, cover: _Cover, entry: int, done: int) -> int:
 @kernel
 def _start(nodes: Nodes, cover: _Cover) -> int:
     """Find each node's enclosing ball and class root, and put the roots on the heap."""
-    links, n, size = nodes.links, len(nodes.points), 0
+    links = nodes.links
+    n = len(nodes.points)
+    size = 0
     for node in range(len(links)):
         if links[node, CODE] == MIXED:
             continue
-        entry, parent = n + node, links[node, PARENT]
+        entry = n + node
+        parent = links[node, PARENT]
         if node == 0 or links[parent, CODE] == MIXED:
             cover.roots[entry] = node
             size = _push(cover.heap, size, _key(n, 0), entry)
@@ -197,23 +249,34 @@ def _start(nodes: Nodes, cover: _Cover) -> int:
             cover.roots[at] = cover.roots[entry]
             offset = distance(cover.centres, entry, cover.centres, at, nodes.power)
             radius = max(radius, offset + cover.radii[at])
-        cover.radii[entry] = radius * (1 + 1e-12)
+        cover.radii[entry] = radius * _ROUNDING_ALLOWANCE
     return size
 
 
 @kernel
 def _advance(nodes: Nodes, cover: _Cover, size: int, done: int, picks: Ints) -> tuple[int, int]:
-    """Choose some balls. Fills `picks` with (row, points covered so far)."""
-    links, heap, n, chosen = nodes.links, cover.heap, len(nodes.points), 0
+    """Choose some balls. Fills `picks` with (row, points covered so far).
+
+    The top entry is counted again if its count is stale. If the count is fresh, a point's ball is
+    chosen, and a node gives way to its children or points. Returns the heap's size and how many
+    balls were chosen.
+    """
+    links = nodes.links
+    heap = cover.heap
+    n = len(nodes.points)
+    chosen = 0
     for _ in range(len(picks)):
         if done == n:
             break
-        key, entry = heap[0, 0], heap[0, 1]
+        key, entry = heap[0, _KEY], heap[0, _ENTRY]
         size = _pop(heap, size)
-        first, last, gathered = entry, entry + 1, 0
+        first = entry
+        last = entry + 1
+        gathered = 0
         if cover.counted_at[entry] == done and entry < n:
             done = _take(nodes, cover, entry, done)
-            picks[chosen, 0], picks[chosen, 1] = nodes.rows[entry], done
+            picks[chosen, 0] = nodes.rows[entry]
+            picks[chosen, 1] = done
             chosen += 1
             continue
         if cover.counted_at[entry] == done:
@@ -221,10 +284,9 @@ def _advance(nodes: Nodes, cover: _Cover, size: int, done: int, picks: Ints) -> 
             if left:
                 first, last = n + left, n + left + 2
             else:
-                first, last = links[entry - n, START], links[entry - n, STOP]
-                if (
-                    key >> _ROW_BITS <= _FEW_ENOUGH_TO_LIST
-                ):  # One search then serves the whole leaf.
+                first = links[entry - n, START]
+                last = links[entry - n, STOP]
+                if _count_in(key) <= _FEW_ENOUGH_TO_LIST:
                     gathered = _gather(nodes, cover, entry)
         for each in range(first, last):
             if gathered:
@@ -240,7 +302,9 @@ def _advance(nodes: Nodes, cover: _Cover, size: int, done: int, picks: Ints) -> 
 def fullest_balls(
     nodes: Nodes, radii: Floats, report: ReportFraction
 ) -> Iterator[tuple[int, Ints]]:
-    n, links = len(nodes.points), nodes.links
+    """`Index.fullest_balls` on a tree."""
+    n = len(nodes.points)
+    links = nodes.links
     entries = n + len(links)
     cover = _Cover(
         centres=np.concatenate([nodes.points, nodes.boxes.mean(axis=1)]),
@@ -256,7 +320,8 @@ def fullest_balls(
         gathered=np.empty((n, 2), np.int64),
         stack=np.empty(STACK_SIZE, np.int64),
     )
-    size, done = _start(nodes, cover), 0
+    size = _start(nodes, cover)
+    done = 0
     picks = np.empty((_COUNTS_PER_CALL, 2), np.int64)
     while done < n:
         size, chosen = _advance(nodes, cover, size, done, picks)

@@ -1,4 +1,8 @@
-"""A k-d tree in flat arrays. Its top levels part the classes, so each class has its own subtree."""
+"""A k-d tree in flat arrays, which compiled code can read.
+
+The top levels part the classes, so each class has its own subtree. Below them, a node is halved at
+the median of its widest axis. The points are reordered so that each node's lie side by side.
+"""
 
 import math
 from typing import NamedTuple
@@ -8,35 +12,50 @@ import numpy as np
 from wnn._basics.jit import helper, inlined, kernel
 from wnn._basics.types import Floats, Ints
 
+# The most points in a leaf. So few are quicker to measure than to split further.
 LEAF_SIZE = 16
+# Room for the nodes that a search has yet to visit. It needs about one for each level of the tree.
 STACK_SIZE = 256
+# The class code of a node that holds several classes.
 MIXED = -1
 
-# Columns of `Nodes.links`. A leaf's LEFT is 0, and a right child follows its left sibling.
-START, STOP, LEFT, PARENT, CODE, FIRST_ROW = range(6)
+# The columns of `Nodes.links`, which has a row for each node.
+START = 0  # where the node's points begin, in tree order
+STOP = 1  # where they end
+LEFT = 2  # the left child, or 0 in a leaf; the right child is the node after it
+PARENT = 3
+CODE = 4  # the class of the node's points, or MIXED
+FIRST_ROW = 5  # the lowest row under the node, which settles ties
+_LINK_COLUMNS = 6
+
+# The two corners of a node's box.
+LOW = 0
+HIGH = 1
 
 
 class Nodes(NamedTuple):
     points: Floats  # in tree order
     rows: Ints  # the given row of each point
     links: Ints
-    boxes: Floats  # (node, low or high, axis)
-    power: float
+    boxes: Floats  # (node, LOW or HIGH, axis)
+    power: float  # the p of the Minkowski metric
 
 
 @inlined
-def _add_gap(total: float, gap: float, power: float) -> float:
+def _add_axis(total: float, difference: float, power: float) -> float:
+    """Add one axis to a running distance. Under power 2 the total is the distance squared."""
     if power == 2.0:
-        return total + gap * gap
+        return total + difference * difference
     if power == 1.0:
-        return total + gap
+        return total + difference
     if power == np.inf:
-        return max(total, gap)
-    return _any_power_norm(total, gap, power)
+        return max(total, difference)
+    return _any_power_norm(total, difference, power)
 
 
 @helper
 def _any_power_norm(first: float, second: float, power: float) -> float:
+    """The norm of two lengths, scaled by the larger so that high powers do not overflow."""
     large, small = max(first, second), min(first, second)
     return large * math.pow(1.0 + math.pow(small / large, power), 1.0 / power) if large else 0.0
 
@@ -44,11 +63,12 @@ def _any_power_norm(first: float, second: float, power: float) -> float:
 @inlined
 def distance(points: Floats, at: int, others: Floats, other: int, power: float) -> float:
     if power == 2.0 and points.shape[1] == 2:  # The loop's own cost would dominate.
-        across, up = points[at, 0] - others[other, 0], points[at, 1] - others[other, 1]
+        across = points[at, 0] - others[other, 0]
+        up = points[at, 1] - others[other, 1]
         return math.sqrt(across * across + up * up)
     total = 0.0
     for axis in range(points.shape[1]):
-        total = _add_gap(total, abs(points[at, axis] - others[other, axis]), power)
+        total = _add_axis(total, abs(points[at, axis] - others[other, axis]), power)
     return math.sqrt(total) if power == 2.0 else total
 
 
@@ -58,8 +78,8 @@ def near_side(points: Floats, at: int, boxes: Floats, node: int, power: float) -
     total = 0.0
     for axis in range(points.shape[1]):
         value = points[at, axis]
-        gap = max(max(boxes[node, 0, axis] - value, value - boxes[node, 1, axis]), 0.0)
-        total = _add_gap(total, gap, power)
+        difference = max(max(boxes[node, LOW, axis] - value, value - boxes[node, HIGH, axis]), 0.0)
+        total = _add_axis(total, difference, power)
     return math.sqrt(total) if power == 2.0 else total
 
 
@@ -69,8 +89,8 @@ def far_side(points: Floats, at: int, boxes: Floats, node: int, power: float) ->
     total = 0.0
     for axis in range(points.shape[1]):
         value = points[at, axis]
-        gap = max(value - boxes[node, 0, axis], boxes[node, 1, axis] - value)
-        total = _add_gap(total, gap, power)
+        difference = max(value - boxes[node, LOW, axis], boxes[node, HIGH, axis] - value)
+        total = _add_axis(total, difference, power)
     return math.sqrt(total) if power == 2.0 else total
 
 
@@ -78,7 +98,9 @@ def far_side(points: Floats, at: int, boxes: Floats, node: int, power: float) ->
 def _select(points: Floats, rows: Ints, low: int, high: int, middle: int, axis: int) -> None:
     """Reorder low..high so that `middle` holds the median along `axis`."""
     while low < high:
-        pivot, left, right = points[middle, axis], low, high
+        pivot = points[middle, axis]
+        left = low
+        right = high
         while left <= right:
             while points[left, axis] < pivot:
                 left += 1
@@ -102,14 +124,18 @@ def _select(points: Floats, rows: Ints, low: int, high: int, middle: int, axis: 
 @helper
 def _fit_box(points: Floats, start: int, stop: int, boxes: Floats, node: int) -> int:
     """Set a node's box, and return its widest axis."""
-    widest, width = 0, -1.0
+    widest = 0
+    width = -1.0
     for axis in range(points.shape[1]):
         low = high = points[start, axis]
         for at in range(start, stop):
-            low, high = min(low, points[at, axis]), max(high, points[at, axis])
-        boxes[node, 0, axis], boxes[node, 1, axis] = low, high
+            low = min(low, points[at, axis])
+            high = max(high, points[at, axis])
+        boxes[node, LOW, axis] = low
+        boxes[node, HIGH, axis] = high
         if high - low > width:
-            widest, width = axis, high - low
+            widest = axis
+            width = high - low
     return widest
 
 
@@ -117,6 +143,7 @@ def _fit_box(points: Floats, start: int, stop: int, boxes: Floats, node: int) ->
 def _split(
     points: Floats, rows: Ints, codes: Ints, class_starts: Ints, links: Ints, boxes: Floats
 ) -> int:
+    """Fill `links` and `boxes` level by level, and return the number of nodes."""
     links[0, STOP] = len(points)
     node, count = 0, 1
     while node < count:
@@ -132,12 +159,14 @@ def _split(
                 middle = class_starts[(codes[start] + codes[stop - 1] + 1) // 2]
             links[node, LEFT] = count
             links[count, START], links[count, STOP] = start, middle
-            links[count + 1, START], links[count + 1, STOP] = middle, stop
+            links[count + 1, START] = middle
+            links[count + 1, STOP] = stop
             links[count, PARENT] = links[count + 1, PARENT] = node
             count += 2
         node += 1
     for node in range(count - 1, -1, -1):
-        left, first = links[node, LEFT], len(rows)
+        left = links[node, LEFT]
+        first = len(rows)
         if left:
             first = min(links[left, FIRST_ROW], links[left + 1, FIRST_ROW])
         else:
@@ -151,8 +180,10 @@ def build(points: Floats, codes: Ints, power: float) -> Nodes:
     rows = np.argsort(codes, kind="stable")
     ordered, codes = points[rows], codes[rows]
     class_starts = np.searchsorted(codes, np.arange(codes[-1] + 1))
+    # A halved leaf is at least half full, and a tree has fewer inner nodes than leaves.
     most = 4 * len(points) // LEAF_SIZE + 2 * len(class_starts) + 1
-    links, boxes = np.zeros((most, 6), np.int64), np.empty((most, 2, points.shape[1]))
+    links = np.zeros((most, _LINK_COLUMNS), np.int64)
+    boxes = np.empty((most, 2, points.shape[1]))
     count = _split(ordered, rows, codes, class_starts, links, boxes)
     return Nodes(ordered, rows, links[:count], boxes[:count], power)
 
@@ -161,7 +192,8 @@ def build(points: Floats, codes: Ints, power: float) -> Nodes:
 def node_maxima(links: Ints, values: Floats, maxima: Floats) -> None:
     """Fill `maxima` with each node's largest value; `values` are in tree order."""
     for node in range(len(links) - 1, -1, -1):
-        left, largest = links[node, LEFT], 0.0
+        left = links[node, LEFT]
+        largest = 0.0
         if left:
             largest = max(maxima[left], maxima[left + 1])
         else:

@@ -1,11 +1,16 @@
-"""Compiled searches of the k-d tree."""
+"""Compiled searches of the k-d tree.
+
+A point's score is its distance over its weight. A node's floor is the distance to its box over its
+heaviest weight, so no point in it scores less. Each search goes down the tree with a stack, and
+skips the nodes that cannot hold an answer.
+"""
 
 import numpy as np
 
 from wnn._basics.jit import inlined, kernel
 from wnn._basics.ties import SHRINK
 from wnn._basics.types import Bools, Floats, Ints
-from wnn._space.index import ENEMY, FRIEND
+from wnn._space.index import OTHER_CLASSES, OWN_CLASS
 from wnn._space.kd_nodes import (
     CODE,
     FIRST_ROW,
@@ -32,12 +37,14 @@ def _push_children(
     floors: Floats,
     depth: int,
 ) -> int:
-    """The nearer child goes on top. No point scores below its box over its node's weight."""
+    """Push both children, with the lower floor on top, and return the stack's new depth."""
     first = near_side(queries, query, boxes, left, power) / heaviest[left]
     second = near_side(queries, query, boxes, left + 1, power) / heaviest[left + 1]
-    swap = int(second < first)
-    stack[depth], floors[depth] = left + 1 - swap, max(first, second)
-    stack[depth + 1], floors[depth + 1] = left + swap, min(first, second)
+    swap = int(second < first)  # As a number, it orders the children without a branch.
+    stack[depth] = left + 1 - swap
+    floors[depth] = max(first, second)
+    stack[depth + 1] = left + swap
+    floors[depth + 1] = min(first, second)
     return depth + 2
 
 
@@ -56,19 +63,25 @@ def nearest(
     winners: Ints,
     scores: Floats,
 ) -> None:
-    stack, floors = np.empty(STACK_SIZE, np.int64), np.empty(STACK_SIZE)
+    """Fill `winners` and `scores` with each query's best point. Ties go to the lowest row."""
+    stack = np.empty(STACK_SIZE, np.int64)
+    floors = np.empty(STACK_SIZE)
     for query in range(len(queries)):
-        best, winner = np.inf, -1
-        stack[0], floors[0], depth = 0, 0.0, 1
+        best = np.inf
+        winner = -1
+        stack[0] = 0
+        floors[0] = 0.0
+        depth = 1
         while depth:
             depth -= 1
             node, floor = stack[depth], floors[depth]
+            # A node that can at best tie matters only if it holds a lower row than the winner.
             if floor * SHRINK > best or (floor >= best and links[node, FIRST_ROW] > winner >= 0):
                 continue
             code, left = links[node, CODE], links[node, LEFT]
-            if among == ENEMY and code == codes[query]:
+            if among == OTHER_CLASSES and code == codes[query]:
                 continue
-            if among == FRIEND and code != MIXED and code != codes[query]:
+            if among == OWN_CLASS and code != MIXED and code != codes[query]:
                 continue
             if left:
                 depth = _push_children(
@@ -86,14 +99,16 @@ def nearest(
 
 @inlined
 def _replace_worst(heap_rows: Ints, heap: Floats, row: int, score: float) -> None:
+    """Put a row in place of the heap's top, and let it sink to where it belongs."""
     at = 0
     while 2 * at + 1 < len(heap):
         child = 2 * at + 1
         if child + 1 < len(heap):
-            child += heap[child + 1] > heap[child]
+            child += int(heap[child + 1] > heap[child])  # The larger child, without a branch.
         if heap[child] <= score:
             break
-        heap_rows[at], heap[at], at = heap_rows[child], heap[child], child
+        heap_rows[at], heap[at] = heap_rows[child], heap[child]
+        at = child
     heap_rows[at], heap[at] = row, score
 
 
@@ -111,11 +126,14 @@ def nearest_few(
     scores: Floats,
 ) -> None:
     """Each query's row of `scores` is a heap, whose top is the score to beat."""
-    stack, floors = np.empty(STACK_SIZE, np.int64), np.empty(STACK_SIZE)
+    stack = np.empty(STACK_SIZE, np.int64)
+    floors = np.empty(STACK_SIZE)
     for query in range(len(queries)):
         heap_rows, heap = winners[query], scores[query]
         heap[:] = np.inf
-        stack[0], floors[0], depth = 0, 0.0, 1
+        stack[0] = 0
+        floors[0] = 0.0
+        depth = 1
         while depth:
             depth -= 1
             node = stack[depth]
@@ -143,8 +161,11 @@ def ball(
     radius: float,
     found: Ints,
 ) -> int:
+    """Fill `found` with the rows nearer to `centre` than `radius`, and return how many."""
     stack = np.empty(STACK_SIZE, np.int64)
-    stack[0], depth, count = 0, 1, 0
+    stack[0] = 0
+    depth = 1
+    count = 0
     while depth:
         depth -= 1
         node = stack[depth]
@@ -152,7 +173,8 @@ def ball(
             continue
         left = links[node, LEFT]
         if left:
-            stack[depth], stack[depth + 1] = left, left + 1
+            stack[depth] = left
+            stack[depth + 1] = left + 1
             depth += 2
             continue
         for at in range(links[node, START], links[node, STOP]):
@@ -188,7 +210,9 @@ def next_reaching(
         if not wanted[candidates[turn]]:
             continue
         centre = places[candidates[turn]]
-        stack[0], depth, count = 0, 1, 0
+        stack[0] = 0
+        depth = 1
+        count = 0
         while depth:
             depth -= 1
             node = stack[depth]
@@ -196,16 +220,18 @@ def next_reaching(
                 continue
             left = links[node, LEFT]
             if left:
-                stack[depth], stack[depth + 1] = left, left + 1
+                stack[depth] = left
+                stack[depth + 1] = left + 1
                 depth += 2
                 continue
             bound = 0.0
             for at in range(links[node, START], links[node, STOP]):
                 own = reach[rows[at]]
                 bound = max(bound, own)
-                gap = distance(points, centre, points, at, power)
-                if gap < own:
-                    found[count], distances[count] = rows[at], gap
+                length = distance(points, centre, points, at, power)
+                if length < own:
+                    found[count] = rows[at]
+                    distances[count] = length
                     count += 1
             while bound < longest[node]:
                 longest[node] = bound

@@ -1,4 +1,9 @@
-"""The paper's Algorithm 2, mended: approximate weighted nearest neighbor search."""
+"""The paper's Algorithm 2, corrected: approximate weighted nearest neighbor search.
+
+The points are arranged in ever finer nets, and each node hangs under a near node of the net above.
+A query goes down level by level. It scores each node's centre and the heaviest point under it, and
+goes on only under the nodes that could still beat the best score by more than a factor 1 + eps.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -6,17 +11,22 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
+from wnn._metrics.metric import Metric, MetricLike, Minkowski, as_queries, resolve
+from wnn._metrics.named import WITHOUT_TRIANGLE_INEQUALITY
 
 from wnn._basics.checks import as_weights, positive_number
 from wnn._basics.cores import in_parts
 from wnn._basics.types import Floats, Ints
-from wnn._metrics.metric import Metric, MetricLike, Minkowski, as_queries, resolve
-from wnn._metrics.named import WITHOUT_TRIANGLE_INEQUALITY
 from wnn._space import build_index
 from wnn._space.net_descent import CENTRE, HEAVIEST, descend
 from wnn._space.tree import Tree
 
-_SECONDS_PER_PLAIN_QUERY, _QUERIES_PER_CALL, _MOST_POINTS_SCANNED = 5e-4, 2048, 20_000
+# An uncompiled query takes about this long, which is weighed against the wait for compiled code.
+_SECONDS_PER_PLAIN_QUERY = 5e-4
+# A thread takes this many queries at a time.
+_QUERIES_PER_CALL = 2048
+# A net of more points than this is built with a tree, since a scan takes quadratic time.
+_MOST_POINTS_SCANNED = 20_000
 
 
 @dataclass(frozen=True)
@@ -48,7 +58,7 @@ class _Level(NamedTuple):
     children: Ints  # this level's nodes, grouped by parent
     starts: Ints  # per node above, where its group begins
     heaviest: Ints  # per node, the row of the heaviest point under it
-    extents: Floats  # per node, a bound on the distance to any point under it
+    subtree_radii: Floats  # per node, a bound on the distance to any point under it
 
 
 class NavigatingNet:
@@ -92,9 +102,8 @@ class NavigatingNet:
 
             in_parts(answer, len(queries), _QUERIES_PER_CALL)
             return found
-        return np.array(
-            [[*self._descend(metric, query, eps)][-1].best for query in queries], np.int64
-        )
+        descents = (list(self._descend(metric, query, eps)) for query in queries)
+        return np.array([levels[-1].best for levels in descents], np.int64)
 
     def trace(self, point: Any, eps: float = 0.1) -> list[Descent]:
         """One query's way down the levels. The last entry holds the answer."""
@@ -103,94 +112,116 @@ class NavigatingNet:
 
     @cached_property
     def _flat(self) -> tuple[Ints, Floats, Floats]:
-        """The nodes that a descent can reach, in the order that it reads them, for `descend`."""
-        nodes, links, extents = np.zeros(1, np.int64), [], []
-        rows, extent, first = np.zeros((1, 2), np.int64), np.ones(1), 1
+        """The `links`, `centres` and `sizes` of `descend`: the nodes that a descent can reach."""
+        # Start from one node above the first level. Its positive radius makes it a parent.
+        nodes = np.zeros(1, np.int64)
+        rows = np.zeros((1, 2), np.int64)
+        radii = np.ones(1)
+        first_child = 1
+        links, all_radii = [], []
         for level in self._levels:
-            counts = np.diff(level.starts)[nodes] * (extent > 0)
+            # A node of radius 0 has nothing new under it, so its children are left out.
+            counts = np.where(radii > 0, np.diff(level.starts)[nodes], 0)
             offsets = np.cumsum(counts) - counts
-            links.append(np.column_stack([rows, first + offsets, first + offsets + counts]))
-            extents.append(extent)
+            starts = first_child + offsets
+            links.append(np.column_stack([rows, starts, starts + counts]))
+            all_radii.append(radii)
             places = np.repeat(level.starts[nodes] - offsets, counts) + np.arange(counts.sum())
-            nodes, first = level.children[places], first + len(places)
+            nodes = level.children[places]
+            first_child += len(places)
             rows = np.column_stack([self._rows[nodes], level.heaviest[nodes]])
-            extent = level.extents[nodes]
-        table = np.vstack([*links, np.pad(rows, ((0, 0), (0, 2)))])
-        sizes = np.concatenate([*extents, extent]), self._weights[table[:, HEAVIEST]]
+            radii = level.subtree_radii[nodes]
+        leaves = np.pad(rows, ((0, 0), (0, 2)))  # Their span of children is empty.
+        table = np.vstack([*links, leaves])
+        sizes = np.concatenate([*all_radii, radii]), self._weights[table[:, HEAVIEST]]
         return table, self._points[table[:, CENTRE]], np.column_stack(sizes)
 
     def _descend(self, metric: Metric, query: Floats, eps: float) -> Iterator[Descent]:
         known: dict[int, float] = {}
-        nodes, best, least = np.zeros(1, np.int64), -1, np.inf
+        nodes = np.zeros(1, np.int64)
+        best = -1
+        least = np.inf
         for level in self._levels:
             nodes = np.concatenate(
                 [level.children[level.starts[v] : level.starts[v + 1]] for v in nodes]
             )
-            centres, heaviest = self._rows[nodes], level.heaviest[nodes]
+            centres = self._rows[nodes]
+            heaviest = level.heaviest[nodes]
             rows = np.concatenate([centres, heaviest])
-            if new := list(set(rows.tolist()).difference(known)):
+            new = list(set(rows.tolist()).difference(known))
+            if new:
                 known.update(zip(new, metric.to(self._points[new])(query[None])[0], strict=True))
             distances = np.array([known[row] for row in rows.tolist()])
             scores = distances / self._weights[rows]
             if scores.min() < least or best < 0:
                 best, least = int(rows[scores.argmin()]), scores.min()
             # No point under a node is nearer than its edge, or heavier than its heaviest.
-            floors = (distances[: len(nodes)] - level.extents[nodes]) / self._weights[heaviest]
-            nodes = nodes[(floors * (1 + eps) < least) & (level.extents[nodes] > 0) & (least > 0)]
+            floors = (distances[: len(nodes)] - level.subtree_radii[nodes]) / self._weights[
+                heaviest
+            ]
+            nodes = nodes[
+                (floors * (1 + eps) < least) & (level.subtree_radii[nodes] > 0) & (least > 0)
+            ]
             yield Descent(level.radius, centres, heaviest, self._rows[nodes], best, len(known))
             if len(nodes) == 0:
                 return
 
 
 def _build(points: Floats, weights: Floats, metric: Metric) -> tuple[Ints, list[_Level]]:
+    """The row of each node, and the levels from the coarsest net to the finest."""
     n = len(points)
-    gaps, owners, uncovered = np.full(n, np.inf), np.zeros(n, np.int64), np.ones(n, bool)
+    # Per point: its distance to the nearest node so far, that node, and whether it is too far.
+    to_net = np.full(n, np.inf)
+    owners = np.zeros(n, np.int64)
+    uncovered = np.ones(n, bool)
     codes = np.zeros(n, np.int64)
     # A net is for points of low inner dimension, which suit a tree however many features they have.
     if isinstance(metric, Minkowski) and n > _MOST_POINTS_SCANNED:
-        finder = Tree(points, codes, metric.power).reach(gaps)
+        finder = Tree(points, codes, metric.power).reach(to_net)
     else:
-        finder = build_index(points, codes, metric, n).reach(gaps)
+        finder = build_index(points, codes, metric, n).reach(to_net)
     # Heavy points enter first, so that they stand high in the tree.
     by_weight = np.argsort(-weights, kind="stable")
     radius = float(metric.to(points)(points[by_weight[:1]]).max())
     rows: list[int] = []
     links = []
     while uncovered.any():
-        above, parents, lengths = len(rows), owners.copy(), gaps.copy()
+        above = len(rows)
+        parents = owners.copy()
+        lengths = to_net.copy()
         for row, reached, distances in finder.sweep(by_weight, uncovered):
-            gaps[reached], owners[reached], uncovered[reached] = (
-                distances,
-                len(rows),
-                distances > radius,
-            )
-            gaps[row], uncovered[row] = 0, False
+            to_net[reached] = distances
+            owners[reached] = len(rows)
+            uncovered[reached] = distances > radius
+            to_net[row], uncovered[row] = 0, False
             rows.append(row)
         new = rows[above:]
-        links.append(
-            (
-                radius,
-                np.append(np.arange(above), parents[new]),
-                np.append(np.zeros(above), lengths[new]),
-            )
-        )
-        while 0 < gaps.max() <= radius:  # Levels that would add no point are left out.
+        # A node of the level above is its own parent, at distance 0.
+        parents = np.append(np.arange(above), parents[new])
+        lengths = np.append(np.zeros(above), lengths[new])
+        links.append((radius, parents, lengths))
+        while 0 < to_net.max() <= radius:  # Levels that would add no point are left out.
             radius /= 2
-        uncovered = gaps > radius
+        uncovered = to_net > radius
     return np.array(rows), _summarise(links, by_weight, owners)
 
 
 def _summarise(
     links: list[tuple[float, Ints, Floats]], by_weight: Ints, owners: Ints
 ) -> list[_Level]:
-    """From the leaves up. A leaf stands for all the points at its location."""
-    ranks, extents = np.full(owners.max() + 1, len(owners)), np.zeros(owners.max() + 1)
+    """Find each node's heaviest point and subtree radius, from the leaves up.
+
+    A leaf stands for all the points at its location. A rank is a position in `by_weight`.
+    """
+    ranks = np.full(owners.max() + 1, len(owners))
+    subtree_radii = np.zeros(owners.max() + 1)
     np.minimum.at(ranks, owners[by_weight], np.arange(len(owners)))
     levels = []
     for radius, parents, lengths in reversed(links):
-        children, count = np.argsort(parents, kind="stable"), parents.max() + 1
+        children = np.argsort(parents, kind="stable")
+        count = parents.max() + 1
         starts = np.searchsorted(parents[children], np.arange(count + 1))
-        levels.append(_Level(radius, children, starts, by_weight[ranks], extents))
+        levels.append(_Level(radius, children, starts, by_weight[ranks], subtree_radii))
         ranks = np.minimum.reduceat(ranks[children], starts[:-1])
-        extents = np.maximum.reduceat((extents + lengths)[children], starts[:-1])
+        subtree_radii = np.maximum.reduceat((subtree_radii + lengths)[children], starts[:-1])
     return levels[::-1]

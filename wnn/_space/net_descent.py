@@ -1,4 +1,8 @@
-"""The navigating net's way down, compiled for Minkowski metrics."""
+"""The navigating net's way down, compiled for Minkowski metrics.
+
+It takes the same steps as `NavigatingNet.trace`. To drop a node without a branch, a loop writes
+every node to the end of its list, and lengthens the list only for those that stay.
+"""
 
 import numpy as np
 
@@ -7,10 +11,17 @@ from wnn._basics.ties import SHRINK
 from wnn._basics.types import Floats, Ints
 from wnn._space.kd_nodes import distance
 
-# Columns of `links`: a node's point, the heaviest point under it, and its children's span.
-CENTRE, HEAVIEST, FIRST_CHILD, END_OF_CHILDREN = range(4)
-# Columns of `sizes`: how far its points lie from its centre, and the weight of the heaviest.
-EXTENT, MOST_WEIGHT = range(2)
+# The columns of `links`, which has a row for each node.
+CENTRE = 0  # the row of the node's own point
+HEAVIEST = 1  # the row of the heaviest point under it
+FIRST_CHILD = 2
+END_OF_CHILDREN = 3
+
+# The columns of `sizes`.
+SUBTREE_RADIUS = 0  # how far the points under the node may lie from its centre
+MOST_WEIGHT = 1  # the weight of the heaviest of them
+
+# Bounds are widened by this factor, so that rounding drops no node that ties.
 _MARGIN = 1 / SHRINK
 
 
@@ -27,23 +38,30 @@ def descend(
     found: Ints,
 ) -> None:
     """Nodes stand level by level, with siblings together. Node 0 is above the first level."""
-    nodes, parents = np.empty(len(points), np.int64), np.empty(len(points), np.int64)
-    gaps = np.empty(len(points))
+    nodes = np.empty(len(points), np.int64)
+    parents = np.empty(len(points), np.int64)
+    distances = np.empty(len(points))
     for query in range(len(queries)):
-        parents[0], parent_count, best, least = 0, 1, links[1, CENTRE], np.inf
+        parents[0] = 0
+        parent_count = 1
+        best = links[1, CENTRE]
+        least = np.inf
         while parent_count:
-            count, bar = 0, least * _MARGIN
+            count = 0
+            bar = least * _MARGIN
             for at in range(parent_count):
                 parent = parents[at]
                 for node in range(links[parent, FIRST_CHILD], links[parent, END_OF_CHILDREN]):
-                    gap = distance(queries, query, centres, node, power)
-                    nodes[count], gaps[count] = node, gap
-                    # Most hold nothing that beats the level above, and are dropped with no branch.
-                    count += gap <= bar * sizes[node, MOST_WEIGHT] + sizes[node, EXTENT] * _MARGIN
+                    length = distance(queries, query, centres, node, power)
+                    nodes[count], distances[count] = node, length
+                    # Most nodes hold nothing that beats the best score of the level above.
+                    reach = bar * sizes[node, MOST_WEIGHT] + sizes[node, SUBTREE_RADIUS] * _MARGIN
+                    count += int(length <= reach)
             for at in range(count):
                 centre = links[nodes[at], CENTRE]
-                if gaps[at] / weights[centre] < least:
-                    best, least = centre, gaps[at] / weights[centre]
+                if distances[at] / weights[centre] < least:
+                    best = centre
+                    least = distances[at] / weights[centre]
             for at in range(count):
                 heaviest = links[nodes[at], HEAVIEST]
                 if heaviest != links[nodes[at], CENTRE]:
@@ -51,8 +69,11 @@ def descend(
                     if score < least:
                         best, least = heaviest, score
             parent_count = 0
-            for at in range(count if least > 0 else 0):
-                node = parents[parent_count] = nodes[at]
-                floor = (gaps[at] - sizes[node, EXTENT]) / sizes[node, MOST_WEIGHT]
-                parent_count += (floor * (1 + eps) < least) & (sizes[node, EXTENT] > 0)
+            for at in range(count if least > 0 else 0):  # Nothing beats a score of 0.
+                node = nodes[at]
+                parents[parent_count] = node
+                floor = (distances[at] - sizes[node, SUBTREE_RADIUS]) / sizes[node, MOST_WEIGHT]
+                may_improve = floor * (1 + eps) < least
+                has_children = sizes[node, SUBTREE_RADIUS] > 0
+                parent_count += int(may_improve & has_children)
         found[query] = best

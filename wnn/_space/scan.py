@@ -4,14 +4,16 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 
 import numpy as np
+from wnn._metrics.metric import Function, Metric, blocks
 
 from wnn._basics.ties import closer, first_smallest
 from wnn._basics.types import Bools, Floats, Ints
-from wnn._metrics.metric import Function, Metric, blocks
 from wnn._space.index import (
-    ANY,
-    ENEMY,
-    FRIEND,
+    ANY_CLASS,
+    OTHER_CLASSES,
+    OWN_CLASS,
+    TO_ENEMY,
+    TO_FRIEND,
     Index,
     Nearest,
     Reach,
@@ -20,10 +22,17 @@ from wnn._space.index import (
     no_report,
 )
 
+# A sweep measures this many candidates at once, since one product is quicker than many small ones.
+_LOOKAHEAD = 32
+# For each of them, it looks through this many candidates to find a wanted one.
+_LOOKED_AT_PER_WANTED = 64
+
 
 class Scan(Index):
     def __init__(self, points: Floats, codes: Ints, metric: Metric) -> None:
-        self.points, self.codes, self.metric = points, codes, metric
+        self.points = points
+        self.codes = codes
+        self.metric = metric
 
     @cached_property
     def measure(self) -> Callable[[Floats], Floats]:
@@ -33,7 +42,7 @@ class Scan(Index):
         self,
         queries: Floats,
         weights: Floats | None = None,
-        among: int = ANY,
+        among: int = ANY_CLASS,
         codes: Ints | None = None,
         report: ReportFraction = no_report,
     ) -> Nearest:
@@ -42,16 +51,18 @@ class Scan(Index):
             scores = self.measure(queries[part])
             if weights is not None:
                 scores /= weights
-            if codes is not None and among != ANY:
-                scores[(codes[part, None] == self.codes) != (among == FRIEND)] = np.inf
-            found.rows[part], found.distances[part] = first_smallest(scores), scores.min(axis=1)
+            if codes is not None and among != ANY_CLASS:
+                is_friend = codes[part, None] == self.codes
+                scores[~is_friend if among == OWN_CLASS else is_friend] = np.inf
+            found.rows[part] = first_smallest(scores)
+            found.distances[part] = scores.min(axis=1)
             report(part.stop / len(queries))
-        if among != ANY:
+        if among != ANY_CLASS:
             found.rows[np.isinf(found.distances)] = -1
         return found
 
     def nearest_enemies(self, report: ReportFraction = no_report) -> Nearest:
-        return self.nearest(self.points, None, ENEMY, self.codes, report)
+        return self.nearest(self.points, None, OTHER_CLASSES, self.codes, report)
 
     def nearest_few(self, queries: Floats, count: int, weights: Floats | None = None) -> Nearest:
         found = Nearest(np.empty((len(queries), count), np.int64), np.empty((len(queries), count)))
@@ -60,7 +71,8 @@ class Scan(Index):
             if weights is not None:
                 scores /= weights
             if count == len(self.points):
-                found.rows[part], found.distances[part] = np.arange(count), scores
+                found.rows[part] = np.arange(count)
+                found.distances[part] = scores
             else:
                 found.rows[part] = np.argpartition(scores, count - 1, axis=1)[:, :count]
                 found.distances[part] = np.take_along_axis(scores, found.rows[part], axis=1)
@@ -84,6 +96,7 @@ class Scan(Index):
         counts = np.zeros(len(self.points), np.int64)
 
         def tally(code: int, rows: Ints, sign: int) -> None:
+            """Add these rows to the counts of the balls that hold them, or take them away."""
             centres = members[code]
             for part in blocks(len(rows), len(centres)):
                 inside = measures[code](self.points[rows[part]]) < radii[centres]
@@ -114,15 +127,13 @@ class _ScanVoronoi(Voronoi):
         for part in blocks(len(batch), len(codes)):
             sites = batch[part]
             distances = self._scan.measure(self._scan.points[sites]).T
-            winners, old, new = (
-                sites[first_smallest(distances)],
-                self.nearest.min(axis=1),
-                distances.min(axis=1),
-            )
+            winners = sites[first_smallest(distances)]
+            old = self.nearest.min(axis=1)
+            new = distances.min(axis=1)
             wins = closer(new, old) | (~closer(old, new) & (winners < self.owners))
             self.owners[wins] = winners[wins]
             friendly = codes[:, None] == codes[sites]
-            for side, among in enumerate((friendly, ~friendly)):
+            for side, among in ((TO_FRIEND, friendly), (TO_ENEMY, ~friendly)):
                 found = np.where(among, distances, np.inf).min(axis=1)
                 self.nearest[:, side] = np.minimum(self.nearest[:, side], found)
 
@@ -131,7 +142,7 @@ class _ScanReach(Reach):
     def __init__(self, scan: Scan, reach: Floats) -> None:
         self._scan, self._reach = scan, reach
         # Measuring ahead pays for itself in BLAS, but not in calls to a Python function.
-        self._lookahead = 1 if isinstance(scan.metric, Function) else 32
+        self._lookahead = 1 if isinstance(scan.metric, Function) else _LOOKAHEAD
 
     def sweep(
         self, candidates: Ints, wanted: Bools | None = None
@@ -141,8 +152,10 @@ class _ScanReach(Reach):
             if wanted is not None and not wanted[candidate]:
                 continue
             if candidate not in measured:
-                ahead = candidates[position : position + 64 * self._lookahead]
-                ahead = (ahead if wanted is None else ahead[wanted[ahead]])[: self._lookahead]
+                ahead = candidates[position : position + _LOOKED_AT_PER_WANTED * self._lookahead]
+                if wanted is not None:
+                    ahead = ahead[wanted[ahead]]
+                ahead = ahead[: self._lookahead]
                 block = self._scan.measure(self._scan.points[ahead])
                 measured = dict(zip(ahead.tolist(), block, strict=True))
             distances = measured[candidate]

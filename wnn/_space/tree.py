@@ -9,9 +9,26 @@ import numpy as np
 from wnn._basics.cores import cores, in_parts
 from wnn._basics.types import Bools, Floats, Ints
 from wnn._space import kd_cover, kd_nodes, kd_queries, kd_voronoi
-from wnn._space.index import ANY, ENEMY, Index, Nearest, Reach, ReportFraction, Voronoi, no_report
+from wnn._space.index import (
+    ANY_CLASS,
+    OTHER_CLASSES,
+    Index,
+    Nearest,
+    Reach,
+    ReportFraction,
+    Voronoi,
+    no_report,
+)
 
+# A thread takes this many queries at a time: enough to repay the call, few enough to report often.
 _QUERIES_PER_CALL = 16_384
+# Where each query asks for several neighbors, a thread finds about this many at a time.
+_NEIGHBORS_PER_CALL = 4 * _QUERIES_PER_CALL
+
+# The first three nodes of every tree that is split at all.
+_ROOT = 0
+_LEFT_HALF = 1
+_RIGHT_HALF = 2
 
 
 class Tree(Index):
@@ -27,6 +44,7 @@ class Tree(Index):
         return places
 
     def maxima(self, ordered_values: Floats) -> Floats:
+        """Each node's largest value, of values that are given in tree order."""
         maxima = np.empty(len(self.nodes.links))
         kd_nodes.node_maxima(self.nodes.links, ordered_values, maxima)
         return maxima
@@ -35,11 +53,12 @@ class Tree(Index):
         self,
         queries: Floats,
         weights: Floats | None = None,
-        among: int = ANY,
+        among: int = ANY_CLASS,
         codes: Ints | None = None,
         report: ReportFraction = no_report,
     ) -> Nearest:
-        count, rows = len(queries), self.nodes.rows
+        count = len(queries)
+        rows = self.nodes.rows
         ordered = np.ones(len(rows)) if weights is None else weights[rows]
         heaviest = self.maxima(ordered)
         classes = np.zeros(count, np.int64) if codes is None else codes
@@ -61,16 +80,19 @@ class Tree(Index):
             task = (queries[part], found.rows[part], found.distances[part])
             kd_queries.nearest_few(*self.nodes, ordered, heaviest, *task)
 
-        in_parts(search, len(queries), 4 * _QUERIES_PER_CALL // count + 1)
+        in_parts(search, len(queries), _NEIGHBORS_PER_CALL // count + 1)
         return found
 
     @cached_property
     def _ones(self) -> Floats:
+        """Unit weights, enough for the points or for the nodes."""
         return np.ones(max(len(self.nodes.rows), len(self.nodes.links)))
 
     def nearest_enemies(self, report: ReportFraction = no_report) -> Nearest:
         # In tree order, one query after another walks the same nodes, which stay in the cache.
-        found = self.nearest(self.nodes.points, None, ENEMY, self.codes[self.nodes.rows], report)
+        found = self.nearest(
+            self.nodes.points, None, OTHER_CLASSES, self.codes[self.nodes.rows], report
+        )
         return Nearest(found.rows[self.places], found.distances[self.places])
 
     def ball(self, row: int, radius: float) -> Ints:
@@ -93,7 +115,8 @@ class Tree(Index):
 class _TreeVoronoi(Voronoi):
     def __init__(self, tree: Tree) -> None:
         super().__init__(tree.nodes.rows)
-        self._tree, self._longest = tree, np.full(len(tree.nodes.links), np.inf)
+        self._tree = tree
+        self._longest = np.full(len(tree.nodes.links), np.inf)
         self._helper = ThreadPoolExecutor(1)  # Its thread ends when this object goes.
 
     def add(self, batch: Ints) -> None:
@@ -104,9 +127,9 @@ class _TreeVoronoi(Voronoi):
             kd_voronoi.claim(tree.nodes, top, *sites, self._longest, self.nearest, self.owners)
 
         if len(self.rows) <= _QUERIES_PER_CALL or cores() == 1:
-            return claim(0)
-        other_half = self._helper.submit(claim, 2)  # The root's two children share no points.
-        claim(1)
+            return claim(_ROOT)
+        other_half = self._helper.submit(claim, _RIGHT_HALF)  # The halves share no points.
+        claim(_LEFT_HALF)
         return other_half.result()
 
 
@@ -115,13 +138,16 @@ class _TreeReach(Reach):
         longest = tree.maxima(reach[tree.nodes.rows])
         self._state = (*tree.nodes, tree.places, reach, longest)
         self._all = np.ones(len(reach), bool)
-        self._found, self._distances = np.empty(len(reach), np.int64), np.empty(len(reach))
+        self._found = np.empty(len(reach), np.int64)
+        self._distances = np.empty(len(reach))
 
     def sweep(
         self, candidates: Ints, wanted: Bools | None = None
     ) -> Iterator[tuple[int, Ints, Floats]]:
         state = (*self._state, candidates, self._all if wanted is None else wanted)
-        found, distances, position = self._found, self._distances, -1
+        found = self._found
+        distances = self._distances
+        position = -1
         while True:
             position, count = kd_queries.next_reaching(*state, position + 1, found, distances)
             if not count:

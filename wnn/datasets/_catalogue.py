@@ -7,14 +7,21 @@ from pathlib import Path
 from types import MappingProxyType
 
 import numpy as np
+from wnn._preparation.points import Points
 
 from wnn._basics.checks import positive_number, whole_number
 from wnn._basics.types import Floats, Ints
-from wnn._preparation.points import Points
 from wnn.datasets import _shapes
 
+# A generated set has this many points, unless a size is given.
 _GENERATED_SIZE = 200
+# It is tested on this many fresh points, which measure an error to about one percent.
 _FRESH_SIZE = 2000
+
+# Each use of a seed has its own stream of random numbers, so that none depends on another.
+_SAMPLE_STREAM = 0
+_HELD_OUT_STREAM = 1
+_FLIP_STREAM = 2
 
 
 @dataclass(frozen=True)
@@ -35,7 +42,8 @@ class Dataset:
 @cache
 def _banana() -> Points:
     package = Path(__file__).parents[1]
-    in_wheel, in_checkout = package / "_assets", package.parent / "assets"
+    in_wheel = package / "_assets"
+    in_checkout = package.parent / "assets"
     path = (in_wheel if in_wheel.is_dir() else in_checkout) / "banana.csv"
     table = np.loadtxt(path, delimiter=",", skiprows=1)
     return Points(table[:, :2], table[:, 2].astype(np.int64), ["At1", "At2"], "Class")
@@ -111,7 +119,8 @@ def load(
     dataset = _find(name, noise, classes)
     size = whole_number((dataset.rows or _GENERATED_SIZE) if size is None else size, "size", 1)
     if dataset._read is None:
-        return _flip(_generate(dataset, size, whole_number(seed, "seed"), stream=0), flipped, seed)
+        drawn = _generate(dataset, size, whole_number(seed, "seed"), _SAMPLE_STREAM)
+        return _flip(drawn, flipped, seed)
     return _flip(_part(dataset._read(), size, seed, chosen=True), flipped, seed)
 
 
@@ -127,24 +136,23 @@ def held_out(
     """Test points for `load` with the same arguments: the other rows, or 2,000 fresh draws."""
     dataset = _find(name, noise, classes)
     if dataset._read is None:
-        fresh = _generate(dataset, _FRESH_SIZE, whole_number(seed, "seed"), stream=1)
+        fresh = _generate(dataset, _FRESH_SIZE, whole_number(seed, "seed"), _HELD_OUT_STREAM)
         return _flip(fresh, flipped, seed)
     size = whole_number(dataset.rows if size is None else size, "size", 1)
     return _flip(_part(dataset._read(), size, seed, chosen=False), flipped, seed)
 
 
 def _flip(points: Points, share: float, seed: int) -> Points:
-    """A larger share flips the same labels, and more."""
+    """Change a share of the labels. A larger share flips the same labels, and more."""
     if positive_number(share, "flipped", or_zero=True) > 1:
         raise ValueError(f"flipped must be a share from 0 to 1, not {share!r}.")
     if not share or len(np.unique(points.y)) < 2:
         return points
     classes, codes = np.unique(points.y, return_inverse=True)
-    random = np.random.default_rng([seed, 2])
-    order, shifts = random.permutation(len(codes)), random.integers(1, len(classes), len(codes))
-    return replace(
-        points, y=classes[(codes + shifts * (order < round(share * len(codes)))) % len(classes)]
-    )
+    random = np.random.default_rng([seed, _FLIP_STREAM])
+    is_flipped = random.permutation(len(codes)) < round(share * len(codes))
+    other_codes = (codes + random.integers(1, len(classes), len(codes))) % len(classes)
+    return replace(points, y=classes[np.where(is_flipped, other_codes, codes)])
 
 
 def _find(name: str, noise: float | None, classes: int | None) -> Dataset:
@@ -162,6 +170,7 @@ def _find(name: str, noise: float | None, classes: int | None) -> Dataset:
 
 
 def _part(whole: Points, size: int, seed: int, chosen: bool) -> Points:
+    """A random `size` rows of a stored set if `chosen`, and otherwise all the other rows."""
     if size > len(whole.y):
         raise ValueError(f"size is {size}, but this set has only {len(whole.y)} points.")
     shuffled = np.random.default_rng(whole_number(seed, "seed")).permutation(len(whole.y))

@@ -15,8 +15,11 @@ from wnn._basics.types import Floats
 
 def arc_points(arcs: Floats, count: int = 17) -> Floats:
     """`count` evenly spaced points along each arc: an array of shape (arcs, count, 2)."""
-    start, end = arcs[:, 0] + 1j * arcs[:, 1], arcs[:, 2] + 1j * arcs[:, 3]
-    half_turn, along = 2 * np.arctan(arcs[:, 4, None]), np.linspace(0, 1, count)
+    start = arcs[:, 0] + 1j * arcs[:, 1]
+    end = arcs[:, 2] + 1j * arcs[:, 3]
+    half_turn = 2 * np.arctan(arcs[:, 4, None])
+    along = np.linspace(0, 1, count)
+    # The chord to each point, as a share of the whole chord. With sinc, a segment is no exception.
     length = along * np.sinc(along * half_turn / np.pi) / np.sinc(half_turn / np.pi)
     points = start[:, None] + (end - start)[:, None] * length * np.exp(1j * (along - 1) * half_turn)
     return np.stack([points.real, points.imag], axis=-1)
@@ -34,6 +37,6 @@ def apollonius_circle(points: Any, weights: Any) -> tuple[Floats, float] | None:
     first, second = as_weights(weights, 2)
     if not closer(min(first, second), max(first, second)):
         return None
-    ratio, gap = second / first, pair[1] - pair[0]
-    centre = pair[0] + gap / (1 - ratio**2)
-    return centre, float(ratio * np.linalg.norm(gap) / abs(1 - ratio**2))
+    ratio, offset = second / first, pair[1] - pair[0]
+    centre = pair[0] + offset / (1 - ratio**2)
+    return centre, float(ratio * np.linalg.norm(offset) / abs(1 - ratio**2))

@@ -11,10 +11,11 @@ def join(arcs: Floats) -> tuple[Ints, Ints]:
     """An order of the arcs, which are sorted by x0, and where in it each loop ends.
 
     Each end takes the nearest free start. That needs no tolerance: a sliver lost to rounding
-    leaves a gap as small as itself, and any pairing at a crowded corner fills the same ground.
+    leaves a break as small as itself, and any pairing at a crowded corner fills the same ground.
     """
     count = len(arcs)
-    order, ends = np.empty(count, np.int64), np.empty(count, np.int64)
+    order = np.empty(count, np.int64)
+    ends = np.empty(count, np.int64)
     taken = np.zeros(count, np.bool_)
     beside = np.searchsorted(arcs[:, 0], arcs[:, 2])
     placed = loops = 0
@@ -23,16 +24,19 @@ def join(arcs: Floats) -> tuple[Ints, Ints]:
             continue
         current = first
         while current >= 0:
-            order[placed], taken[current] = current, True
+            order[placed] = current
+            taken[current] = True
             placed += 1
             x, y = arcs[current, 2], arcs[current, 3]
-            best, following = (arcs[first, 0] - x) ** 2 + (arcs[first, 1] - y) ** 2, -1
+            # Closing the loop is the choice to beat. Starts are tried outwards from this x.
+            best = (arcs[first, 0] - x) ** 2 + (arcs[first, 1] - y) ** 2
+            following = -1
             for step in (-1, 1):
                 at = beside[current] + min(step, 0)
                 while 0 <= at < count and (arcs[at, 0] - x) ** 2 < best:
-                    gap = (arcs[at, 0] - x) ** 2 + (arcs[at, 1] - y) ** 2
-                    if gap < best and not taken[at]:
-                        best, following = gap, at
+                    square = (arcs[at, 0] - x) ** 2 + (arcs[at, 1] - y) ** 2
+                    if square < best and not taken[at]:
+                        best, following = square, at
                     at += step
             current = following
         ends[loops] = placed

@@ -1,18 +1,36 @@
-"""From a model to the borders of its class regions."""
+"""From a model to the borders of its class regions.
+
+Points are complex numbers here. They are moved and scaled so that the horizon has radius 1,
+`class_borders` finds the arcs between cells of different classes, and the arcs are moved back and
+joined into loops.
+"""
 
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from wnn._model import Model
 
 from wnn._basics.checks import class_codes
 from wnn._basics.ties import ascending, closer
 from wnn._basics.types import Floats, Ints
-from wnn._model import Model
 from wnn.geometry._cells import HORIZON, OUT_OF_ROOM, class_borders
 from wnn.geometry._loops import join
 
+# Up to this many points, plain Python finishes before the compiled code would have loaded.
+# Square metrics take twice as long for each point.
 _SMALL = 80
+# In the time that one point's cell takes, about this many arcs are joined.
+_ARCS_JOINED_PER_CELL = 20
+# The horizon is this many times as far from the middle as the farthest point...
+_HORIZON_BEYOND_POINTS = 16
+# ...or, given a window, this many times as far as the farthest point or corner.
+_HORIZON_BEYOND_WINDOW = 2
+# The first guess at the number of arcs: so many for each point, and some for the horizon.
+_ARCS_PER_POINT = 32
+_SPARE_ARCS = 64
+# If they do not fit, the search starts again with this many times the room.
+_ROOM_GROWTH = 4
 # Turned by 45°, the Manhattan metric is the Chebyshev metric.
 _TURNS = {"euclidean": 1, "chebyshev": 1, "manhattan": 1 + 1j}
 # Under square metrics equal weights can tie over whole areas. This tips them to the lowest row.
@@ -58,9 +76,11 @@ def regions(model: Model, window: tuple[float, float, float, float] | None = Non
         raise ValueError(f"Regions are drawn for {', '.join(_TURNS)}; not for {metric}.")
     if model.points.shape[1] != 2:
         raise ValueError(f"Regions need two features, not {model.points.shape[1]}.")
-    sites, codes = model.points[:, 0] + 1j * model.points[:, 1], class_codes(model.labels)
+    sites = model.points[:, 0] + 1j * model.points[:, 1]
+    codes = class_codes(model.labels)
     corners = sites if window is None else np.add.outer(window[:2], 1j * np.array(window[2:]))
-    reach = np.abs(np.append(sites, corners) - sites.mean()).max() * (16 if window is None else 2)
+    beyond = _HORIZON_BEYOND_POINTS if window is None else _HORIZON_BEYOND_WINDOW
+    reach = np.abs(np.append(sites, corners) - sites.mean()).max() * beyond
     # Of points on one spot, only the heaviest wins any ground.
     by_weight = ascending(1 / model.weights)
     distinct = np.sort(by_weight[np.unique(sites[by_weight], return_index=True)[1]])
@@ -74,7 +94,8 @@ def regions(model: Model, window: tuple[float, float, float, float] | None = Non
     sides = np.where(sides == HORIZON, HORIZON, distinct[sides])
     for column in (0, 2):
         ends = sites[sides[:, 0]] + (arcs[:, column] + 1j * arcs[:, column + 1]) * unit
-        arcs[:, column], arcs[:, column + 1] = ends.real, ends.imag
+        arcs[:, column] = ends.real
+        arcs[:, column + 1] = ends.imag
     # Both neighbors find each arc. The lighter one's copy is the more accurate.
     rank = np.argsort(np.argsort(model.weights, kind="stable"))
     once = (sides[:, 1] != HORIZON) & (rank[sides[:, 0]] < rank[sides[:, 1]])
@@ -90,15 +111,18 @@ def _borders(sites: Any, weights: Floats, codes: Ints, square: bool) -> tuple[Fl
     if square:
         weights = _without_near_ties(weights) * (1 - _TIE_BREAK_STEP * np.arange(len(weights)))
     find = class_borders.unless_small(len(sites) <= (_SMALL // 2 if square else _SMALL))
-    room, count = 8 * len(sites) + 16, OUT_OF_ROOM
-    while count == OUT_OF_ROOM:
-        room *= 4
-        arcs, sides = np.empty((room, 5)), np.empty((room, 2), np.int64)
+    room = _ARCS_PER_POINT * len(sites) + _SPARE_ARCS
+    while True:
+        arcs = np.empty((room, 5))
+        sides = np.empty((room, 2), np.int64)
         count = find(xs, ys, weights, codes, 1.0, square, arcs, sides)
-    return arcs[:count], sides[:count]
+        if count != OUT_OF_ROOM:
+            return arcs[:count], sides[:count]
+        room *= _ROOM_GROWTH
 
 
 def _without_near_ties(weights: Floats) -> Floats:
+    """Make weights that tie exactly equal."""
     ranked = np.sort(weights)
     levels = ranked[np.append(True, closer(ranked[:-1], ranked[1:]))]
     return np.take(levels, np.searchsorted(levels, weights, side="right") - 1)
@@ -106,5 +130,5 @@ def _without_near_ties(weights: Floats) -> Floats:
 
 def _loops(arcs: Floats) -> list[Floats]:
     arcs = arcs[np.argsort(arcs[:, 0])]
-    order, ends = join.unless_small(len(arcs) <= 20 * _SMALL)(arcs)
+    order, ends = join.unless_small(len(arcs) <= _ARCS_JOINED_PER_CELL * _SMALL)(arcs)
     return np.split(arcs[order], ends)[:-1]

@@ -16,54 +16,77 @@ from wnn._basics.types import Floats
 # Shortcuts are taken only by this relative margin, and not for arcs whose ends nearly meet.
 _SAFETY = 1e-6
 
+# The numbers of a disc, and of a curve.
+_X = 0
+_Y = 1
+_RADIUS = 2
+_HEADING = 3
+
 
 @helper
 def rival(shape: Floats, x: float, y: float, ratio: float) -> None:
+    """Set `shape` to the ground of a rival at (x, y), whose weight is `ratio` times ours."""
     square = x * x + y * y
-    shape[0], shape[1], shape[2] = x / square, y / square, ratio / math.sqrt(square)
+    shape[_X] = x / square
+    shape[_Y] = y / square
+    shape[_RADIUS] = ratio / math.sqrt(square)
 
 
 @helper
 def horizon(shape: Floats, x: float, y: float, radius: float) -> None:
+    """Set `shape` to all that lies beyond the circle of this centre and radius."""
     room = radius * radius - x * x - y * y
-    shape[0], shape[1], shape[2] = -x / room, -y / room, radius / room
+    shape[_X] = -x / room
+    shape[_Y] = -y / room
+    shape[_RADIUS] = radius / room
 
 
 @helper
 def outline(disc: Floats, curve: Floats) -> tuple[float, float]:
-    curve[0], curve[1], curve[2] = disc[0], disc[1], disc[2]
-    curve[3] = math.atan2(disc[1], disc[0])
+    """Set `curve` to the disc's circle, and return its range of angles."""
+    curve[_X] = disc[_X]
+    curve[_Y] = disc[_Y]
+    curve[_RADIUS] = disc[_RADIUS]
+    curve[_HEADING] = math.atan2(disc[_Y], disc[_X])
     return -math.pi, math.pi
 
 
 @helper
 def hidden(curve: Floats, disc: Floats) -> tuple[float, float]:
     """The angles that lie inside `disc`. They may run past ±π."""
-    dx, dy = disc[0] - curve[0], disc[1] - curve[1]
-    gap, own, other = math.sqrt(dx * dx + dy * dy), curve[2], disc[2]
-    if gap + own <= other:
+    dx, dy = disc[_X] - curve[_X], disc[_Y] - curve[_Y]
+    apart = math.sqrt(dx * dx + dy * dy)
+    own = curve[_RADIUS]
+    other = disc[_RADIUS]
+    if apart + own <= other:
         return -math.pi, math.pi
-    if gap >= own + other or gap + other <= own:
+    if apart >= own + other or apart + other <= own:
         return 0.0, 0.0
     # The half-angle form stays accurate where the circles nearly touch.
     half = 2 * math.atan2(
-        math.sqrt(max(0.0, (other + own - gap) * (other - own + gap))),
-        math.sqrt(max(0.0, (gap + own + other) * (gap + own - other))),
+        math.sqrt(max(0.0, (other + own - apart) * (other - own + apart))),
+        math.sqrt(max(0.0, (apart + own + other) * (apart + own - other))),
     )
-    middle = math.atan2(dy, dx) - curve[3]
-    middle += math.tau if middle < -math.pi else -math.tau if middle >= math.pi else 0.0
+    middle = math.atan2(dy, dx) - curve[_HEADING]
+    if middle < -math.pi:
+        middle += math.tau
+    elif middle >= math.pi:
+        middle -= math.tau
     return middle - half, middle + half
 
 
 @inlined
 def inverted(curve: Floats, angle: float) -> tuple[float, float]:
-    heading = angle + curve[3]
-    return curve[0] + curve[2] * math.cos(heading), curve[1] + curve[2] * math.sin(heading)
+    """The curve's spot at this angle, in the inverted plane."""
+    heading = angle + curve[_HEADING]
+    return curve[_X] + curve[_RADIUS] * math.cos(heading), curve[_Y] + curve[_RADIUS] * math.sin(
+        heading
+    )
 
 
 @inlined
 def _holds(disc: Floats, x: float, y: float, margin: float) -> bool:
-    return bool((x - disc[0]) ** 2 + (y - disc[1]) ** 2 < disc[2] ** 2 * (1 + margin))
+    return bool((x - disc[_X]) ** 2 + (y - disc[_Y]) ** 2 < disc[_RADIUS] ** 2 * (1 + margin))
 
 
 @inlined
@@ -73,27 +96,29 @@ def clear_of(
     """Whether the arc between two inverted ends surely misses `disc`. It takes no angles."""
     if _holds(disc, x0, y0, _SAFETY) or _holds(disc, x1, y1, _SAFETY):
         return False
-    dx, dy = disc[0] - curve[0], disc[1] - curve[1]
-    gap = math.sqrt(dx * dx + dy * dy)
-    if abs(gap - curve[2]) > disc[2] * (1 + _SAFETY):
+    dx, dy = disc[_X] - curve[_X], disc[_Y] - curve[_Y]
+    apart = math.sqrt(dx * dx + dy * dy)
+    if abs(apart - curve[_RADIUS]) > disc[_RADIUS] * (1 + _SAFETY):
         return True
     # The circle's nearest spot to the disc is off the arc if it lies to the left of the chord.
-    x, y = gap * (curve[0] - x0) + curve[2] * dx, gap * (curve[1] - y0) + curve[2] * dy
+    x = apart * (curve[_X] - x0) + curve[_RADIUS] * dx
+    y = apart * (curve[_Y] - y0) + curve[_RADIUS] * dy
     return bool(_SAFETY < span < math.tau - _SAFETY and (x1 - x0) * y > (y1 - y0) * x)
 
 
 @inlined
 def starts_within(disc: Floats, discs: Floats, count: int) -> bool:
     """Whether one spot of the outline of `disc` surely lies in one of the first `count` discs."""
-    scale = 1 - disc[2] / math.sqrt(disc[0] ** 2 + disc[1] ** 2)
+    scale = 1 - disc[_RADIUS] / math.sqrt(disc[_X] ** 2 + disc[_Y] ** 2)
     at = 0
-    while at < count and not _holds(discs[at], disc[0] * scale, disc[1] * scale, -_SAFETY):
+    while at < count and not _holds(discs[at], disc[_X] * scale, disc[_Y] * scale, -_SAFETY):
         at += 1
     return at < count
 
 
 @helper
 def place(curve: Floats, angle: float) -> tuple[float, float]:
+    """The curve's spot at this angle, in the real plane."""
     x, y = inverted(curve, angle)
     square = x * x + y * y
     return x / square, y / square
@@ -102,7 +127,8 @@ def place(curve: Floats, angle: float) -> tuple[float, float]:
 @helper
 def turn(curve: Floats, angle: float) -> float:
     """How far the real arc turns, anticlockwise, between angle 0 and `angle`."""
-    offset, radius = math.hypot(curve[0], curve[1]), curve[2]
+    offset = math.hypot(curve[_X], curve[_Y])
+    radius = curve[_RADIUS]
     return 2 * math.atan2(
         (radius - offset) * math.sin(angle / 2), (radius + offset) * math.cos(angle / 2)
     )

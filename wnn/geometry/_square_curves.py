@@ -13,21 +13,43 @@ import math
 from wnn._basics.jit import helper
 from wnn._basics.types import Floats
 
-EDGES = 16
+_WEDGES = 4
+_SIDES = 4  # of a shape, within one wedge
+EDGES = _WEDGES * _SIDES
+# In place of a side to skip.
+_NO_SIDE = -1
+
+# The numbers of a shape and of a curve. Both begin with a point.
+_X = 0
+_Y = 1
+_SLOPE = 2
+_SIZE = 3  # positive only for the horizon
+_DX = 2
+_DY = 3
+_WEDGE = 4
 
 
 @helper
 def rival(shape: Floats, x: float, y: float, ratio: float) -> None:
-    shape[0], shape[1], shape[2], shape[3] = x, y, ratio, 0.0
+    """Set `shape` to the ground of a rival at (x, y), whose weight is `ratio` times ours."""
+    shape[_X] = x
+    shape[_Y] = y
+    shape[_SLOPE] = ratio
+    shape[_SIZE] = 0.0
 
 
 @helper
 def horizon(shape: Floats, x: float, y: float, radius: float) -> None:
-    shape[0], shape[1], shape[2], shape[3] = x, y, 0.0, radius
+    """Set `shape` to the square of this centre and radius."""
+    shape[_X] = x
+    shape[_Y] = y
+    shape[_SLOPE] = 0.0
+    shape[_SIZE] = radius
 
 
 @helper
 def _turned(x: float, y: float, quarters: int) -> tuple[float, float]:
+    """The point after this many quarter turns anticlockwise."""
     for _ in range(quarters % 4):
         x, y = -y, x
     return x, y
@@ -36,16 +58,18 @@ def _turned(x: float, y: float, quarters: int) -> tuple[float, float]:
 @helper
 def _side(shape: Floats, wedge: int, side: int) -> tuple[float, float, float]:
     """(a, b, c), where a x + b y < c inside the shape."""
-    x, y = _turned(shape[0], shape[1], -wedge)
+    x, y = _turned(shape[_X], shape[_Y], -wedge)
     a, b = _turned(1.0, 0.0, side)
-    return a - shape[2], b, a * x + b * y + shape[3]
+    return a - shape[_SLOPE], b, a * x + b * y + shape[_SIZE]
 
 
 @helper
 def _clip(
     curve: Floats, a: float, b: float, c: float, start: float, stop: float
 ) -> tuple[float, float]:
-    rate, room = a * curve[2] + b * curve[3], c - a * curve[0] - b * curve[1]
+    """The part of a curve's interval in which a x + b y < c."""
+    rate = a * curve[_DX] + b * curve[_DY]
+    room = c - a * curve[_X] - b * curve[_Y]
     if rate > 0:
         return start, min(stop, room / rate)
     if rate < 0:
@@ -57,9 +81,10 @@ def _clip(
 def _inside(
     curve: Floats, shape: Floats, skip: int, start: float, stop: float
 ) -> tuple[float, float]:
-    for side in range(4):
+    """The part of a curve's interval that is within all of a shape's sides but `skip`."""
+    for side in range(_SIDES):
         if side != skip:
-            a, b, c = _side(shape, int(curve[4]), side)
+            a, b, c = _side(shape, int(curve[_WEDGE]), side)
             start, stop = _clip(curve, a, b, c, start, stop)
     return start, stop
 
@@ -67,31 +92,46 @@ def _inside(
 @helper
 def outline(shape: Floats, edge: int, limit: Floats, curve: Floats) -> tuple[float, float]:
     """One edge of a shape, within its wedge and the horizon `limit`."""
-    wedge, side, is_horizon = edge // 4, edge % 4, shape[3] > 0
+    wedge = edge // _SIDES
+    side = edge % _SIDES
+    is_horizon = shape[_SIZE] > 0
     a, b, c = _side(shape, wedge, side)
     norm = math.hypot(a, b)
     if norm == 0:
         return 0.0, 0.0
-    a, b, c, sign = a / norm, b / norm, c / norm, -1.0 if is_horizon else 1.0
-    curve[0], curve[1], curve[2], curve[3], curve[4] = a * c, b * c, sign * b, -sign * a, wedge
+    a = a / norm
+    b = b / norm
+    c = c / norm
+    sign = -1.0 if is_horizon else 1.0
+    curve[_X] = a * c
+    curve[_Y] = b * c
+    curve[_DX] = sign * b
+    curve[_DY] = -sign * a
+    curve[_WEDGE] = wedge
+    # The wedge is where |y| < x.
     start, stop = _clip(curve, -1.0, 1.0, 0.0, -math.inf, math.inf)
     start, stop = _clip(curve, -1.0, -1.0, 0.0, start, stop)
     start, stop = _inside(curve, shape, side, start, stop)
-    return (start, stop) if is_horizon else _inside(curve, limit, -1, start, stop)
+    return (start, stop) if is_horizon else _inside(curve, limit, _NO_SIDE, start, stop)
 
 
 @helper
 def hidden(curve: Floats, shape: Floats) -> tuple[float, float]:
-    if shape[3] > 0:  # Outlines stop at the horizon already.
+    """The interval of a curve that lies inside `shape`."""
+    if shape[_SIZE] > 0:  # Outlines stop at the horizon already.
         return 0.0, 0.0
-    return _inside(curve, shape, -1, -math.inf, math.inf)
+    return _inside(curve, shape, _NO_SIDE, -math.inf, math.inf)
 
 
 @helper
 def place(curve: Floats, along: float) -> tuple[float, float]:
-    return _turned(curve[0] + along * curve[2], curve[1] + along * curve[3], int(curve[4]))
+    """A spot of the curve, in the plane's own axes."""
+    return _turned(
+        curve[_X] + along * curve[_DX], curve[_Y] + along * curve[_DY], int(curve[_WEDGE])
+    )
 
 
 @helper
 def farthest(curve: Floats, start: float, stop: float) -> float:
-    return float(curve[0] + max(start * curve[2], stop * curve[2]))
+    """The greatest distance from our point to this interval of a curve."""
+    return float(curve[_X] + max(start * curve[_DX], stop * curve[_DX]))

@@ -21,7 +21,8 @@ def error_bound(
     >>> round(error_bound(10_000, 30, as_printed=True), 3), round(error_bound(10_000, 30), 3)
     (0.062, 0.118)
     """
-    n, m = whole_number(n, "n", 1), whole_number(kept, "kept", 1)
+    n = whole_number(n, "n", 1)
+    m = whole_number(kept, "kept", 1)
     if m > n:
         raise ValueError(f"kept is {m}, more than all {n} points.")
     if not 0 < delta < 1:

@@ -1,16 +1,21 @@
-"""Lemma 3: weights can be stored as sample points."""
+"""Lemma 3: weights can be stored as sample points.
+
+The heaviest kept point's weight is fixed, and all the others grow in proportion. One stops growing
+when it equals a fixed weight, or when it is about to take a point of another class. That fixed
+point or that sample point is its witness, and the weight can be worked out again from it.
+"""
 
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from wnn._condensing.result import Condensed
+from wnn._metrics.metric import Metric, MetricLike, resolve
+from wnn._model import Model
 
 from wnn._basics.checks import as_labels, as_points
 from wnn._basics.ties import closer, first_smallest
 from wnn._basics.types import Floats, Ints, Labels
-from wnn._condensing.result import Condensed
-from wnn._metrics.metric import Metric, MetricLike, resolve
-from wnn._model import Model
 
 
 @dataclass(frozen=True)
@@ -44,13 +49,13 @@ def encode(result: Condensed) -> Encoding:
     [1.0, 0.5]
     """
     sample, kept = result._sample, result._kept
-    if len(wrong := sample.wrong(kept, result.weights)):
+    wrong = sample.wrong(kept, result.weights)
+    if len(wrong):
         raise ValueError(f"Only a consistent set can be encoded; this one gets {len(wrong)} wrong.")
-    distances, friendly = (
-        sample.distances(slice(None), kept),
-        sample.codes[:, None] == sample.codes[kept],
-    )
-    weights, growing = result.weights / result.weights.max(), np.ones(len(kept), bool)
+    distances = sample.distances(slice(None), kept)
+    friendly = sample.codes[:, None] == sample.codes[kept]
+    weights = result.weights / result.weights.max()
+    growing = np.ones(len(kept), bool)
     position = int(weights.argmax())
     stops = [(position, kept[position], weights.copy())]
     for _ in range(len(kept) - 1):
@@ -66,6 +71,7 @@ def encode(result: Condensed) -> Encoding:
 
 
 def _next_equal_weight(weights: Floats, growing: Any, kept: Ints) -> tuple[float, int, int]:
+    """The factor at which a growing weight next equals a fixed one, its position, and a witness."""
     factors = weights / weights[:, None]
     factors[~growing[:, None] | growing | closer(factors, 1.0)] = np.inf
     position, stopped = np.unravel_index(factors.argmin(), factors.shape)
@@ -73,6 +79,7 @@ def _next_equal_weight(weights: Floats, growing: Any, kept: Ints) -> tuple[float
 
 
 def _next_tie(scores: Floats, friendly: Any, growing: Any) -> tuple[float, int, int]:
+    """The factor at which a growing point next ties for an enemy, its position, and that enemy."""
     stopped_friend = np.where(friendly & ~growing, scores, np.inf).min(axis=1, keepdims=True)
     growing_friend = np.where(friendly & growing, scores, np.inf).min(axis=1, keepdims=True)
     # A friend that grows too stays ahead of any enemy that it leads now.
@@ -100,7 +107,8 @@ def rebuild(
     measure, points, labels, witnesses = _checked(points, labels, witnesses, metric, p)
     if len(witnesses) != len(points):
         raise ValueError(f"There are {len(points)} points but {len(witnesses)} witnesses.")
-    distances, weights = measure.to(points)(witnesses), np.ones(len(points))
+    distances = measure.to(points)(witnesses)
+    weights = np.ones(len(points))
     for k in range(1, len(points)):
         scores = distances[k, :k] / weights[:k]
         if scores.min() == 0:

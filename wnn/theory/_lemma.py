@@ -4,6 +4,7 @@ import math
 
 from wnn._condensing.condense import verify
 from wnn._condensing.result import Condensed
+
 from wnn.datasets import interleaved_columns
 
 
@@ -15,6 +16,7 @@ def lemma_balls(gamma: int, *, as_printed: bool = False) -> Condensed:
     >>> len(lemma_balls(11).wrong), len(lemma_balls(11, as_printed=True).wrong)
     (0, 11)
     """
-    points, t = interleaved_columns(gamma), (gamma + 1) ** 2 / 2
+    points = interleaved_columns(gamma)
+    t = (gamma + 1) ** 2 / 2
     radii = [math.sqrt(t**2 + 2 * t), math.sqrt(4 * t**2 + 2 * t) if as_printed else 2 * t]
     return verify(points.X, points.y, [gamma, 2 * gamma], radii, rule="bc")

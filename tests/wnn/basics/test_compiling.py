@@ -26,7 +26,7 @@ def fresh_copy(folder):
 
 
 def test_a_changed_constant_of_a_helper_reaches_the_compiled_code(tmp_path):
-    run, ties = fresh_copy(tmp_path), tmp_path / "wnn/_ties.py"
+    run, ties = fresh_copy(tmp_path), tmp_path / "wnn/_basics/ties.py"
     assert [run(NEAREST), run(NEAREST)] == [("1", 1), ("1", 0)]
     ties.write_text(
         ties.read_text("utf-8").replace("TOLERANCE = 1e-9", "TOLERANCE = 1e-1"), "utf-8"

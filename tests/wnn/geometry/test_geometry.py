@@ -30,7 +30,9 @@ def model_of(X, y, weights, metric="euclidean"):
 def agreement(model, probes):
     (left, bottom), (right, top) = probes.min(axis=0), probes.max(axis=0)
     predicted, agree = model.predict(probes), np.ones(len(probes), bool)
-    for label, loops in regions(model, (left, right, bottom, top)).outlines.items():
+    outlines = regions(model, (left, right, bottom, top)).outlines
+    assert set(outlines) == set(model.labels.tolist())
+    for label, loops in outlines.items():
         polygons = [
             arc_points(loop, 100 if loop[:, 4].any() else 2).reshape(-1, 2) for loop in loops
         ]
@@ -52,6 +54,7 @@ def test_regions_agree_with_predict_and_arcs_lie_on_the_boundary(metric, shape, 
         model = model_of(X, y, WEIGHTS[kind](np.random.default_rng(seed), len(y)), metric)
         assert agreement(model, probes_around(X)) >= 0.999
         found = regions(model)
+        assert len(found.boundary)
         for along, pair in zip(arc_points(found.boundary, 9), found.between, strict=True):
             scores = oracles.matrix(along, model.points, metric) / model.weights
             assert model.labels[pair[0]] != model.labels[pair[1]]

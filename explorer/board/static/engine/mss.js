@@ -4,8 +4,8 @@
 // A point with a kept point in its ball is right, since that friend is nearer than any enemy. Going from the border
 // outwards, a point is kept if it lies in any ball that has no kept point yet.
 
+import { Coverage } from "./coverage.js";
 import { written } from "./counts.js";
-import { Needs } from "./needs.js";
 import { ascending } from "./ties.js";
 
 /** @import { Sample } from "./sample.js" */
@@ -16,11 +16,11 @@ import { ascending } from "./ties.js";
  * @returns {Selection}
  */
 export function mss(sample) {
-  const needs = new Needs(sample);
+  const coverage = new Coverage(sample);
   const kept = [];
   const steps = [];
   for (const point of ascending(sample.radii)) {
-    const served = needs.meetWith(point);
+    const served = coverage.coverWith(point);
     if (served.length === 0) continue;
 
     kept.push(point);

@@ -4,8 +4,8 @@
 // A point with a kept point in its ball is right, since that friend is nearer than any enemy. Going from the border
 // outwards, a point is kept if its own ball has no kept point yet.
 
+import { Coverage } from "./coverage.js";
 import { written } from "./counts.js";
-import { Needs } from "./needs.js";
 import { ascending } from "./ties.js";
 
 /** @import { Sample } from "./sample.js" */
@@ -16,12 +16,12 @@ import { ascending } from "./ties.js";
  * @returns {Selection}
  */
 export function rss(sample) {
-  const needs = new Needs(sample);
+  const coverage = new Coverage(sample);
   const kept = [];
   const steps = [];
   for (const point of ascending(sample.radii)) {
-    if (needs.isMet(point)) continue;
-    const served = needs.meetWith(point);
+    if (coverage.isCovered(point)) continue;
+    const served = coverage.coverWith(point);
 
     kept.push(point);
     const reason =
