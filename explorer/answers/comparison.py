@@ -18,10 +18,13 @@ ALL_POINTS = "1nn"
 SECONDS_EACH = 3.0
 # The share that is held out when the scene has no other points to test on.
 HELD_OUT_SHARE = 0.3
+# The shares of the sample that a method may get wrong, if it heeds `max_errors`.
 _SHARES_OF_ERRORS = (0, 0.01, 0.025, 0.05, 0.1, 0.15, 0.25)
+# A method that heeds `size` is run at this many sizes, which grow by a constant factor.
 _SIZES_TRIED = 8
+# Larger sets than this many points take long to fit, and gain little.
 _LARGEST_SIZE_TRIED = 500
-_MOST_PANELS = 4
+_MOST_PANELS = 4  # as many as a scene holds
 
 
 @dataclass(frozen=True)
@@ -65,25 +68,28 @@ def with_test_points(scene: Scene) -> Scene:
 
 def compare(scene: Scene, show: Callable[[str, float], None]) -> Comparison:
     """`scene` must have points to test on. `show` gets a method's title and the share done."""
-    methods, outcomes, left_out = catalogue.current().methods, [], {}
+    methods = catalogue.current().methods
+    outcomes = []
+    left_out = {}
     on_show = [_entry_of(scene, panel) for panel in scene.panels if panel.method in methods]
     entries = [entry for method in methods.values() for entry in _entries(scene, method)]
     entries = list(dict.fromkeys(entries + on_show))
     for done, entry in enumerate(entries):
         method = methods[entry.method]
 
-        def tick(_: object = None, title: str = method["title"], done: int = done) -> None:
+        def report(_: object = None, title: str = method["title"], done: int = done) -> None:
             show(title, done / len(entries))
 
-        tick()
+        report()
         try:
-            outcome = _outcome(scene, entry, method, tick)
+            outcome = _outcome(scene, entry, method, report)
             outcomes.append(replace(outcome, on_show=entry in on_show))
         except ValueError as error:
             left_out[method["title"]] = str(error)
     if any(panel.method == BY_HAND for panel in scene.panels):
         left_out["Your own choice of points"] = "Only methods are compared."
-    if error_of_loading := catalogue.current().error:
+    error_of_loading = catalogue.current().error
+    if error_of_loading:
         left_out = {title: why for title, why in left_out.items() if why != error_of_loading}
         left_out["Your plug-in"] = error_of_loading
     return Comparison(scene, outcomes, left_out)
@@ -104,25 +110,26 @@ def opened(scene: Scene, outcome: Outcome) -> tuple[Scene, int]:
         position = max(range(len(names)), key=lambda at: (names[at] != BY_HAND, at))
     asked = _asking(scene, outcome.entry, briefly=outcome.cut_short)
     shown = [*scene.panels[:position], *asked.panels, *scene.panels[position + 1 :]]
-    # A claim was made of the old panels.
+    # The scene's claim was about the old panels, so it goes, and so does a title that repeats it.
     title = "Drawing" if scene.claim and scene.title == scene.claim else scene.title
     return _changed(asked, panels=shown, claim="", title=title), position
 
 
 def _entry_of(scene: Scene, panel: Panel) -> Entry:
-    options = catalogue.current().methods[panel.method]["options"]
+    heeds = catalogue.current().methods[panel.method]["heeds"]
     return Entry(
         panel.method,
-        panel.size if "size" in options else None,
-        scene.settings.max_errors if "max_errors" in options else None,
+        panel.size if "size" in heeds else None,
+        scene.settings.max_errors if "max_errors" in heeds else None,
     )
 
 
 def _entries(scene: Scene, method: dict[str, Any]) -> list[Entry]:
-    count, name = len(scene.sample_rows), method["name"]
-    if "max_errors" in method["options"]:
+    count = len(scene.sample_rows)
+    name = method["name"]
+    if "max_errors" in method["heeds"]:
         return [Entry(name, max_errors=round(share * count)) for share in _SHARES_OF_ERRORS]
-    if "size" in method["options"]:
+    if "size" in method["heeds"]:
         fewest = len(np.unique(scene.sample[1]))
         most = max(fewest, min(count / 2, _LARGEST_SIZE_TRIED))
         return [Entry(name, size=round(size)) for size in np.geomspace(fewest, most, _SIZES_TRIED)]
@@ -130,16 +137,18 @@ def _entries(scene: Scene, method: dict[str, Any]) -> list[Entry]:
 
 
 def _outcome(
-    scene: Scene, entry: Entry, method: dict[str, Any], tick: Callable[[Any], None]
+    scene: Scene, entry: Entry, method: dict[str, Any], report: Callable[[Any], None]
 ) -> Outcome:
     if len(scene.sample_rows) > method["size_limit"]:
         raise ValueError(f"It is for up to {method['size_limit']:,} points.")
     if method["euclidean_only"] and scene.settings.metric != "euclidean":
         raise ValueError("It needs the Euclidean distance.")
-    full, brief = (_question(_asking(scene, entry, briefly=briefly)) for briefly in (False, True))
-    answer, cut_short = panels.known_answer(full), False
+    full = _question(_asking(scene, entry, briefly=False))
+    brief = _question(_asking(scene, entry, briefly=True))
+    answer = panels.known_answer(full)
+    cut_short = False
     if answer is None:
-        answer = panels.known_answer(brief) or _work_out(scene, brief, tick)
+        answer = panels.known_answer(brief) or _work_out(scene, brief, report)
         # The search and the fit begin to hurry well before their time is up.
         hurried = not answer.result.optimal and answer.seconds > SECONDS_EACH / 2
         cut_short = hurried and brief.options != full.options
@@ -156,12 +165,14 @@ def _outcome(
     )
 
 
-def _work_out(scene: Scene, question: tasks.Question, tick: Callable[[Any], None]) -> tasks.Answer:
+def _work_out(
+    scene: Scene, question: tasks.Question, report: Callable[[Any], None]
+) -> tasks.Answer:
     if not panels.needs_a_worker(question):
         return tasks.condense(None, question)
     job = Job(tasks.condense, (question,), timeout=panels.timeout_for(scene, question))
     # Under the panel's own key it might join a job that gives way, and be left with no answer.
-    answer: tasks.Answer = POOL.run(("comparison", question.key()), job, tick)
+    answer: tasks.Answer = POOL.run(("comparison", question.key()), job, report)
     return answer
 
 
@@ -185,5 +196,5 @@ def _asking(scene: Scene, entry: Entry, *, briefly: bool) -> Scene:
 
 
 def _changed(scene: Scene, **changes: Any) -> Scene:
-    """Unlike a copy, it forgets which rows were held out."""
+    """A new scene. A copy would keep the cached rows that were held out of the old one."""
     return Scene.checked({name: getattr(scene, name) for name in Scene.model_fields} | changes)

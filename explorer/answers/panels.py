@@ -26,17 +26,28 @@ Update = dict[str, Any]
 
 # A heuristic runs in the server itself on up to this share of its size limit.
 _QUICK_SHARE = 0.01
-# Seconds. A drag sends many scenes, and only the last should start a solver.
-_SETTLE, _POLL, _BETWEEN_PICTURES = 0.12, 0.04, 0.25
-_BYTES_PER_POINT = 200
-_EFFORT_UNDER_A_SLIDER = 0.4
+# A drag sends many scenes. A solver waits this long, so that only the last scene starts one.
+_SETTLE_SECONDS = 0.12
+# A running job is looked at this often, so that its end is seen at once.
+_POLL_SECONDS = 0.04
+# A running job's best set is drawn no more often than this, since drawing takes time from it.
+_SECONDS_BETWEEN_PICTURES = 0.25
+# A method that heeds `effort` stops after this much, rather than use all of its time limit.
+_USUAL_EFFORT = 1.0
+# The fit gets less, because it must keep up with its slider.
+_EFFORT_BY_METHOD = {"wnn-fit": 0.4}
 
-_answers: Cache[tasks.Answer] = Cache(96 << 20)
-_pictures: Cache[Update] = Cache(32 << 20)
+# A cached answer is taken to fill this many bytes, and so many more for each point.
+_BYTES_PER_ENTRY = 4096
+_BYTES_PER_POINT = 200
+_MEBIBYTE = 2**20
+_answers: Cache[tasks.Answer] = Cache(96 * _MEBIBYTE)
+_pictures: Cache[Update] = Cache(32 * _MEBIBYTE)
+
 _threads = ThreadPoolExecutor(2, "panels")
-# Large scenes queue here, behind each other and not in front of small ones.
+# Scenes of more points than this have their own thread, so that small ones need not wait.
+_LARGE_SCENE_POINTS = 10_000
 _large_scene_thread = ThreadPoolExecutor(1, "large-panels")
-_LARGE_SCENE = 10_000
 
 # Why a panel is still blank.
 _STARTING = "The method is starting."
@@ -61,7 +72,7 @@ class PanelRequest(Part):
 
 
 async def in_thread(scene: Scene, work: Callable[..., T], *arguments: Any) -> T:
-    threads = _large_scene_thread if len(scene.points.x) > _LARGE_SCENE else _threads
+    threads = _large_scene_thread if len(scene.points.x) > _LARGE_SCENE_POINTS else _threads
     return await asyncio.get_running_loop().run_in_executor(threads, work, *arguments)
 
 
@@ -86,6 +97,7 @@ async def stream(request: PanelRequest) -> AsyncIterator[bytes]:
     serving = [asyncio.create_task(serve(*entry)) for entry in enumerate(request.scene.panels)]
     try:
         for _ in serving:
+            # Each panel's last line is followed by a None.
             while line := await lines.get():
                 yield line
     finally:
@@ -95,21 +107,26 @@ async def stream(request: PanelRequest) -> AsyncIterator[bytes]:
 
 def question_for(scene: Scene, panel: Panel, extensions: int = 0) -> tasks.Question:
     """Only the settings that a method heeds go in, so that changing another keeps its answer."""
-    known, settings, name = catalogue.current(), scene.settings, panel.method
+    known = catalogue.current()
+    name = panel.method
     if name not in known.methods:
         raise ValueError(known.error or f"This server has no method named {name}.")
     plugin = known.plugin_for(name)
     if plugin and known.error:
         raise ValueError(known.error)
-    options: dict[str, Any] = {"metric": settings.metric}
-    if known.methods[name]["anytime"]:
-        time_limit = min(LONGEST_TIME_LIMIT, settings.time_limit * 2**extensions)
-        options |= {"time_limit": time_limit, "seed": settings.seed + extensions}
-    if own := known.methods[name]["options"]:
-        offered = {"max_errors": settings.max_errors, "size": panel.size}
-        effort = _EFFORT_UNDER_A_SLIDER if "size" in own else 1.0
-        options |= {"effort": effort} | {key: offered[key] for key in own if key in offered}
-    return tasks.Question(*scene.sample, name, options, plugin)
+    offered = _offered_options(scene, panel, extensions)
+    heeded = {key: offered[key] for key in known.methods[name]["heeds"] if key in offered}
+    return tasks.Question(*scene.sample, name, {"metric": scene.settings.metric, **heeded}, plugin)
+
+
+def _offered_options(scene: Scene, panel: Panel, extensions: int) -> dict[str, Any]:
+    """The app offers an option by having a field of its name in the settings or in a panel."""
+    offered = dict(scene.settings) | dict(panel)
+    offered["effort"] = _EFFORT_BY_METHOD.get(panel.method, _USUAL_EFFORT)
+    # Each press of Keep going doubles the time, and searches in another way.
+    offered["time_limit"] = min(LONGEST_TIME_LIMIT, scene.settings.time_limit * 2**extensions)
+    offered["seed"] = scene.settings.seed + extensions
+    return offered
 
 
 def chosen_by_hand(scene: Scene, panel: Panel) -> Panel:
@@ -120,14 +137,17 @@ def chosen_by_hand(scene: Scene, panel: Panel) -> Panel:
     if not any(usable):
         raise ValueError("No point is kept. Choose Weigh, and click a point to keep it.")
     kept = np.searchsorted(rows, panel.kept).tolist()
-    lists = {"kept": kept, "weights": panel.weights, "classes": panel.classes}
+    weights = [1.0] * len(kept) if panel.rule == "nn" else panel.weights
+    lists = {"kept": kept, "weights": weights, "classes": panel.classes}
     return panel.model_copy(update={name: list(compress(lists[name], usable)) for name in lists})
 
 
 def checked_by_hand(scene: Scene, panel: Panel, *, named: bool = False) -> wnn.Condensed:
     """Its labels are class numbers, unless `named`."""
-    names, (X, codes) = np.array(scene.labels if named else range(len(scene.labels))), scene.sample
-    chosen, metric = chosen_by_hand(scene, panel), scene.settings.metric
+    names = np.array(scene.labels if named else range(len(scene.labels)))
+    X, codes = scene.sample
+    chosen = chosen_by_hand(scene, panel)
+    metric = scene.settings.metric
     labels = names[chosen.classes] if chosen.classes else None
     return wnn.verify(
         X, names[codes], chosen.kept, chosen.weights, panel.rule, metric, labels=labels
@@ -135,8 +155,10 @@ def checked_by_hand(scene: Scene, panel: Panel, *, named: bool = False) -> wnn.C
 
 
 async def _answer(request: PanelRequest, position: int, send: Callable[[Update], None]) -> Update:
-    scene, count = request.scene, len(request.scene.sample_rows)
-    panel, earlier = scene.panels[position], request.earlier.get(position)
+    scene = request.scene
+    count = len(scene.sample_rows)
+    panel = scene.panels[position]
+    earlier = request.earlier.get(position)
     if count == 0:
         return {"state": "empty"}
     if panel.method == BY_HAND:
@@ -150,8 +172,8 @@ async def _answer(request: PanelRequest, position: int, send: Callable[[Update],
     answer = _answers.get(key)
     if answer is None and needs_a_worker(question):
         send({"state": "working", "stage": "starting", "fraction": 0, "waiting": _STARTING})
-        await asyncio.sleep(_SETTLE)
-        if earlier:
+        await asyncio.sleep(_SETTLE_SECONDS)
+        if earlier and "start" in method["heeds"]:
             with suppress(ValueError):  # None of its rows may be left.
                 start = await in_thread(scene, chosen_by_hand, scene, earlier.start)
                 question = replace(question, start=(start.kept, start.weights))
@@ -187,7 +209,7 @@ def known_answer(question: tasks.Question) -> tasks.Answer | None:
 
 
 def remember(question: tasks.Question, answer: tasks.Answer) -> None:
-    _answers.put(question.key(), answer, 4096 + _BYTES_PER_POINT * len(question.y))
+    _answers.put(question.key(), answer, _BYTES_PER_ENTRY + _BYTES_PER_POINT * len(question.y))
 
 
 def _has_a_set(progress: wnn.Progress | None) -> bool:
@@ -214,7 +236,7 @@ def _finish(
         drawn = picture(scene, answer.result, request.window)
         update = {"state": "done", "picture": drawn, "seconds": answer.seconds}
         remember(question, answer)
-        _pictures.put(picture_key, update, 4096 + len(str(drawn)))
+        _pictures.put(picture_key, update, _BYTES_PER_ENTRY + len(str(drawn)))
     return update
 
 
@@ -223,16 +245,17 @@ async def _draw(request: PanelRequest, result: wnn.Condensed) -> Update:
 
 
 async def _follow(request: PanelRequest, job: Job, send: Callable[[Update], None]) -> None:
-    shown_size, shown_at = None, 0.0
+    shown_size = None
+    shown_at = 0.0
     while not job.finished:
-        await asyncio.sleep(_POLL)
+        await asyncio.sleep(_POLL_SECONDS)
         progress = job.progress
-        if job.finished or time.monotonic() - shown_at < _BETWEEN_PICTURES:
+        if job.finished or time.monotonic() - shown_at < _SECONDS_BETWEEN_PICTURES:
             continue
-        stage = progress.stage if progress else "starting" if job.started else "waiting its turn"
+        stage_before_reports = "starting" if job.started else "waiting its turn"
         update = {
             "state": "working",
-            "stage": stage,
+            "stage": progress.stage if progress else stage_before_reports,
             "fraction": progress.fraction if progress else 0,
         }
         if progress and progress.best:

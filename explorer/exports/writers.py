@@ -12,6 +12,7 @@ from explorer.scenes.scene import BY_HAND, Panel, Scene
 from explorer.workers import catalogue
 from wnn.formats import to_csv
 
+# The Python export lists up to this many points itself, and reads more from a file.
 _MOST_INLINE_POINTS = 500
 
 
@@ -49,32 +50,61 @@ def model_json(scene: Scene) -> str:
 
 
 def snippet(scene: Scene) -> str:
-    """Python that gives each panel's result. Users' text enters only through `repr`."""
+    """Python that gives each panel's result. Users' text enters only through `repr`.
+
+    A method that works against the clock may not find the same set twice, and neither may a
+    plug-in. The board fills their panels in with the sets that they show, and those are listed.
+    """
     lines = ["import wnn", "", *_loading(scene), ""]
     if scene.is_held_out.any():
         lines[0] = "import numpy as np\n\nimport wnn"
         held = np.flatnonzero(scene.is_held_out).tolist()
         lines += [f"held_out = {held}", "X, y = np.delete(X, held_out, 0), np.delete(y, held_out)"]
     plugin = catalogue.current().plugin
-    if plugin and any(p.method not in (*wnn.METHODS, BY_HAND) for p in scene.panels):
+    to_run = [panel.method for panel in scene.panels if not _is_listed(panel)]
+    if plugin and any(method not in wnn.METHODS for method in to_run):
         lines.append('wnn.load_plugin("plugin.py")  # the file given to wnn explore --plugin')
-    lines += ["results = [", *(f"    {_call(scene, panel)}," for panel in scene.panels), "]"]
+    entries = [f"    {line}" for panel in scene.panels for line in _entry(scene, panel)]
+    lines += ["results = [", *entries, "]"]
     lines += ["for result in results:", '    print(result, "consistent:", result.consistent)', ""]
     return "\n".join(lines)
 
 
-def _call(scene: Scene, panel: Panel) -> str:
-    if panel.method == BY_HAND:
-        chosen = chosen_by_hand(scene, panel)
-        listed = f"{chosen.kept}, {chosen.weights}"
-        return f"wnn.verify(X, y, {listed}, {panel.rule!r}, {scene.settings.metric!r})"
+def _is_listed(panel: Panel) -> bool:
+    return panel.method == BY_HAND or bool(panel.kept)
+
+
+def _entry(scene: Scene, panel: Panel) -> list[str]:
+    """The lines that put a panel's result in the list."""
+    if not _is_listed(panel):
+        return [f"{_condense_call(scene, panel)},"]
+    lines = [f"{_verify_call(scene, panel)},"]
+    if panel.method != BY_HAND:
+        remark = "# The set that the panel showed. A new run may find another:"
+        return [remark, f"# {_condense_call(scene, panel)}", *lines]
+    return lines
+
+
+def _verify_call(scene: Scene, panel: Panel) -> str:
+    chosen = chosen_by_hand(scene, panel)
+    arguments = f"{chosen.kept}, {chosen.weights}, {panel.rule!r}, {scene.settings.metric!r}"
+    codes = scene.sample[1]
+    if chosen.classes and chosen.classes != codes[chosen.kept].tolist():
+        # The labels in y may be numbers or text, so each is named by a row that has it.
+        rows = [codes.tolist().index(code) for code in chosen.classes]
+        arguments += f", labels=[y[row] for row in {rows}]"
+    return f"wnn.verify(X, y, {arguments})"
+
+
+def _condense_call(scene: Scene, panel: Panel) -> str:
     options = question_for(scene, panel).options
     listed = ", ".join(f"{name}={value!r}" for name, value in options.items())
     return f"wnn.condense(X, y, {panel.method!r}, {listed})"
 
 
 def _loading(scene: Scene) -> list[str]:
-    source, X = scene.source, scene.points.coordinates
+    source = scene.source
+    X = scene.points.coordinates
     unpack = "X, y = points.X, points.y"
     if source and source.dataset in wnn.datasets.CATALOGUE:
         fresh = examples.points_of(source)
@@ -86,7 +116,8 @@ def _loading(scene: Scene) -> list[str]:
             ]
     if len(X) <= _MOST_INLINE_POINTS:
         return [f"X = {X.tolist()}", f"y = {scene.named_labels.tolist()}"]
-    return ['points = wnn.read_points("points.csv")  # from Export, Points', unpack]
+    reading = 'points = wnn.read_points("points.csv", label=2, features=[0, 1])'
+    return [f"{reading}  # from Export, Points", unpack]
 
 
 WRITERS: dict[str, Callable[[Scene], str]] = {

@@ -15,6 +15,10 @@ Report = Callable[[Any], None]
 
 # Processor seconds that a brief try may take after its first report.
 _BRIEF_SECONDS = 0.15
+# On this many points the library compiles its loops, where on fewer it would do without.
+_POINTS_TO_COMPILE = 70_000
+# A warm-up needs each loop to run, and no good answer.
+_WARM_UP_EFFORT = 0.01
 
 
 @dataclass(frozen=True)
@@ -27,6 +31,8 @@ class Plugin:
 
 @dataclass(frozen=True, eq=False)
 class Question:
+    """What a panel asks. Its options are only those that its method heeds."""
+
     X: NDArray[np.float64]
     y: NDArray[np.int64]
     method: str
@@ -61,7 +67,7 @@ def condense(report: Report | None, question: Question) -> Answer:
     clock = time.perf_counter if report else time.thread_time
     started = clock()
     X, y = question.X, question.y
-    start = question.start and wnn.verify(X, y, *question.start)
+    start = wnn.verify(X, y, *question.start) if question.start else None
     result = wnn.condense(X, y, question.method, start=start, progress=report, **question.options)
     return Answer(result, clock() - started)
 
@@ -75,12 +81,14 @@ def condense_briefly(_report: Report, question: Question) -> tuple[Answer | None
 
     Other programs' time does not count, so a busy computer gives up on no more than a quiet one.
     """
-    began, deadline = time.process_time(), None
+    began = time.process_time()
+    deadline: float | None = None
 
     def check(_progress: wnn.Progress) -> None:
         nonlocal deadline
         # Compiled loops are loaded before the first report, and only once.
-        deadline = deadline or time.process_time() + _BRIEF_SECONDS
+        if deadline is None:
+            deadline = time.process_time() + _BRIEF_SECONDS
         if time.process_time() > deadline:
             raise _TooSlowError
 
@@ -101,13 +109,14 @@ def describe(method: wnn.Method) -> dict[str, Any]:
 
 def warm_up(_report: Report | None, solvers: bool) -> None:
     """Run each compiled loop once, which compiles it or loads it from the cache."""
-    # So many points that the library would rather compile than do without.
-    many, few = wnn.datasets.load("moons", 70_000, noise=0.2), wnn.datasets.load("moons", 300)
+    many = wnn.datasets.load("moons", _POINTS_TO_COMPILE, noise=0.2)
+    few = wnn.datasets.load("moons", 300)
     wnn.geometry.regions(wnn.condense(many.X, many.y).model)
     for method in ("rss", "vss", "cnn", "fcnn", "enn"):
         wnn.geometry.regions(wnn.condense(many.X[:3000], many.y[:3000], method).model)
     if solvers:
-        for method in ("nn-ip", "wnn-search", "wnn-fit"):
-            wnn.condense(few.X, few.y, method, effort=0.01)
+        wnn.condense(few.X, few.y, "nn-ip")
+        for method in ("wnn-search", "wnn-fit"):
+            wnn.condense(few.X, few.y, method, effort=_WARM_UP_EFFORT)
         wnn.condense(few.X[:30], few.y[:30], "wnn-exact")
         wnn.NavigatingNet(few.X, np.ones(len(few.X))).query(many.X)

@@ -4,13 +4,17 @@ import argparse
 import io
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
 from wnn._cli import challenge, condense, explore, predict, reproduce
 from wnn._cli.common import note
+from wnn._condensing.options import OPTIONS, NoEffectWarning
 
 _COMMANDS = (explore, condense, predict, reproduce, challenge)
+_EXIT_BAD_INPUT = 2  # as argparse has it
+_EXIT_INTERRUPTED = 130  # as shells report Ctrl+C
 
 
 class _Parser(argparse.ArgumentParser):
@@ -29,6 +33,16 @@ class _Version(argparse.Action):
         parser.exit()
 
 
+def _note_warning(warning: Warning | str, *_: object, **__: object) -> None:
+    """Show a warning without Python's file and line, and name an option by its flag."""
+    if isinstance(warning, NoEffectWarning):
+        name, reason = warning.args
+        flag = OPTIONS[name].flag if name in OPTIONS else f"--{name}"
+        note(f"{flag} {reason}")
+    else:
+        note(str(warning))
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     given = list(sys.argv[1:] if arguments is None else arguments)
     if not given or (given[0].startswith("-") and given[0] not in ("-h", "--help", "--version")):
@@ -37,7 +51,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for command in _COMMANDS:
-        name, summary = command.__name__.rpartition(".")[2], command.__doc__
+        name = command.__name__.rpartition(".")[2]
+        summary = command.__doc__
         options = commands.add_parser(name, help=summary, description=summary)
         command.add_options(options)
         options.set_defaults(run=command.run)
@@ -47,14 +62,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(encoding=encoding, errors="backslashreplace")
     try:
         chosen = parser.parse_args(given)
-        chosen.run(chosen)
+        with warnings.catch_warnings(action="default", category=NoEffectWarning):
+            warnings.showwarning = _note_warning
+            chosen.run(chosen)
         sys.stdout.flush()
     except ValueError as error:
         note(f"wnn: {error}")
-        return 2
+        return _EXIT_BAD_INPUT
     except KeyboardInterrupt:
         note("Stopped.")
-        return 130
+        return _EXIT_INTERRUPTED
     except BrokenPipeError:  # The reader, such as head, has seen enough.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0

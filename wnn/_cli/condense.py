@@ -1,7 +1,7 @@
 """Condense the points in a file."""
 
 import json
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -11,15 +11,14 @@ import numpy as np
 import wnn
 from wnn._basics.wording import listed
 from wnn._cli import common, handout
+from wnn._condensing.methods import methods_heeding
+from wnn._condensing.options import OPTIONS
 
-_QUICK_PROOFS = 500
-
-
-def _size(text: str) -> float:
-    try:
-        return int(text) if text.isdecimal() else float(text)
-    except ValueError:
-        raise ArgumentTypeError(f"{text!r} is neither a count nor a share") from None
+# Up to this many points, a proof takes seconds. Beyond it, the command suggests a time limit.
+_QUICK_PROOF_POINTS = 500
+# Excel reads a CSV as UTF-8 only after this mark.
+_BYTE_ORDER_MARK = "\ufeff"
+_WITH_FLAGS = [option for option in OPTIONS.values() if option.parse]
 
 
 def add_options(parser: ArgumentParser) -> None:
@@ -32,14 +31,15 @@ def add_options(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--metric", default="euclidean", help="or manhattan, cosine and others")
     parser.add_argument("--p", type=float, help="the power of the Minkowski metric")
-    parser.add_argument(
-        "--time-limit", type=float, metavar="S", help="for exact methods and the search"
-    )
-    parser.add_argument("--seed", type=int, default=0, help="for the search")
-    parser.add_argument("--effort", type=float, help="for the search; 1 is the usual amount")
-    parser.add_argument("--max-errors", type=int, default=0, metavar="N", help="for the search")
-    parser.add_argument("--size", type=_size, metavar="N", help="for wnn-fit: a count, or a share")
-    parser.add_argument("--class-weight", choices=["balanced"], help="for wnn-fit")
+    for option in _WITH_FLAGS:
+        parser.add_argument(
+            option.flag,
+            type=option.parse or str,
+            default=option.default,
+            metavar=option.metavar,
+            choices=option.choices,
+            help=f"{option.help} (for {methods_heeding(option.name)})",
+        )
     parser.add_argument(
         "-o", "--output", metavar="OUT", help="the model; or kept points (.csv), or a page (.html)"
     )
@@ -71,26 +71,27 @@ def run(options: Namespace) -> None:
         _write(output, points, result, options)
     summary = _summary(options.method, points, result)
     one_class = len(result.indices) == 1 and not len(result.wrong)
-    if lost := np.setdiff1d(points.y, result.labels).tolist():
+    lost = np.setdiff1d(points.y, result.labels).tolist()
+    if lost:
         common.note(f"No kept point has the label {listed(list(map(repr, lost)))}.")
     print(json.dumps(summary) if options.json else _sentence(summary, one_class))
 
 
 def _condense(points: wnn.Points, options: Namespace) -> wnn.Condensed:
-    names = ("metric", "p", "time_limit", "seed", "effort", "max_errors", "size", "class_weight")
+    names = ["metric", "p", *(option.name for option in _WITH_FLAGS)]
     settings = {name: vars(options)[name] for name in names}
     method = wnn.METHODS.get(options.method)
     if method and method.exact and not options.time_limit:
-        quick = min(method.size_limit, _QUICK_PROOFS)
+        quick = min(method.size_limit, _QUICK_PROOF_POINTS)
         if len(points.y) > quick:
             common.note(f"Beyond {quick:,} points a proof may take long: see --time-limit.")
     with common.working(options.plugin) as advance:
 
-        def show(progress: wnn.Progress) -> None:
+        def report(progress: wnn.Progress) -> None:
             best = f", best {len(progress.best.indices)}" if progress.best else ""
             advance(progress.stage + best, progress.fraction)
 
-        return wnn.condense(points.X, points.y, options.method, progress=show, **settings)
+        return wnn.condense(points.X, points.y, options.method, progress=report, **settings)
 
 
 def _summary(method: str, points: wnn.Points, result: wnn.Condensed) -> dict[str, Any]:
@@ -112,9 +113,12 @@ def _summary(method: str, points: wnn.Points, result: wnn.Condensed) -> dict[str
 
 
 def _sentence(summary: dict[str, Any], one_class: bool) -> str:
-    size, n, bound = summary["size"], summary["n"], summary["lower_bound"]
+    size = summary["size"]
+    n = summary["n"]
+    bound = summary["lower_bound"]
     verdict = "consistent" if summary["consistent"] else f"{len(summary['wrong']):,} wrong"
-    verdict += ", as there is only one class" * one_class
+    if one_class:
+        verdict += ", as there is only one class"
     proof = ""
     if bound:
         claim = "proven minimal" if summary["optimal"] else f"at least {bound} needed"
@@ -123,14 +127,17 @@ def _sentence(summary: dict[str, Any], one_class: bool) -> str:
 
 
 def _write(path: Path, points: wnn.Points, result: wnn.Condensed, options: Namespace) -> None:
-    names, rows = points.feature_names, result.indices
+    names = points.feature_names
+    rows = result.indices
     if path.suffix.lower() in handout.SUFFIXES:
         text = handout.page(points, result, options)
     elif path.suffix.lower() == ".csv":
         names = names or [f"x{position}" for position in range(points.X.shape[1])]
         columns = [*points.X[rows].T, result.labels, result.weights, rows]
         header = [*names, "label", "kept_weight", "kept_row"]
-        text = "\ufeff" + wnn.formats.to_csv(header, [column.tolist() for column in columns])
+        text = _BYTE_ORDER_MARK + wnn.formats.to_csv(
+            header, [column.tolist() for column in columns]
+        )
     else:
         named = tuple(names) if names else None
         text = replace(result.model, feature_names=named, preparation=points.preparation).to_json()

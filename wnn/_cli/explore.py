@@ -24,9 +24,8 @@ def run(options: Namespace) -> None:
             raise ValueError(f"There is no file {path}.")
     app_process.free_port(options.host, options.port)
     command = app_process.server_command(options.host, options.port, headless=options.headless)
-    environment = app_process.environment(
-        *(p and Path(p).resolve() for p in (options.file, options.plugin))
-    )
+    paths = [Path(path).resolve() if path else None for path in (options.file, options.plugin)]
+    environment = app_process.environment(*paths)
     if os.name == "posix":
         os.execve(sys.executable, command, environment)
     raise SystemExit(subprocess.call(command, env=environment))

@@ -13,6 +13,7 @@ from wnn._metrics.named import NAMES
 from wnn._pictures import app_process
 
 SUFFIXES = (".html", ".htm")
+_LONGEST_TITLE = 200  # characters, well within what a scene may hold
 
 
 def check(points: wnn.Points, options: Namespace) -> None:
@@ -28,7 +29,7 @@ def page(points: wnn.Points, result: wnn.Condensed, options: Namespace) -> str:
     labels, classes = np.unique(points.y, return_inverse=True)
     x, y = points.X.T.tolist()
     scene = {
-        "title": Path(options.file).name[:200],
+        "title": Path(options.file).name[:_LONGEST_TITLE],
         "points": {"x": x, "y": y, "classes": classes.tolist()},
         "labels": list(map(str, labels)),
         "axes": points.feature_names or ["x", "y"],

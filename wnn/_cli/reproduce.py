@@ -10,7 +10,7 @@ from wnn._cli import common
 from wnn.experiments._keel import METHODS as KEEL_METHODS
 from wnn.experiments._splits import PAPER_METHODS
 
-_BAR_WIDTH = 40
+_BAR_WIDTH = 40  # characters in the longest bar, which then fits a terminal of 80
 
 
 def add_options(parser: ArgumentParser) -> None:
@@ -36,22 +36,25 @@ def add_options(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> None:
     from joblib import parallel_config
 
-    name, data = options.experiment, options.data or []
-    if len(data) > {"table1": 0, "notmnist": 1}.get(name, len(data)):
+    name = options.experiment
+    data = options.data or []
+    if (name == "table1" and data) or (name == "notmnist" and len(data) > 1):
         raise ValueError("--data is for notmnist, which takes one path, and for keel.")
     usual_repeats = 3 if name == "keel" else 10
-    settings = (usual_repeats if options.repeats is None else options.repeats, options.seed)
+    repeats = usual_repeats if options.repeats is None else options.repeats
     with common.working(options.plugin) as advance, parallel_config(n_jobs=options.jobs):
         plugins = [name for name, method in wnn.METHODS.items() if method.plugin]
         if name == "table1":
             more = ["wnn-ip", "wnn-search", *plugins]
-            result = wnn.experiments.table1(settings[0], more, options.seed, advance)
+            result = wnn.experiments.table1(repeats, more, options.seed, advance)
         elif name == "keel":
-            result = wnn.experiments.keel(data, [*KEEL_METHODS, *plugins], *settings, advance)
+            result = wnn.experiments.keel(
+                data, [*KEEL_METHODS, *plugins], repeats, options.seed, advance
+            )
         else:
             methods = [*PAPER_METHODS, *plugins]
             result = wnn.experiments.notmnist(
-                data[0] if data else None, methods, *settings, advance
+                data[0] if data else None, methods, repeats, options.seed, advance
             )
     common.show_notes(result["notes"] if name == "notmnist" else [])
     as_text = {"table1": _table1, "notmnist": _trial, "keel": _keel}[name]
@@ -63,18 +66,19 @@ def _aligned(rows: list[list[str]]) -> str:
     return "\n".join("   ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
 
 
+def _marked(text: str, consistent: bool) -> str:
+    return text if consistent else f"{text}!"
+
+
 def _table1(table: dict[str, Any]) -> str:
     def cell(sizes: dict[str, Any]) -> str:
-        text = (
-            f"{sizes['mean']:.1f} ± {sizes['sd']:.1f}"
-            if len(sizes["values"]) > 1
-            else f"{sizes['mean']:.0f}"
-        )
-        return (
-            text
-            + (f" ({sizes['printed']})" if sizes["printed"] else "")
-            + "!" * (not sizes["consistent"])
-        )
+        if len(sizes["values"]) > 1:
+            text = f"{sizes['mean']:.1f} ± {sizes['sd']:.1f}"
+        else:
+            text = f"{sizes['mean']:.0f}"
+        if sizes["printed"]:
+            text += f" ({sizes['printed']})"
+        return _marked(text, sizes["consistent"])
 
     rows = [
         [name, str(row["n"]), *map(cell, row["methods"].values())] for name, row in table.items()
@@ -87,8 +91,7 @@ def _trial(trial: dict[str, Any]) -> str:
     parts = [f"{trial['data']}: {trial['n']:,} points, {trial['splits']} splits of 70/30"]
     for measure, title in (("error", "Test error"), ("share_kept", "Share kept")):
         found = {
-            name + "!" * (not row["consistent"]): row[measure]
-            for name, row in trial["methods"].items()
+            _marked(name, row["consistent"]): row[measure] for name, row in trial["methods"].items()
         }
         longest = max(each["mean"] for each in found.values()) or 1
         rows = [
@@ -108,10 +111,11 @@ def _keel(trial: dict[str, Any]) -> str:
         share, error, seconds = (
             fmean(each[key]["mean"] for each in found) for key in ("share_kept", "error", "seconds")
         )
-        deviation = f" ± {found[0]['error']['sd']:.1%}" * (len(found) == 1)
+        deviation = f" ± {found[0]['error']['sd']:.1%}" if len(found) == 1 else ""
         return [title, name, f"{share:6.1%}", f"{error:6.1%}{deviation}", f"{seconds:5.1f} s"]
 
-    rows, sets = [["set", "method", "  kept", "held-out error", "   time"]], list(trial.values())
+    rows = [["set", "method", "  kept", "held-out error", "   time"]]
+    sets = list(trial.values())
     for title, measured in trial.items():
         rows += [row(title, name, [found]) for name, found in measured["methods"].items()]
     if len(sets) > 1:

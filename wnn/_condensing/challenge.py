@@ -1,4 +1,8 @@
-"""Look for a small point set on which a method fails, or does worst."""
+"""Look for a small point set on which a method fails, or does worst.
+
+The search is a series of hill climbs. Each begins at the worst of a few random sets, and keeps any
+small change that makes the method do no better against the proven minimum.
+"""
 
 import time
 from collections.abc import Callable
@@ -9,11 +13,38 @@ import numpy as np
 from wnn._basics.checks import positive_number, whole_number
 from wnn._basics.types import Floats, Ints
 from wnn._condensing.condense import condense
-from wnn._condensing.methods import find_method
+from wnn._condensing.methods import find_method, heeded_by
+from wnn._condensing.result import Condensed
 
-_MOST_POINTS, _GRID = 20, 24
-_TRIES_PER_CLIMB, _CLIMBS, _FRESH_TRIES = 150, 10, 15
+# A random set has at least this many points, since smaller ones seldom trouble a method.
+_FEWEST_POINTS = 8
+# A set has at most this many points, so that its minimum is proven at once.
+_MOST_POINTS = 20
+# Points lie on a grid of this many columns, so that their coordinates are easy to read.
+_GRID_WIDTH = 24
+# The rows of the grid. Thin strips give sets that are nearly on a line.
+_GRID_HEIGHTS = (2, 6, _GRID_WIDTH)
+# The number of classes is drawn from these, so that two is the most common.
+_CLASS_COUNTS = (2, 2, 3)
+# The share of random sets whose labels follow no pattern.
+_SHARE_WITH_RANDOM_LABELS = 0.2
+
+# Several short climbs escape a dead end that one long climb would stay in.
+_CLIMBS = 10
+_TRIES_PER_CLIMB = 150
+# The first tries of a climb are random sets, among which it picks its start.
+_FRESH_TRIES = 15
+# The shares of changes that relabel a point and that add one. The others move a point.
+_SHARE_RELABELLING = 0.1
+_SHARE_ADDING = 0.3
+# Changes are small: these are their longest reach along each axis, in steps of the grid.
+_ADDING_REACH = 4
+_MOVING_REACH = 3
+
+# The method that proves the minimum under each rule.
 _EXACT = {"nn": "nn-ip", "bc": "bc-ip", "wnn": "wnn-exact"}
+# The sets are tiny, so the method on trial needs only this much of its usual effort.
+_TRIAL_EFFORT = 0.1
 # The exact methods prove their minimum whatever their start, so the start may be cheap.
 _LEAST_EFFORT = 0.005
 
@@ -41,12 +72,14 @@ class Counterexample:
 
     @property
     def _badness(self) -> tuple[bool, float]:
+        """Any inconsistent answer ranks above any consistent one, however large."""
         return (False, self.size / self.optimum) if self.consistent else (True, 0.0)
 
 
 class _Judge:
     def __init__(self, method: str) -> None:
-        self._method, self._reference = method, _EXACT[find_method(method).rule]
+        self._method = method
+        self._reference = _EXACT[find_method(method).rule]
         self.error: str | None = None
 
     def __call__(self, points: Floats, labels: Ints) -> Counterexample | None:
@@ -54,17 +87,25 @@ class _Judge:
         if len(set(labels)) < 2 or len(np.unique(points, axis=0)) < len(points):
             return None
         try:
-            result = condense(points, labels, self._method, effort=0.1)
+            result = _condensed(points, labels, self._method, _TRIAL_EFFORT)
         except ValueError as error:
             self.error = self.error or str(error)
             return None
-        best = condense(points, labels, self._reference, effort=_LEAST_EFFORT)
-        sizes = len(result.indices), len(best.indices)
-        return (
-            Counterexample(points, labels, *sizes, result.consistent, self._reference)
-            if best.optimal
-            else None
+        best = _condensed(points, labels, self._reference, _LEAST_EFFORT)
+        if not best.optimal:
+            return None
+        return Counterexample(
+            points,
+            labels,
+            size=len(result.indices),
+            optimum=len(best.indices),
+            consistent=result.consistent,
+            reference=self._reference,
         )
+
+
+def _condensed(points: Floats, labels: Ints, method: str, effort: float) -> Condensed:
+    return condense(points, labels, method, **heeded_by(method, effort=effort))
 
 
 def challenge(
@@ -78,23 +119,32 @@ def challenge(
     The search climbs from random sets by small changes, and ends by dropping every point that the
     finding does not need.
     """
-    judge, random = _Judge(method), np.random.default_rng(whole_number(seed, "seed"))
+    judge = _Judge(method)
+    random = np.random.default_rng(whole_number(seed, "seed"))
     seconds = positive_number(time_limit, "time_limit")
     judge(*_fresh(random))  # Whatever has to be compiled is not charged to the limit.
-    began, tries = time.monotonic(), _CLIMBS * _TRIES_PER_CLIMB
-    worst = current = None
+    began = time.monotonic()
+    tries = _CLIMBS * _TRIES_PER_CLIMB
+    worst: Counterexample | None = None
+    current: Counterexample | None = None
     for attempt in range(tries):
         if attempt % _TRIES_PER_CLIMB == 0:
             current = None
-        afresh = current is None or attempt % _TRIES_PER_CLIMB < _FRESH_TRIES
-        found = judge(*(_changed(current, random) if current and not afresh else _fresh(random)))
+        if current is None or attempt % _TRIES_PER_CLIMB < _FRESH_TRIES:
+            found = judge(*_fresh(random))
+        else:
+            found = judge(*_changed(current, random))
         if found and (current is None or found._badness >= current._badness):
             current = found
-            worst = found if worst is None or found._badness > worst._badness else worst
+            if worst is None or found._badness > worst._badness:
+                worst = found
         spent = (time.monotonic() - began) / seconds
         if progress:
             progress("Trying point sets", min(1.0, max(spent, attempt / tries)))
-        if (worst and (spent >= 1 or not worst.consistent)) or (spent >= 1 and judge.error):
+        if worst and not worst.consistent:
+            break
+        # The search runs over its time until it has something to tell.
+        if spent >= 1 and (worst or judge.error):
             break
     if worst is None:
         raise ValueError(f"No set could be judged. {judge.error}")
@@ -102,29 +152,31 @@ def challenge(
 
 
 def _fresh(random: np.random.Generator) -> tuple[Floats, Ints]:
-    """Mostly labelled by a few of the points themselves, which plants a small optimum."""
-    n, shape = random.integers(8, _MOST_POINTS + 1), (_GRID, random.choice([2, 6, _GRID]))
-    points = np.column_stack(
-        np.unravel_index(random.choice(np.prod(shape), n, replace=False), shape)
-    )
-    classes = random.choice([2, 2, 3])
-    if random.random() < 0.2:
-        return points.astype(np.float64), random.integers(classes, size=n)
-    return points.astype(np.float64), np.linalg.norm(
-        points[:, None] - points[:classes], axis=2
-    ).argmin(axis=1)
+    """A random set. Most are labelled by the nearest of a few points, so the optimum is small."""
+    count = random.integers(_FEWEST_POINTS, _MOST_POINTS + 1)
+    shape = (_GRID_WIDTH, random.choice(_GRID_HEIGHTS))
+    places = random.choice(np.prod(shape), count, replace=False)
+    points = np.column_stack(np.unravel_index(places, shape)).astype(np.float64)
+    classes = random.choice(_CLASS_COUNTS)
+    if random.random() < _SHARE_WITH_RANDOM_LABELS:
+        return points, random.integers(classes, size=count)
+    distances = np.linalg.norm(points[:, None] - points[:classes], axis=2)
+    return points, distances.argmin(axis=1)
 
 
 def _changed(found: Counterexample, random: np.random.Generator) -> tuple[Floats, Ints]:
-    points, labels = found.points.copy(), found.labels.copy()
-    row, move = random.integers(len(labels)), random.random()
-    if move < 0.1:
+    points = found.points.copy()
+    labels = found.labels.copy()
+    row = random.integers(len(labels))
+    draw = random.random()
+    if draw < _SHARE_RELABELLING:
         labels[row] = random.choice(labels)
-    elif move < 0.4 and len(labels) < _MOST_POINTS:
-        nearby = points[row] + random.integers(-4, 5, 2)
-        points, labels = np.vstack([points, nearby]), np.append(labels, labels[row])
+    elif draw < _SHARE_RELABELLING + _SHARE_ADDING and len(labels) < _MOST_POINTS:
+        nearby = points[row] + random.integers(-_ADDING_REACH, _ADDING_REACH + 1, 2)
+        points = np.vstack([points, nearby])
+        labels = np.append(labels, labels[row])
     else:
-        points[row] += random.integers(-3, 4, 2)
+        points[row] += random.integers(-_MOVING_REACH, _MOVING_REACH + 1, 2)
     return points, labels
 
 

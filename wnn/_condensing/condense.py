@@ -1,23 +1,18 @@
 """The front door: run a method, or check a subset that was chosen elsewhere."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from wnn._basics.checks import (
-    as_labels,
-    as_rows,
-    as_size,
-    as_weights,
-    positive_number,
-    whole_number,
-)
-from wnn._basics.types import RULES, Floats, Rule
-from wnn._condensing.methods import METHODS, Method, find_method
+from wnn._basics.checks import as_labels, as_rows, as_weights
+from wnn._basics.types import RULES, Ints, Rule
+from wnn._condensing.methods import Method, find_method, methods_heeding
+from wnn._condensing.options import OPTIONS, warn_of_no_effect
 from wnn._condensing.result import Condensed
 from wnn._metrics.metric import MetricLike, Minkowski
+from wnn._metrics.sparse import Sparse
 from wnn._problem.run import Run, Selection
 from wnn._problem.sample import Sample
 from wnn._space.index import no_report
@@ -58,6 +53,9 @@ def condense(
 ) -> Condensed:
     """Keep a few labelled points that still classify all the rest.
 
+    `wnn.METHODS[method].heeds` lists the options that a method heeds. Setting another one gives a
+    warning, or an error for `max_errors`, `size` and `class_weight`.
+
     Parameters
     ----------
     X : array or sparse matrix of shape (n, features), or (n, n) under the metric "precomputed".
@@ -65,10 +63,10 @@ def condense(
     method : a name in `wnn.METHODS`.
     metric : "euclidean", "manhattan", "chebyshev", "minkowski", "cosine", another name that
         scikit-learn's neighbors take, "precomputed", or a function.
-    time_limit : seconds after which an exact method or the search returns its best set.
-    seed : makes the searches, `wnn-fit` and `optinet` repeatable. Others use no randomness.
+    time_limit : seconds after which an exact method, the search or the fit returns its best set.
+    seed : for the random choices of the exact methods, the search, `wnn-fit` and `optinet`.
     p : the power of the Minkowski metric.
-    effort : how long `wnn-search` or `wnn-fit` works, in moves: 1 is the usual amount.
+    effort : how many moves `wnn-search`, `wnn-fit` or `wnn-exact` makes: 1 is the usual amount.
         Left out, the search uses all of `time_limit`, or an effort of 1 if there is none.
     max_errors : how many sample points `wnn-search` may get wrong.
     size : how many points `wnn-fit` keeps: a count, or a share as a float. Left out, it takes
@@ -88,25 +86,20 @@ def condense(
     >>> result.predict([[3], [5]]).tolist()
     ['a', 'b']
     """
+    arguments = dict(locals())
     chosen = find_method(method)
-    run = Run(
-        None if time_limit is None else positive_number(time_limit, "time_limit", or_zero=True),
-        whole_number(seed, "seed"),
-        None if effort is None else positive_number(effort, "effort"),
-        whole_number(max_errors, "max_errors"),
-        [] if record_steps else None,
-    )
-    sample = Sample.of(X, y, metric, p)
-    _check_fit(
-        chosen, sample, max_errors=run.max_errors or None, size=size, class_weight=class_weight
-    )
-    run.class_weights = None if class_weight is None else _class_weights(class_weight, sample)
-    run.size = None if size is None else as_size(size, len(sample) + len(sample.set_aside))
-    run.start = None if start is None else _usable(start, sample)
+    run = Run()  # The clock starts here, so that checking the points counts towards the limit.
+    sample = _checked_sample(X, y, metric, p)
+    if chosen.euclidean_only and sample.metric != Minkowski(2.0):
+        raise ValueError(f"{chosen.name} needs the Euclidean metric, not {sample.metric.name}.")
+    run = replace(run, **_run_fields(chosen, sample, arguments))
     if progress:
-        run.on_report = lambda stage, fraction, best: progress(
-            Progress(stage, fraction, best and Condensed(sample, best, chosen.rule))
-        )
+
+        def report(stage: str, fraction: float, best: Selection | None) -> None:
+            result = None if best is None else Condensed(sample, best, chosen.rule)
+            progress(Progress(stage, fraction, result))
+
+        run.on_report = report
         sample.report = lambda fraction: run.report(fraction, stage="finding enemies")
     trivial = sample.class_count == 1 and not chosen._sees_one_class
     selection = _one_point(sample, chosen) if trivial else chosen._function(sample, run)
@@ -114,35 +107,39 @@ def condense(
     return Condensed(sample, selection, chosen.rule, run.steps, chosen)
 
 
-def _check_fit(method: Method, sample: Sample, **options: object) -> None:
-    if method.euclidean_only and sample.metric != Minkowski(2.0):
-        raise ValueError(f"{method.name} needs the Euclidean metric, not {sample.metric.name}.")
-    for option, value in options.items():
-        if value is not None and option not in method.options:
-            takers = ", ".join(name for name, each in METHODS.items() if option in each.options)
-            raise ValueError(f"{option} applies to {takers} only, not to {method.name}.")
+def _checked_sample(X: Any, y: Any, metric: MetricLike, p: float | None) -> Sample:
+    sample = Sample.of(X, y, metric, p)
+    measure = sample.metric.base if isinstance(sample.metric, Sparse) else sample.metric
+    if p is not None and not isinstance(measure, Minkowski):
+        warn_of_no_effect("p", "has no effect under this metric. It is the power of minkowski.")
+    return sample
 
 
-def _class_weights(given: object, sample: Sample) -> Floats:
-    _, firsts, counts = np.unique(sample.codes, return_index=True, return_counts=True)
-    if isinstance(given, Mapping):
-        return as_weights([given.get(label, 1) for label in sample.labels[firsts]], len(firsts))
-    if given != "balanced":
-        raise ValueError(f'class_weight must be "balanced", a dict or None, not {given!r}.')
-    return 1 / counts
-
-
-def _usable(start: Condensed, sample: Sample) -> Selection | None:
-    if not isinstance(start, Condensed):
-        raise ValueError("start must be a result; wnn.verify makes one from rows and weights.")
-    known = np.isin(start.indices, sample.given_rows)
-    rows = np.searchsorted(sample.given_rows, start.indices[known])
-    return Selection(rows, start.weights[known]) if len(rows) else None
+def _run_fields(method: Method, sample: Sample, arguments: Mapping[str, Any]) -> dict[str, Any]:
+    """Check every option, and return those that the method heeds, as fields of its `Run`."""
+    fields = {}
+    for name, option in OPTIONS.items():
+        value = arguments[name]
+        is_ignored = name not in method.heeds and not option.is_default(value)
+        if is_ignored and option.strict:
+            raise ValueError(
+                f"{name} applies to {methods_heeding(name)} only, not to {method.name}."
+            )
+        is_left_out = value is None and option.default is None
+        checked = None if is_left_out else option.check(value, sample)
+        if name in method.heeds:
+            fields[option.run_field or name] = checked
+        elif is_ignored and checked is not None:
+            warn_of_no_effect(
+                name, f"has no effect on {method.name}. It applies to {methods_heeding(name)}."
+            )
+    return fields
 
 
 def _one_point(sample: Sample, method: Method) -> Selection:
+    """With only one class, any one point is enough."""
     weights = None if method.rule == "nn" else sample.radii[:1]
-    return Selection(np.array([0]), weights, 1 if method.exact else None)
+    return Selection(np.array([0]), weights, lower_bound=1 if method.exact else None)
 
 
 def verify(
@@ -158,7 +155,8 @@ def verify(
 ) -> Condensed:
     """Make a result from any subset, so as to see which points it gets wrong.
 
-    `labels` are the kept points' own, if they are not those of their rows.
+    `labels` are the kept points' own, if they are not those of their rows. The rule "nn" has no
+    weights, so under it any that are given are left out, with a warning.
 
     Examples
     --------
@@ -170,7 +168,7 @@ def verify(
     """
     if rule not in RULES:
         raise ValueError(f"Unknown rule {rule!r}. Use one of: {', '.join(RULES)}.")
-    sample = Sample.of(X, y, metric, p)
+    sample = _checked_sample(X, y, metric, p)
     rows = as_rows(indices, len(sample) + len(sample.set_aside))
     outvoted = np.intersect1d(rows, sample.set_aside)
     if len(outvoted):
@@ -178,11 +176,19 @@ def verify(
             f"Row {outvoted[0]} cannot be kept: its location is given to another label."
         )
     checked = None if weights is None else as_weights(weights, len(rows))
-    codes = None
-    if labels is not None:
-        known = dict(zip(sample.labels.tolist(), sample.codes.tolist(), strict=True))
-        codes = np.array([known.get(label, -1) for label in as_labels(labels, len(rows)).tolist()])
-        if codes.min() < 0:
-            raise ValueError(f"The label of kept row {rows[codes.argmin()]} is no label in y.")
+    if rule == "nn" and checked is not None and (checked != 1).any():
+        warn_of_no_effect("weights", 'have no effect under rule="nn". Use "wnn" or "bc".')
+        checked = None
+    codes = None if labels is None else _codes_of(labels, rows, sample)
     kept = np.searchsorted(sample.given_rows, rows)
     return Condensed(sample, Selection(kept, checked, codes=codes), rule)
+
+
+def _codes_of(labels: Any, rows: Ints, sample: Sample) -> Ints:
+    """The sample's class numbers for the labels of these kept rows."""
+    code_of = dict(zip(sample.labels.tolist(), sample.codes.tolist(), strict=True))
+    given = as_labels(labels, len(rows)).tolist()
+    for row, label in zip(rows, given, strict=True):
+        if label not in code_of:
+            raise ValueError(f"The label of kept row {row} is no label in y.")
+    return np.array([code_of[label] for label in given])

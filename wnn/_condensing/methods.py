@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from types import MappingProxyType
+from typing import Any
 
 from wnn._basics.types import Rule
 from wnn._condensers.cnn import cnn
@@ -18,6 +19,7 @@ from wnn._condensers.optinet import optinet
 from wnn._condensers.rnn import rnn
 from wnn._condensers.rss import rss
 from wnn._condensers.vss import vss
+from wnn._condensing.options import OPTIONS
 from wnn._exact.ball_cover import bc_ip
 from wnn._exact.fixed_weights import nn_ip, wnn_ip
 from wnn._exact.free_weights import MOST_POINTS, wnn_exact
@@ -40,9 +42,10 @@ class Method:
     anytime : it obeys `time_limit`, and reports its best set as it goes.
     has_steps : it fills `result.steps`.
     consistent : it aims to get every point of the sample right.
-    options : the arguments of `condense` that only it takes.
+    options : those of `heeds` that other methods refuse with an error.
     proof_of : what an exact method's minimum is a minimum of, such as "without weights".
     plugin : it was registered with `wnn.method`.
+    heeds : all the options of `condense` that have an effect on it, such as "seed".
     """
 
     name: str
@@ -59,6 +62,7 @@ class Method:
     consistent: bool = True
     options: tuple[str, ...] = ()
     proof_of: str = ""
+    heeds: tuple[str, ...] = ()
 
     def __str__(self) -> str:
         return self.description
@@ -68,76 +72,104 @@ class Method:
         return self.plugin or self._function is everything
 
 
+def _method(
+    name: str,
+    title: str,
+    rule: Rule,
+    description: str,
+    function: Callable[[Sample, Run], Selection],
+    heeds: tuple[str, ...] = (),
+    **traits: Any,
+) -> Method:
+    """A row of the table, with the fields that follow from what it heeds."""
+    return Method(
+        name,
+        title,
+        rule,
+        description,
+        function,
+        heeds=heeds,
+        anytime="time_limit" in heeds,
+        has_steps="record_steps" in heeds,
+        options=tuple(option for option in heeds if OPTIONS[option].strict),
+        **traits,
+    )
+
+
+# What the local search heeds. Every exact method runs it beside its solver.
+_SEARCHING = ("time_limit", "seed", "start")
+
 # fmt: off
 _BUILT_IN = (
-    Method("1nn", "All points", "nn",
-           "Keeps every point. This is the nearest neighbor rule without condensing.",
-           everything),
-    Method("cnn", "NN Hart", "nn",
-           "Goes through the points again and again, and keeps each one that is still wrong.",
-           cnn, has_steps=True),
-    Method("rnn", "NN Gates", "nn",
-           "Runs Hart's method, and then drops each point that is not needed.",
-           rnn, size_limit=50_000),
-    Method("fcnn", "NN fast (FCNN)", "nn",
-           "In each round, every kept point adds the nearest point that it gets wrong.",
-           fcnn, has_steps=True),
-    Method("mcnn", "NN means (MCNN)", "nn",
-           "In each round, every class adds the point nearest the mean of its wrong points.",
-           mcnn, size_limit=20_000),
-    Method("mss", "NN selective (MSS)", "nn",
-           "Works from the border outwards, until every point's ball holds a kept point.",
-           mss, has_steps=True),
-    Method("rss", "NN border (RSS)", "nn",
-           "A quick method without weights. It keeps points near the other class first.",
-           rss, has_steps=True),
-    Method("vss", "NN Voronoi (VSS)", "nn",
-           "Works from the border outwards, and keeps only points right on the border.",
-           vss, euclidean_only=True),
-    Method("net", "NN net", "nn",
-           "Keeps points that are spaced by the smallest distance between two classes.",
-           net),
-    Method("nn-ip", "NN exact", "nn",
-           "Finds the fewest points that are enough without weights.",
-           nn_ip, size_limit=20_000, exact=True, anytime=True,
-           proof_of="without weights"),
-    Method("snn-ip", "Selective exact", "nn",
-           "Finds the fewest points such that every point's ball holds one of them.",
-           snn_ip, size_limit=20_000, exact=True, anytime=True,
-           proof_of="with one in every ball"),
-    Method("bc-greedy", "Ball cover", "bc",
-           "Covers the points with balls that hold one class each, taking the fullest first.",
-           greedy, has_steps=True),
-    Method("bc-ip", "Ball cover exact", "bc",
-           "Finds the fewest balls that cover every point.",
-           bc_ip, size_limit=20_000, exact=True, anytime=True,
-           proof_of="for a ball cover"),
-    Method("wnn-greedy", "WNN greedy", "wnn",
-           "Takes the fullest ball first, and uses each ball's radius as its point's weight.",
-           greedy, has_steps=True),
-    Method("wnn-ip", "WNN exact, ball weights", "wnn",
-           "Finds the fewest points when each weight is the radius of the point's ball.",
-           wnn_ip, size_limit=20_000, exact=True, anytime=True,
-           proof_of="with ball weights"),
-    Method("wnn-search", "WNN search", "wnn",
-           "Tries other points and any weights, and so keeps far fewer than the greedy.",
-           wnn_search, size_limit=100_000, anytime=True, options=("max_errors",)),
-    Method("wnn-exact", "WNN exact, free weights", "wnn",
-           "Finds the fewest points that are enough with any weights at all.",
-           wnn_exact, size_limit=MOST_POINTS, exact=True, anytime=True,
-           proof_of="with any weights"),
-    Method("wnn-fit", "WNN fit", "wnn",
-           "Picks a few weighted points for a low error on new points, and ignores noise.",
-           wnn_fit, anytime=True, consistent=False, options=("size", "class_weight")),
-    Method("optinet", "OptiNet", "nn",
-           "Keeps evenly spaced points, and gives each the most frequent class around it.",
-           optinet, size_limit=100_000, consistent=False),
-    Method("enn", "Wilson editing", "nn",
-           "Drops each point that its three nearest outvote. It cleans, but hardly condenses.",
-           enn, consistent=False),
-    Method("drop3", "DROP3", "nn",
-           "Drops noisy points, and then each point that its neighbors can do without.",
-           drop3, size_limit=10_000, consistent=False),
+    _method("1nn", "All points", "nn",
+            "Keeps every point. This is the nearest neighbor rule without condensing.",
+            everything),
+    _method("cnn", "NN Hart", "nn",
+            "Goes through the points again and again, and keeps each one that is still wrong.",
+            cnn, heeds=("record_steps",)),
+    _method("rnn", "NN Gates", "nn",
+            "Runs Hart's method, and then drops each point that is not needed.",
+            rnn, size_limit=50_000),
+    _method("fcnn", "NN fast (FCNN)", "nn",
+            "In each round, every kept point adds the nearest point that it gets wrong.",
+            fcnn, heeds=("record_steps",)),
+    _method("mcnn", "NN means (MCNN)", "nn",
+            "In each round, every class adds the point nearest the mean of its wrong points.",
+            mcnn, size_limit=20_000),
+    _method("mss", "NN selective (MSS)", "nn",
+            "Works from the border outwards, until every point's ball holds a kept point.",
+            mss, heeds=("record_steps",)),
+    _method("rss", "NN border (RSS)", "nn",
+            "A quick method without weights. It keeps points near the other class first.",
+            rss, heeds=("record_steps",)),
+    _method("vss", "NN Voronoi (VSS)", "nn",
+            "Works from the border outwards, and keeps only points right on the border.",
+            vss, euclidean_only=True),
+    _method("net", "NN net", "nn",
+            "Keeps points that are spaced by the smallest distance between two classes.",
+            net),
+    _method("nn-ip", "NN exact", "nn",
+            "Finds the fewest points that are enough without weights.",
+            nn_ip, size_limit=20_000, exact=True, heeds=_SEARCHING,
+            proof_of="without weights"),
+    _method("snn-ip", "Selective exact", "nn",
+            "Finds the fewest points such that every point's ball holds one of them.",
+            snn_ip, size_limit=20_000, exact=True, heeds=_SEARCHING,
+            proof_of="with one in every ball"),
+    _method("bc-greedy", "Ball cover", "bc",
+            "Covers the points with balls that hold one class each, taking the fullest first.",
+            greedy, heeds=("record_steps",)),
+    _method("bc-ip", "Ball cover exact", "bc",
+            "Finds the fewest balls that cover every point.",
+            bc_ip, size_limit=20_000, exact=True, heeds=_SEARCHING,
+            proof_of="for a ball cover"),
+    _method("wnn-greedy", "WNN greedy", "wnn",
+            "Takes the fullest ball first, and uses each ball's radius as its point's weight.",
+            greedy, heeds=("record_steps",)),
+    _method("wnn-ip", "WNN exact, ball weights", "wnn",
+            "Finds the fewest points when each weight is the radius of the point's ball.",
+            wnn_ip, size_limit=20_000, exact=True, heeds=_SEARCHING,
+            proof_of="with ball weights"),
+    _method("wnn-search", "WNN search", "wnn",
+            "Tries other points and any weights, and so keeps far fewer than the greedy.",
+            wnn_search, size_limit=100_000, heeds=(*_SEARCHING, "effort", "max_errors")),
+    _method("wnn-exact", "WNN exact, free weights", "wnn",
+            "Finds the fewest points that are enough with any weights at all.",
+            wnn_exact, size_limit=MOST_POINTS, exact=True, heeds=(*_SEARCHING, "effort"),
+            proof_of="with any weights"),
+    _method("wnn-fit", "WNN fit", "wnn",
+            "Picks a few weighted points for a low error on new points, and ignores noise.",
+            wnn_fit, consistent=False,
+            heeds=("time_limit", "seed", "effort", "size", "class_weight")),
+    _method("optinet", "OptiNet", "nn",
+            "Keeps evenly spaced points, and gives each the most frequent class around it.",
+            optinet, size_limit=100_000, consistent=False, heeds=("seed",)),
+    _method("enn", "Wilson editing", "nn",
+            "Drops each point that its three nearest outvote. It cleans, but hardly condenses.",
+            enn, consistent=False),
+    _method("drop3", "DROP3", "nn",
+            "Drops noisy points, and then each point that its neighbors can do without.",
+            drop3, size_limit=10_000, consistent=False),
 )
 # fmt: on
 
@@ -149,3 +181,14 @@ def find_method(name: str) -> Method:
     if not isinstance(name, str) or name not in registry:
         raise ValueError(f"Unknown method {name!r}. Choose from: {', '.join(registry)}.")
     return registry[name]
+
+
+def methods_heeding(option: str) -> str:
+    """Their names, for a message."""
+    return ", ".join(name for name, method in registry.items() if option in method.heeds)
+
+
+def heeded_by(method: str, **options: Any) -> dict[str, Any]:
+    """The options that a method heeds, for callers that offer the same ones to many methods."""
+    heeds = find_method(method).heeds
+    return {name: value for name, value in options.items() if name in heeds}

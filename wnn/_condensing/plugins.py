@@ -19,8 +19,11 @@ from wnn._problem.sample import Sample
 
 F = TypeVar("F", bound=Callable[..., Any])
 
+# The names of the methods that each file registered.
 _loaded_from: dict[Path, list[str]] = {}
+# The modules that each file imported from its own folder.
 _imported_beside: dict[Path, list[str]] = {}
+# The names that have been registered since the latest file began to load.
 _registered: list[str] = []
 
 
@@ -73,24 +76,26 @@ def load_plugin(path: str | Path) -> list[str]:
 
 
 def _run(file: Path) -> None:
-    """As a module that stays loaded under a lasting name, by which numba's cache finds it again."""
+    """Run the file as a module. Its name is always the same, so that numba's cache finds it."""
     if str(file.parent) not in sys.path:
         sys.path.insert(0, str(file.parent))
     for name in _imported_beside.pop(file, []):  # They may have changed too.
         sys.modules.pop(name, None)
     invalidate_caches()
     module = ModuleType(f"wnn_plugin_{hashlib.sha256(bytes(file)).hexdigest()[:8]}")
-    module.__file__, sys.modules[module.__name__] = str(file), module
+    module.__file__ = str(file)
+    sys.modules[module.__name__] = module
     before = set(sys.modules)
     try:
         exec(compile(file.read_bytes(), file, "exec"), vars(module))
     finally:
-        files = {
-            name: getattr(sys.modules[name], "__file__", "") for name in set(sys.modules) - before
-        }
-        _imported_beside[file] = [
-            n for n in files if files[n] and Path(files[n]).parent == file.parent
-        ]
+        imported = set(sys.modules) - before
+        _imported_beside[file] = [name for name in imported if _folder_of(name) == file.parent]
+
+
+def _folder_of(module_name: str) -> Path | None:
+    file = getattr(sys.modules[module_name], "__file__", None)
+    return Path(file).parent if file else None
 
 
 def _describe(error: BaseException, file: str) -> str:
@@ -99,12 +104,17 @@ def _describe(error: BaseException, file: str) -> str:
         for frame in traceback.extract_tb(error.__traceback__)
         if frame.filename == file
     ]
-    return f"{type(error).__name__}{f' in line {lines[-1]}' if lines else ''}: {error}"
+    place = f" in line {lines[-1]}" if lines else ""
+    return f"{type(error).__name__}{place}: {error}"
 
 
 class _Checked:
+    """A user's function, called as a built-in method is, with its answer checked."""
+
     def __init__(self, name: str, rule: Rule, function: Callable[..., Any]) -> None:
-        self._name, self._rule, self._function = name, rule, function
+        self._name = name
+        self._rule = rule
+        self._function = function
 
     def __call__(self, sample: Sample, _run: Run) -> Selection:
         everything = slice(None)

@@ -8,10 +8,13 @@ from typing import NamedTuple
 
 from wnn._basics.types import Floats, Ints
 
+# Often enough for a progress bar, and seldom enough to cost nothing.
 _SECONDS_BETWEEN_REPORTS = 0.1
 
 
 class Selection(NamedTuple):
+    """The kept points, as positions in the sample, and a proven bound on their number, if any."""
+
     rows: Ints
     weights: Floats | None = None
     lower_bound: int | None = None
@@ -38,6 +41,11 @@ class Step:
 
 @dataclass
 class Run:
+    """One run of a method: its checked options, its clock, and where its reports go.
+
+    An option that the method's row does not list keeps its default here.
+    """
+
     time_limit: float | None = None
     seed: int = 0
     effort: float | None = None
@@ -57,11 +65,13 @@ class Run:
 
     def time_spent(self) -> float:
         """The share of the time limit that is gone; 0 without a limit."""
-        return min(1.0, 1 - self.seconds_left() / self.time_limit) if self.time_limit else 0.0
+        if not self.time_limit:
+            return 0.0
+        return min(1.0, 1 - self.seconds_left() / self.time_limit)
 
     @contextmanager
     def off_the_clock(self) -> Iterator[None]:
-        """For compiling, or loading the cache, which happens once."""
+        """Stop the clock for work that is done only once, such as compiling."""
         began = time.monotonic()
         yield
         self.started += time.monotonic() - began
@@ -69,7 +79,7 @@ class Run:
     def report(
         self, fraction: float, best: Selection | None = None, stage: str = "choosing"
     ) -> None:
-        """Report a few times a second. Whoever is told may raise to stop the run."""
+        """Report a few times a second. The receiver may raise to stop the run."""
         if self.on_report and time.monotonic() - self._reported >= _SECONDS_BETWEEN_REPORTS:
             self.on_report(stage, fraction, best)
             self._reported = time.monotonic()

@@ -1,6 +1,5 @@
 """Condensing as a scikit-learn classifier and an imbalanced-learn sampler."""
 
-import warnings
 from dataclasses import replace
 from typing import Any, Self
 
@@ -13,10 +12,14 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 from wnn._basics.checks import whole_number
 from wnn._basics.types import Floats, Labels
 from wnn._condensing.condense import condense
-from wnn._condensing.methods import METHODS, find_method
+from wnn._condensing.methods import METHODS, find_method, methods_heeding
+from wnn._condensing.options import warn_of_no_effect
 from wnn._metrics.metric import MetricLike
 from wnn._pickles.versioned import VersionedEstimator
 from wnn._sklearn.whole_classes import whole_classes, with_whole
+
+# A score is at least this far from zero, so that its sign names the winner of a tie too.
+_SMALLEST_MARGIN = 1e-12
 
 
 class CondensedNeighborsClassifier(VersionedEstimator, ClassifierMixin, BaseEstimator):  # type: ignore[misc]
@@ -85,9 +88,9 @@ class CondensedNeighborsClassifier(VersionedEstimator, ClassifierMixin, BaseEsti
         return tags
 
     def _heeds_class_weight(self) -> bool:
-        return isinstance(self.method, str) and "class_weight" in getattr(
-            METHODS.get(self.method), "options", ()
-        )
+        # scikit-learn asks for the tags before any parameter has been checked.
+        is_known = isinstance(self.method, str) and self.method in METHODS
+        return is_known and "class_weight" in METHODS[self.method].heeds
 
     def fit(self, X: Any, y: Any) -> Self:
         """Condense `X`, of shape (n, features), with its n labels `y`."""
@@ -96,13 +99,18 @@ class CondensedNeighborsClassifier(VersionedEstimator, ClassifierMixin, BaseEsti
         options = self.get_params(deep=False)
         whole = whole_classes(options.pop("sampling_strategy"), y)
         if self.class_weight is not None and not self._heeds_class_weight():
-            warnings.warn(f"{self.method} takes no class_weight; wnn-fit does.", stacklevel=2)
+            # scikit-learn sets this on any classifier that has it, so here it is no error.
+            heeding = methods_heeding("class_weight")
+            warn_of_no_effect(
+                "class_weight", f"has no effect on {self.method}. It applies to {heeding}."
+            )
             options["class_weight"] = None
         result = condense(X, y, **options)
         result = with_whole(result, whole) if len(whole) else result
         names = getattr(self, "feature_names_in_", None)
         self.classes_ = np.unique(y)
-        self.sample_indices_, self.weights_ = result.indices, result.weights
+        self.sample_indices_ = result.indices
+        self.weights_ = result.weights
         self.set_aside_ = result.set_aside
         self.model_ = replace(result.model, feature_names=None if names is None else tuple(names))
         return self
@@ -121,17 +129,21 @@ class CondensedNeighborsClassifier(VersionedEstimator, ClassifierMixin, BaseEsti
 
         With two classes it has shape (n,), and is the second's; otherwise (n, classes).
         """
-        queries, labels = self._checked(X), self.model_.labels
+        queries = self._checked(X)
+        labels = self.model_.labels
+        # The spare column stays infinite, so that even a lone class has a rival.
         best = np.full((queries.shape[0], len(self.classes_) + 1), np.inf)
         for at, label in enumerate(self.classes_):
             if (labels == label).any():
                 best[:, at] = self.model_._nearest(queries, labels == label).distances
         won = self.model_.predict(queries)[:, None] == self.classes_
         first, second = np.partition(best, 1, axis=1).T[:2, :, None]
-        own, rival = best[:, :-1], np.where(won, second, first)
+        own = best[:, :-1]
+        rival = np.where(won, second, first)
+        # This equals (rival − own) / (rival + own), and holds for zero and infinity as well.
         with np.errstate(invalid="ignore", divide="ignore"):
             margins = np.abs(np.nan_to_num(np.tanh((np.log(rival) - np.log(own)) / 2)))
-        scores: Floats = np.maximum(margins, 1e-12) * np.where(won, 1, -1)
+        scores: Floats = np.maximum(margins, _SMALLEST_MARGIN) * np.where(won, 1, -1)
         return scores[:, 1] if len(self.classes_) == 2 else scores
 
     def kneighbors(self, X: Any, n_neighbors: int = 1, return_distance: bool = True) -> Any:
@@ -139,13 +151,16 @@ class CondensedNeighborsClassifier(VersionedEstimator, ClassifierMixin, BaseEsti
 
         Each has shape (n, n_neighbors). The first column is the point that decided.
         """
-        queries, kept = self._checked(X), np.sort(self.sample_indices_)
+        queries = self._checked(X)
+        kept = np.sort(self.sample_indices_)
         if whole_number(n_neighbors, "n_neighbors", 1) > len(kept):
             raise ValueError(f"n_neighbors is {n_neighbors}, but {len(kept)} points are kept.")
         found = self.model_._nearest(queries)
-        winners, least = found.rows[:, None], found.distances[:, None]
+        winners = found.rows[:, None]
+        least = found.distances[:, None]
         if n_neighbors > 1:
             rows, distances = self.model_._nearest(queries, count=n_neighbors)
+            # The winner is first already, so it is sorted to the end here, and dropped.
             order = np.lexsort((rows, np.where(rows == winners, np.inf, distances)))[:, :-1]
             winners = np.hstack([winners, np.take_along_axis(rows, order, axis=1)])
             least = np.hstack([least, np.take_along_axis(distances, order, axis=1)])
@@ -161,7 +176,8 @@ class CondensedNeighborsClassifier(VersionedEstimator, ClassifierMixin, BaseEsti
         if self.metric == "precomputed":
             raise ValueError("A precomputed matrix cannot be resampled; use sample_indices_.")
         order = np.argsort(self.fit(X, y).sample_indices_)
-        self.sample_indices_ = rows = self.sample_indices_[order]
+        rows = self.sample_indices_[order]
+        self.sample_indices_ = rows
         X = X.tocsr() if hasattr(X, "tocsr") else X
         # Under optinet a kept point's label may be another row's.
         labels = np.ravel(y)

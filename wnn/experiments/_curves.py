@@ -7,13 +7,21 @@ import numpy as np
 
 from wnn import datasets
 from wnn._condensing.condense import condense
-from wnn._condensing.methods import METHODS
+from wnn._condensing.methods import METHODS, heeded_by
 from wnn._preparation.points import Points
 from wnn.experiments._repeats import ReportStage, repeat
 from wnn.experiments._splits import split
 
+# With this many test points, an error is measured to within about half a percent.
 _TEST_POINTS = 50_000
+# The shares of the sample that a method may get wrong, if it heeds `max_errors`.
 _SHARES_OF_ERRORS = (0, 0.01, 0.025, 0.05, 0.1, 0.15, 0.25)
+# A method that heeds `size` is run at this many sizes, which grow by a constant factor.
+_SIZES_TRIED = 8
+# Larger sets than this many points take long to fit, and gain little.
+_LARGEST_SIZE_TRIED = 500
+# There are dozens of runs, so each gets half of the usual effort.
+_EFFORT = 0.5
 
 
 def learning_curve(
@@ -29,6 +37,7 @@ def learning_curve(
     """A method's "size" and "error" for each "n", on a generated set of two classes.
 
     `label_noise` is the chance that a label is flipped, in the sample and in the test points.
+    `effort` is for the methods that heed it, so that one call can serve for every method.
     """
     if not 0 <= label_noise <= 0.5:
         raise ValueError(f"label_noise must lie between 0 and 0.5, not {label_noise!r}.")
@@ -42,8 +51,10 @@ def _one_size(
     points = datasets.load(dataset, _TEST_POINTS + n, seed=seed)
     if points.y.max() > 1:
         raise ValueError(f"The set {dataset!r} has more than two classes.")
-    labels = points.y ^ (np.random.default_rng(seed).random(len(points.y)) < label_noise)
-    result = condense(points.X[_TEST_POINTS:], labels[_TEST_POINTS:], method, effort=effort)
+    is_flipped = np.random.default_rng(seed).random(len(points.y)) < label_noise
+    labels = np.where(is_flipped, 1 - points.y, points.y)
+    options = heeded_by(method, effort=effort)
+    result = condense(points.X[_TEST_POINTS:], labels[_TEST_POINTS:], method, **options)
     error = np.mean(result.predict(points.X[:_TEST_POINTS]) != labels[:_TEST_POINTS])
     return {"n": n, "size": len(result.indices), "error": float(error)}
 
@@ -64,29 +75,34 @@ def size_against_error(
     """
     if test is None:
         train, rest = split(len(points.y), seed)
-        points, test = (
-            Points(points.X[train], points.y[train]),
-            Points(points.X[rest], points.y[rest]),
-        )
+        test = Points(points.X[rest], points.y[rest])
+        points = Points(points.X[train], points.y[train])
     n = len(points.y)
     names = [
         name
         for name, method in METHODS.items()
         if n <= method.size_limit and (metric == "euclidean" or not method.euclidean_only)
     ]
-    allowances = sorted({round(share * n) for share in _SHARES_OF_ERRORS})
-    options = {"metric": metric, "seed": seed, "time_limit": time_limit, "effort": 0.5}
-    sizes = sorted({round(size) for size in np.geomspace(2, max(2, min(n / 2, 500)), 8)})
-    series: dict[str, list[dict[str, Any]]] = {
-        "wnn-search": [{"max_errors": errors} for errors in allowances],
-        "wnn-fit": [{"size": size} for size in sizes],
-    }
-    inputs = [
-        (points, test, name, options | own) for name in names for own in series.get(name, [{}])
-    ]
-    return [
-        row for row in repeat(_one_method, inputs, names, "Running every method", progress) if row
-    ]
+    inputs = []
+    for name in names:
+        shared = heeded_by(name, seed=seed, time_limit=time_limit, effort=_EFFORT)
+        for varied in _series(name, n):
+            inputs.append((points, test, name, {"metric": metric, **shared, **varied}))
+    rows = repeat(_one_method, inputs, names, "Running every method", progress)
+    return [row for row in rows if row]
+
+
+def _series(method: str, n: int) -> list[dict[str, Any]]:
+    """For each run of a method on `n` points, the option that trades its size against its error."""
+    heeds = METHODS[method].heeds
+    if "max_errors" in heeds:
+        allowances = {round(share * n) for share in _SHARES_OF_ERRORS}
+        return [{"max_errors": errors} for errors in sorted(allowances)]
+    if "size" in heeds:
+        largest = max(2, min(n / 2, _LARGEST_SIZE_TRIED))
+        sizes = {round(size) for size in np.geomspace(2, largest, _SIZES_TRIED)}
+        return [{"size": size} for size in sorted(sizes)]
+    return [{}]
 
 
 def _one_method(

@@ -12,6 +12,7 @@ import numpy as np
 from wnn._files import limits
 from wnn._preparation.points import Points
 
+# A glyph has 28 × 28 pixels. A far larger image is something else, and could fill the memory.
 _MOST_PIXELS = 128 * 128
 
 
@@ -29,7 +30,8 @@ def read_glyphs(source: str | Path | bytes) -> Points:
                 limits.UNPACKED_BYTES,
                 "bytes when unpacked",
             )
-            if names := [name for name in archive.namelist() if name.endswith(".png")]:
+            names = [name for name in archive.namelist() if name.endswith(".png")]
+            if names:
                 return _from_images((name, archive.read(name)) for name in names)
         elif tarfile.is_tarfile(io.BytesIO(content)):
             return _from_images(_tar_images(content))
@@ -48,18 +50,18 @@ def _tar_images(content: bytes) -> Iterator[tuple[str, bytes]]:
                 limits.UNPACKED_BYTES,
                 "bytes or more when unpacked",
             )
-            if (
-                member.isfile()
-                and member.name.endswith(".png")
-                and (file := archive.extractfile(member))
-            ):
+            is_image = member.isfile() and member.name.endswith(".png")
+            file = archive.extractfile(member) if is_image else None
+            if file:
                 yield member.name, file.read()
 
 
 def _from_images(files: Iterable[tuple[str, bytes]]) -> Points:
     from PIL import Image
 
-    glyphs, letters, unreadable = [], [], 0
+    glyphs = []
+    letters = []
+    unreadable = 0
     for name, content in sorted(files):
         try:
             with Image.open(io.BytesIO(content), formats=["PNG"]) as image:

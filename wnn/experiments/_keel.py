@@ -16,8 +16,12 @@ from wnn.experiments._repeats import ReportStage, repeat, spread
 
 SETS = "banana phoneme magic twonorm spambase satimage segment penbased letter".split()  # noqa: SIM905
 METHODS = ("1nn", "wnn-greedy", "fcnn", "enn", "drop3", "optinet", "wnn-fit")
-_SHARE = 0.02
-_SIZED, _K_MEANS, _RANDOM = "wnn-fit 2%", "k-means 2%", "random 2%"
+_TEST_SHARE = 0.3  # of each class, as in the paper's trial
+# Three more entries are compared at one size: this share of the training points.
+_KEPT_SHARE = 0.02
+_SIZED = "wnn-fit 2%"
+_K_MEANS = "k-means 2%"
+_RANDOM = "random 2%"
 
 
 def keel(
@@ -75,7 +79,7 @@ def _read(path: Path) -> tuple[Floats, Ints]:
     except ValueError as error:
         raise ValueError(f"{path.name}: {error}") from None
     codes = np.unique(points.y, return_inverse=True)[1]
-    if np.bincount(codes).min() < 2 or 0.3 * len(codes) < codes.max() + 1:
+    if np.bincount(codes).min() < 2 or _TEST_SHARE * len(codes) < codes.max() + 1:
         raise ValueError(f"{path.name} has too few rows of some class to split it by class.")
     return points.X, codes
 
@@ -83,17 +87,21 @@ def _read(path: Path) -> tuple[Floats, Ints]:
 def _one_fit(X: Floats, y: Ints, name: str, seed: int) -> dict[str, float]:
     from sklearn.model_selection import train_test_split
 
-    X, Q, y, truth = train_test_split(X, y, test_size=0.3, stratify=y, random_state=seed)
-    low, span = X.min(axis=0), np.where(np.ptp(X, axis=0) > 0, np.ptp(X, axis=0), 1)
-    X, Q, began = (X - low) / span, (Q - low) / span, time.perf_counter()
+    X, Q, y, truth = train_test_split(X, y, test_size=_TEST_SHARE, stratify=y, random_state=seed)
+    low = X.min(axis=0)
+    span = np.where(np.ptp(X, axis=0) > 0, np.ptp(X, axis=0), 1)
+    X = (X - low) / span
+    Q = (Q - low) / span
+    began = time.perf_counter()
     result = _condensed(X, y, name, seed)
-    seconds, size = time.perf_counter() - began, len(result.indices)
+    seconds = time.perf_counter() - began
+    size = len(result.indices)
     error = float(np.mean(result.predict(Q) != truth))
     return {"share_kept": size / len(y), "size": size, "error": error, "seconds": seconds}
 
 
 def _condensed(X: Floats, y: Ints, name: str, seed: int) -> Condensed:
-    size = max(int(y.max()) + 1, round(_SHARE * len(y)))
+    size = max(int(y.max()) + 1, round(_KEPT_SHARE * len(y)))
     if name == _SIZED:
         return condense(X, y, "wnn-fit", size=size)
     if name == _RANDOM:

@@ -18,7 +18,7 @@ from wnn.experiments._glyphs import read_glyphs
 from wnn.experiments._repeats import ReportStage
 from wnn.experiments._splits import PAPER_METHODS, split_trial
 
-_DIMENSIONS = 3
+_DIMENSIONS = 3  # as in the paper
 _INSTALL = 'Install the extra with: pip install ".[umap]"'
 
 
@@ -35,7 +35,8 @@ def notmnist(
     dimensions already are used as they are. Without `data`, scikit-learn's digits stand in.
     """
     points = datasets.load("digits") if data is None else read_glyphs(data)
-    X, notes = points.X, list(points.notes)
+    X = points.X
+    notes = list(points.notes)
     if data is None:
         notes.append("No data was given, so this is scikit-learn's digits, not notMNIST.")
     if X.shape[1] <= _DIMENSIONS:
@@ -83,7 +84,8 @@ class _BarReader:
         self._progress = progress
 
     def write(self, text: str) -> None:
-        if self._progress and len(counts := text.split()) == 2:
+        counts = text.split()  # The bar's format is the epochs done, and then their total.
+        if self._progress and len(counts) == 2:
             self._progress("UMAP is placing the points", int(counts[0]) / int(counts[1]))
 
     def flush(self) -> None:

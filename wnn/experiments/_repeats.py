@@ -25,14 +25,16 @@ def repeat(
         parallel = Parallel(return_as="generator")
     except ValueError:  # The multiprocessing backend hands over everything at the end.
         parallel = Parallel()
-    for result in parallel(delayed(_with)(plugins, work, each) for each in inputs):
+    for result in parallel(delayed(_with_plugins)(plugins, work, each) for each in inputs):
         results.append(result)
         if progress:
             progress(stage, len(results) / len(inputs))
     return results
 
 
-def _with(plugins: list[Method], work: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+def _with_plugins(
+    plugins: list[Method], work: Callable[..., Any], arguments: tuple[Any, ...]
+) -> Any:
     registry.update({method.name: method for method in plugins})  # Other processes lack them.
     return work(*arguments)
 

@@ -8,16 +8,18 @@ import numpy as np
 from wnn._basics.checks import as_labels, as_points, class_codes, whole_number
 from wnn._basics.types import Floats, Ints, Labels
 from wnn._condensing.condense import condense
+from wnn._condensing.methods import find_method
 from wnn.experiments._repeats import ReportStage, repeat, spread
 
 PAPER_METHODS = ("1nn", "mss", "rss", "wnn-greedy")
-_TRAINING_SHARE = 0.7
+_TRAINING_SHARE = 0.7  # as in the paper
 
 
 def split(n: int, seed: int, number: int = 0) -> tuple[Ints, Ints]:
     if n < 4:
         raise ValueError(f"A 70/30 split needs at least 4 points, not {n}.")
-    rows, cut = np.random.default_rng([seed, number]).permutation(n), round(_TRAINING_SHARE * n)
+    rows = np.random.default_rng([seed, number]).permutation(n)
+    cut = round(_TRAINING_SHARE * n)
     return rows[:cut], rows[cut:]
 
 
@@ -32,8 +34,9 @@ def split_trial(
 ) -> dict[str, Any]:
     """Condense 70% of the points and test on the rest, over random splits.
 
-    `options` go to `wnn.condense`. Under "methods", the result has each method's "error",
-    "size" and "share_kept" as a "mean", an "sd" and the "values", and whether it was "consistent".
+    `options` go to `wnn.condense`. One that only some of the methods heed goes to those alone.
+    Under "methods", the result has each method's "error", "size" and "share_kept" as a "mean", an
+    "sd" and the "values", and whether it was "consistent".
 
     Examples
     --------
@@ -51,7 +54,11 @@ def split_trial(
         split(len(points), whole_number(seed, "seed"), number)
         for number in range(whole_number(splits, "splits", 1))
     ]
-    inputs = [(points, labels, *part, method, options) for method in methods for part in parts]
+    inputs = [
+        (points, labels, *part, method, _options_for(method, methods, options))
+        for method in methods
+        for part in parts
+    ]
     found = iter(repeat(_one_split, inputs, methods, "Condensing the splits", progress))
     results = {}
     for method in methods:
@@ -63,6 +70,13 @@ def split_trial(
             "consistent": all(consistent),
         }
     return {"n": len(points), "splits": splits, "methods": results}
+
+
+def _options_for(method: str, methods: Sequence[str], options: dict[str, Any]) -> dict[str, Any]:
+    """Leave out what is meant for the other methods. `condense` warns of what none heeds."""
+    heeded_by_any = {name for each in methods for name in find_method(each).heeds}
+    for_others = heeded_by_any - set(find_method(method).heeds)
+    return {name: value for name, value in options.items() if name not in for_others}
 
 
 def _one_split(

@@ -6,15 +6,21 @@ from typing import Any
 from wnn import datasets
 from wnn._basics.checks import whole_number
 from wnn._condensing.condense import condense
+from wnn._condensing.methods import heeded_by
 from wnn.experiments._repeats import ReportStage, repeat, spread
 
+# The numbers of kept points that the paper prints.
 _PRINTED = {
     "circle": {"mss": 52, "rss": 45, "nn-ip": 7, "wnn-greedy": 12},
     "banana": {"mss": 74, "rss": 66, "nn-ip": 32, "wnn-greedy": 35},
     "iris": {"mss": 11, "rss": 9, "nn-ip": 2, "wnn-greedy": 4},
 }
+# The numbers of points in the paper's samples.
 _SIZES = {"circle": 200, "banana": 200, "iris": 100}
+# A proof that takes longer than this counts as not proven.
 _SECONDS_PER_SOLVE = 30
+# The samples are small, so half of the usual effort is enough.
+_EFFORT = 0.5
 
 
 def table1(
@@ -49,5 +55,6 @@ def table1(
 
 def _one_sample(name: str, method: str, seed: int) -> tuple[int, bool, bool]:
     points = datasets.load(name, _SIZES[name], seed=seed)
-    result = condense(points.X, points.y, method, time_limit=_SECONDS_PER_SOLVE, effort=0.5)
+    options = heeded_by(method, time_limit=_SECONDS_PER_SOLVE, effort=_EFFORT)
+    result = condense(points.X, points.y, method, **options)
     return len(result.indices), result.optimal, result.consistent

@@ -90,8 +90,6 @@ export const setPanel = (scene, position, panel) => ({ ...scene, panels: scene.p
 // New points under the old panels and settings. Rows chosen by hand mean nothing there, nor does an exercise.
 export function withPointsOf(scene, other) {
   if (scene.exercise || other.exercise) return other;
-  const panels = scene.panels.map(({ method }, position) =>
-    method === BY_HAND ? other.panels[position] : methodPanel(method),
-  );
+  const panels = scene.panels.map((panel, position) => (panel.method === BY_HAND ? other.panels[position] : panel));
   return { ...other, panels, settings: scene.settings, held_out: other.source ? 0 : scene.held_out };
 }

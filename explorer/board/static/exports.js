@@ -37,6 +37,7 @@ export class ExportMenu {
     const reach = this.isLocal ? "Opens on this computer only" : "For anyone who can reach this server";
     const shown = () => this.#sceneOfChosenPanel();
     const page = file("handout.html", "page", () => this.#handout());
+    const python = file("panels.py", "snippet", () => this.#sceneWithShownSets());
     // Only the Explore page tells the board of an origin, and only it has the dialog.
     const isExplore = Boolean(board.component.data.origin);
     const pose = () => {
@@ -58,7 +59,7 @@ export class ExportMenu {
       item("Picture", "PNG", async () => download("panels.png", await figurePng(board))),
       offered("page", item("Web page", "HTML that needs no server", page)),
       isExplore && offered("exercise", item("Exercise…", "A task that marks itself", pose)),
-      offered("snippet", item("Python", "Reproduces these panels", file("panels.py", "snippet"))),
+      offered("snippet", item("Python", "Reproduces these panels", python)),
       offered("kept", h("label", {}, "From panel", this.panel)),
       offered("kept", item("Kept points", "CSV with weights", file("kept.csv", "kept", shown))),
       offered("model", item("Model", "JSON, for wnn predict", file("model.json", "model", shown))),
@@ -78,6 +79,20 @@ export class ExportMenu {
     const panel = this.board.panels[Number(this.panel.value)];
     if (!panel.current || panel.stale) throw new Refusal("That panel has no result yet.");
     return { ...this.board.scene, panels: [shownPanel(panel.answer.picture)] };
+  }
+
+  // A search or a plug-in may not find the same set twice, so its panel is sent with the set that it shows.
+  #sceneWithShownSets() {
+    const isBlank = ({ stale, answer }) => !stale && ["failed", "too-large", "empty"].includes(answer.state);
+    const panels = this.board.panels
+      .filter((panel) => !isBlank(panel))
+      .map(({ spec, method, current, stale, answer, position }) => {
+        if (!method.anytime && !method.plugin) return spec;
+        if (!current || stale) throw new Refusal(`Panel ${position + 1} has no result yet.`);
+        return { ...spec, ...shownPanel(answer.picture), method: spec.method };
+      });
+    if (panels.length === 0) throw new Refusal("No panel has a result.");
+    return { ...this.board.scene, panels };
   }
 
   #handout() {

@@ -18,7 +18,7 @@ export class Settings {
     this.inputs = {
       metric: select("Distance", METRICS, (metric) => this.#set({ metric })),
       time_limit: this.#number("time_limit", "Time limit", 1, 600),
-      seed: this.#number("seed", "Search seed", 0, 999_999),
+      seed: this.#number("seed", "Random seed", 0, 999_999),
       max_errors: this.#number("max_errors", "Errors allowed", 0, 999_999),
     };
     this.count = select(
@@ -41,7 +41,7 @@ export class Settings {
       board.results.offers("solvers") && [
         row("Time limit", "Seconds for solvers and plug-ins", this.inputs.time_limit),
         row("Errors allowed", "Points the search may get wrong", this.inputs.max_errors),
-        row("Search seed", "Another seed, another search", this.inputs.seed),
+        row("Random seed", "For the searches, the fit and OptiNet", this.inputs.seed),
       ],
     );
   }

@@ -11,6 +11,7 @@ import pytest
 import wnn
 from tests import oracles
 from tests.samples import SHAPES, grid, scattered
+from wnn._condensing.methods import heeded_by
 
 METRICS = [("euclidean", None), ("manhattan", None), ("chebyshev", None), ("minkowski", 3)]
 CASES = [
@@ -23,7 +24,7 @@ every_method = pytest.mark.parametrize("method", wnn.METHODS)
 
 
 def condense(X, y, method, metric="euclidean", p=None):
-    return wnn.condense(X, y, method, metric, p=p, effort=0.02)
+    return wnn.condense(X, y, method, metric, p=p, **heeded_by(method, effort=0.02))
 
 
 @pytest.mark.parametrize(("method", "metric", "p"), CASES)
@@ -54,7 +55,7 @@ def test_callables_and_matrices_work_with_every_method(method):
         condense(X, y, method, lambda a, b: np.hypot(*(a - b)) ** 0.5),
     ):
         right = oracles.right(D, y, result.indices, result.weights)
-    assert right.all() or not wnn.METHODS[method].consistent
+        assert right.all() or not wnn.METHODS[method].consistent
 
 
 @pytest.mark.parametrize(("metric", "p"), METRICS)

@@ -74,7 +74,7 @@ export function verify(sample, subset) {
   /** @type {Selection} */
   const selection = { kept: usable(points) };
   if (selection.kept.length === 0) throw new Error("No point is kept. Choose Weigh, and click a point to keep it.");
-  if (weights) selection.weights = usable(weights);
+  if (weights && subset.rule !== "nn") selection.weights = usable(weights);
   if (classes?.length) {
     selection.classes = usable(classes);
     const known = new Set(sample.classes);
