@@ -4,8 +4,8 @@
 // A point with a kept point in its ball is right, since that friend is nearer than any enemy. Going from the border
 // outwards, a point is kept if it lies in any ball that has no kept point yet.
 
-import { Coverage } from "./coverage.js";
 import { written } from "./counts.js";
+import { Coverage } from "./coverage.js";
 import { ascending } from "./ties.js";
 
 /** @import { Sample } from "./sample.js" */
