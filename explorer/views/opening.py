@@ -8,9 +8,11 @@ import wnn
 from explorer.scenes.scene import OpenFile, Scene, is_scene_file
 from explorer.server import uploads
 from explorer.server.uploads import Upload
-from explorer.views import columns, first_scene, loading
+from explorer.views import columns, loading, startup
 from explorer.views.text import literal
 
+# A scene takes a title of at most this many characters.
+_LONGEST_TITLE = 200
 _DETECT = "Detect"
 _WRITINGS: dict[str, dict[str, str | bool]] = {
     "Delimiter": {name: name for name in ("comma", "semicolon", "tab", "space", "|", ":")},
@@ -21,13 +23,15 @@ _WRITINGS: dict[str, dict[str, str | bool]] = {
 
 @st.dialog("Open points or a scene", width="large")
 def dialog() -> None:
-    if upload := _ask_for_content():
+    upload = _ask_for_content()
+    if upload:
         _offer(upload, OpenFile(token=""))
 
 
 @st.dialog("Choose the columns", width="large")
 def columns_dialog(file: OpenFile) -> None:
-    if upload := first_scene.upload_of(file):
+    upload = startup.upload_of(file)
+    if upload:
         st.text(upload.name)
         _offer(upload, file)
     else:
@@ -45,10 +49,11 @@ def _offer(upload: Upload, file: OpenFile) -> None:
             chosen = columns.choose(_table(upload.content, options), file)
             if chosen is None:
                 return
-            points, file = chosen[0], chosen[1].model_copy(update={"options": options})
-            scene = Scene.of(points, title=upload.name[:200])
+            points, choices = chosen
+            file = choices.model_copy(update={"options": options})
+            scene = Scene.of(points, title=upload.name[:_LONGEST_TITLE])
     except ValueError as error:
-        st.error(literal(error))
+        st.error(literal(columns.with_controls(error)))
         return
     if st.button(f"Load {len(scene.points.x):,} points", type="primary"):
         if not is_scene:
@@ -60,12 +65,10 @@ def _offer(upload: Upload, file: OpenFile) -> None:
 
 
 def _ask_for_content() -> Upload | None:
-    if (
-        st.segmented_control(
-            "Source", ["File", "Paste"], default="File", required=True, label_visibility="collapsed"
-        )
-        == "Paste"
-    ):
+    source = st.segmented_control(
+        "Source", ["File", "Paste"], default="File", required=True, label_visibility="collapsed"
+    )
+    if source == "Paste":
         pasted = st.text_area(
             "Cells from a spreadsheet: a row per point, with its label", height=120
         )
@@ -81,7 +84,8 @@ def _reading_options(last: dict[str, Any]) -> dict[str, Any]:
     options: dict[str, Any] = {}
     with st.expander("How the file is written"), st.container(horizontal=True):
         for title, choices in _WRITINGS.items():
-            values, name = [None, *choices.values()], title.lower()
+            name = title.lower()
+            values = [None, *choices.values()]
             index = values.index(last.get(name)) if last.get(name) in values else 0
             options[name] = choices.get(st.selectbox(title, [_DETECT, *choices], index))
         for name in ("encoding", "sheet"):

@@ -2,6 +2,7 @@
 
 import re
 
+# How a gap is written in any column, in lower case.
 MISSING = frozenset(
     {
         "",
@@ -42,4 +43,5 @@ def escape(text: str) -> str:
 
 
 def unescape(text: str) -> str:
+    """Undo `escape`."""
     return text[1:] if text.startswith("'") and _needs_guard(text) else text

@@ -1,14 +1,17 @@
 """What several commands share."""
 
-import re
 import sys
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, redirect_stdout
+from typing import Any
 
 import wnn
+from wnn._basics.advice import Advice
 
 _READING_OPTIONS = ("delimiter", "decimal", "encoding", "header", "sheet")
+# Work that ends sooner shows no progress bar.
+_BAR_DELAY_SECONDS = 0.5
 
 
 def note(message: str) -> None:
@@ -32,13 +35,12 @@ def add_json_option(parser: ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
 
-def _as_flags(text: str) -> str:
-    """The reader names its options as Python does."""
-    return re.sub(
-        r"\b([Ss]et) (label|features|standardise|delimiter|decimal|encoding|sheet)\b",
-        r"\1 --\2",
-        text,
-    )
+def _with_flags(message: str | ValueError) -> str:
+    """The reader calls its options by their names in Python, and here they are flags."""
+    advice = Advice.of(message)
+    if advice is None:
+        return str(message)
+    return advice.naming({option: f"--{option}" for option in advice.options})
 
 
 class _WithoutPandas:
@@ -49,43 +51,55 @@ class _WithoutPandas:
             raise ModuleNotFoundError("The reader does not need pandas.", name=name)
 
 
+def reading_options(options: Namespace) -> dict[str, Any]:
+    return {name: vars(options)[name] for name in _READING_OPTIONS}
+
+
 @contextmanager
-def reading(options: Namespace) -> "Iterator[wnn.Table]":
-    sys.meta_path.insert(0, finder := _WithoutPandas())
+def reader_at_work() -> Iterator[None]:
+    """Keep pandas from being imported, and let the reader's errors name flags."""
+    finder = _WithoutPandas()
+    sys.meta_path.insert(0, finder)
     try:
-        yield wnn.read_table(
-            options.file, **{name: vars(options)[name] for name in _READING_OPTIONS}
-        )
+        yield
     except ValueError as error:
-        raise ValueError(_as_flags(str(error))) from None
+        raise ValueError(_with_flags(error)) from None
     finally:
         sys.meta_path.remove(finder)
 
 
+@contextmanager
+def reading(options: Namespace) -> "Iterator[wnn.Table]":
+    with reader_at_work():
+        yield wnn.read_table(options.file, **reading_options(options))
+
+
 def show_notes(notes: list[str]) -> None:
     for text in notes:
-        note(_as_flags(text))
+        note(_with_flags(text))
 
 
 @contextmanager
 def working(plugin: str | None) -> Iterator[Callable[[str, float], None]]:
     """Load any plug-in, keep its prints off standard output, and give a progress bar to call."""
     with ExitStack() as stack:
-        advance = _progress_bar(stack) if sys.stderr.isatty() else lambda _stage, _fraction: None
+        report = _progress_bar(stack) if sys.stderr.isatty() else lambda _stage, _fraction: None
         stack.enter_context(redirect_stdout(sys.stderr))
         if plugin:
             wnn.load_plugin(plugin)
-        yield advance
+        yield report
 
 
 def _progress_bar(stack: ExitStack) -> Callable[[str, float], None]:
     from tqdm import tqdm
 
     layout = "{desc} {percentage:3.0f}%|{bar}| {elapsed}"
-    bar = stack.enter_context(tqdm(total=1, delay=0.5, leave=False, bar_format=layout, miniters=0))
+    bar = stack.enter_context(
+        tqdm(total=1, delay=_BAR_DELAY_SECONDS, leave=False, bar_format=layout, miniters=0)
+    )
 
-    def advance(stage: str, fraction: float) -> None:
+    def report(stage: str, fraction: float) -> None:
         bar.set_description_str(stage, refresh=False)
         bar.update(fraction - bar.n)
 
-    return advance
+    return report

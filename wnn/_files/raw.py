@@ -8,6 +8,8 @@ from wnn._basics.types import Ints
 
 @dataclass(frozen=True)
 class Options:
+    """How the user says that a file is written. What is None is detected."""
+
     delimiter: str | None = None
     decimal: str | None = None
     encoding: str | None = None
@@ -20,9 +22,12 @@ class Declared:
     """What a format says of its columns, which go by position. It wins over every guess."""
 
     label: int | None = None
-    usual_labels: tuple[int, ...] = ()  # the format's default: the first that can name classes
+    # Where the format usually has its label. The first of these that can name classes is taken.
+    usual_labels: tuple[int, ...] = ()
+    # The columns that are features, whatever their names suggest.
     inputs: frozenset[int] = frozenset()
-    others: dict[int, str] = field(default_factory=dict)  # no features, each with the reason
+    # The columns that are not features, each with the reason that a note gives.
+    others: dict[int, str] = field(default_factory=dict)
 
 
 @dataclass
@@ -34,6 +39,6 @@ class Raw:
     names: list[str] | None = None
     notes: list[str] = field(default_factory=list)
     declared: Declared = field(default_factory=Declared)
-    unit: str = "line"
+    unit: str = "line"  # what messages call a row
     point_may_group: bool = False  # whether "1.234" might be a thousand and more
     first_index: int | None = None  # in LIBSVM, the number of the first feature

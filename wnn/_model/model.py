@@ -80,7 +80,7 @@ class Model(Versioned):
         model's file, with or without the label; or the model's columns alone. Under a precomputed
         metric, `Q` holds the distances from each query to every row that was condensed.
         """
-        return self._classify(self.preparation._of_rows(Q) if self.preparation else Q)
+        return self._classify(self.preparation.transform(Q) if self.preparation else Q)
 
     def _classify(self, prepared: Any) -> Labels:
         return self.labels[self._nearest(prepared).rows]

@@ -16,7 +16,8 @@ class Points:
     y : array of shape (n,)
     feature_names : the names of X's columns, or None if the source gave none.
     label_name : the name of the label's column, or its position from 0 if it has no name.
-    notes : sentences on what was decided or left out.
+    notes : sentences on what was decided or left out. One that names an option is a
+        `wnn.formats.Advice`.
     preparation : how X was made from the columns of a file, for `Model.prepared_by`.
     """
 

@@ -1,8 +1,12 @@
-"""From the rows of a file to the points that are condensed."""
+"""From the rows of a file to the points that are condensed.
+
+The steps are to take the columns, to centre and scale them, and to project them. `prepare` learns
+the steps from a file's rows, and `Preparation.transform` repeats them on other rows.
+"""
 
 import json
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from typing import Any, Self
 
 import numpy as np
@@ -10,7 +14,8 @@ import numpy as np
 from wnn._basics.checks import as_points, as_weights, whole_number
 from wnn._basics.types import Floats
 from wnn._pickles.versioned import Versioned
-from wnn._preparation.inputs import Inputs, Key, names_of
+from wnn._preparation.inputs import Inputs, Key
+from wnn._preparation.matching import already_prepared, match_inputs
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,40 +43,13 @@ class Preparation(Versioned):
         names = [key if isinstance(key, str) else f"column {key}" for key in self.columns]
         return names if self._scale is None else [f"{name} (standardised)" for name in names]
 
-    def _fitted(self, X: Floats, standardise: bool, components: int | None) -> Self:
-        if not standardise and components is None:
-            return self
-        # The mean of equal values may miss them by a rounding, which must not be scaled up.
-        varies = np.ptp(X, axis=0) > 0
-        scale = np.where(varies & (X.std(axis=0) > 0), X.std(axis=0), 1.0) if standardise else None
-        scaled = replace(self, _centre=X.mean(axis=0), _scale=scale)
-        if components is None:
-            return scaled
-        if whole_number(components, "components", 1) > min(X.shape):
-            raise ValueError(
-                f"{len(X)} rows of {X.shape[1]} features cannot give {components} components."
-            )
-        from sklearn.decomposition import PCA
-
-        with np.errstate(invalid="ignore", divide="ignore"):  # Points may all coincide.
-            found = PCA(components, random_state=0).fit(scaled._applied(X)).components_
-        return replace(scaled, _components=found)
-
-    def _applied(self, X: Floats) -> Floats:
-        X = X if self._centre is None else X - self._centre
-        X = X if self._scale is None else X / self._scale
-        return X if self._components is None else X @ self._components.T
-
-    def _made(self, names: list[str | None]) -> bool:
-        """Whether columns with these names are prepared already, as exported points are."""
-        return all(name in names for name in self.feature_names) and not all(
-            key in names for key in self.columns
-        )
-
-    def _of_rows(self, Q: Any) -> Any:
-        if self._made(names := names_of(Q)):
-            return np.asarray(Q)[:, [names.index(name) for name in self.feature_names]]
-        return self._applied(self._inputs.of_rows(Q))
+    def transform(self, Q: Any) -> Any:
+        """The points that the rows of `Q` become. `Model.predict` says which rows are taken."""
+        points = already_prepared(Q, self._inputs, self.feature_names)
+        if points is not None:
+            return points
+        X = match_inputs(Q, self._inputs)
+        return _mapped(X, self._centre, self._scale, self._components)
 
     _public_name = "Preparation"
 
@@ -102,6 +80,45 @@ class Preparation(Versioned):
             )
         except (KeyError, TypeError, ValueError, OverflowError) as error:
             raise ValueError(f"the preparation is incomplete or malformed ({error})") from None
+
+
+def prepare(
+    X: Floats, inputs: Inputs, standardise: bool, components: int | None
+) -> tuple[Floats, Preparation]:
+    """The points that the columns `X` become, and the preparation that makes them."""
+    if not standardise and components is None:
+        return X, Preparation(inputs)
+    centre = X.mean(axis=0)
+    scale = _deviations(X) if standardise else None
+    axes = None
+    if components is not None:
+        axes = _principal_axes(_mapped(X, centre, scale, None), components)
+    return _mapped(X, centre, scale, axes), Preparation(inputs, centre, scale, axes)
+
+
+def _deviations(X: Floats) -> Floats:
+    deviations = X.std(axis=0)
+    # The mean of equal values may miss them by a rounding, which must not be scaled up.
+    varies = (np.ptp(X, axis=0) > 0) & (deviations > 0)
+    return np.where(varies, deviations, 1.0)
+
+
+def _principal_axes(X: Floats, count: int) -> Floats:
+    if whole_number(count, "components", 1) > min(X.shape):
+        raise ValueError(f"{len(X)} rows of {X.shape[1]} features cannot give {count} components.")
+    from sklearn.decomposition import PCA
+
+    with np.errstate(invalid="ignore", divide="ignore"):  # Points may all coincide.
+        axes: Floats = PCA(count, random_state=0).fit(X).components_
+    return axes
+
+
+def _mapped(X: Floats, centre: Floats | None, scale: Floats | None, axes: Floats | None) -> Floats:
+    if centre is not None:
+        X = X - centre
+    if scale is not None:
+        X = X / scale
+    return X if axes is None else X @ axes.T
 
 
 def _rows(values: Any, count: int) -> Floats:

@@ -1,4 +1,4 @@
-"""Writing files that people keep: versioned JSON with a checksum, and spreadsheet-safe CSV."""
+"""Files that people keep: versioned JSON, spreadsheet-safe CSV, and advice on reading a table."""
 
 import csv
 import hashlib
@@ -8,9 +8,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
 from typing import Any
 
+from wnn._basics.advice import Advice
 from wnn._basics.cells import escape
 
-__all__ = ["seal", "to_csv", "unseal"]
+__all__ = ["Advice", "seal", "to_csv", "unseal"]
+
+# Hexadecimal digits of SHA-256. The checksum shows accidents, and is no signature.
+_CHECKSUM_DIGITS = 16
 
 
 def seal(kind: str, version: int, body: Mapping[str, Any]) -> str:
@@ -30,7 +34,8 @@ def unseal(text: str | bytes, kind: str, newest_version: int) -> dict[str, Any]:
         ) from None
     if not isinstance(body, dict) or body.pop("format", None) != f"wnn-{kind}":
         raise ValueError(f'This is not a {kind}: its "format" is not "wnn-{kind}".')
-    version, checksum = body.pop("version", None), body.pop("checksum", None)
+    version = body.pop("version", None)
+    checksum = body.pop("checksum", None)
     if type(version) is not int or version < 1:
         raise ValueError(f'This {kind} has no valid "version".')
     if version > newest_version:
@@ -51,7 +56,7 @@ def _compact(value: Any) -> str:
 
 
 def _checksum(body: Mapping[str, Any]) -> str:
-    return hashlib.sha256(_compact(body).encode()).hexdigest()[:16]
+    return hashlib.sha256(_compact(body).encode()).hexdigest()[:_CHECKSUM_DIGITS]
 
 
 def to_csv(names: Sequence[str], columns: Iterable[Sequence[Any]]) -> str:
@@ -68,7 +73,7 @@ def to_csv(names: Sequence[str], columns: Iterable[Sequence[Any]]) -> str:
     quoting = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
     for row in chain([names], zip(*columns, strict=True)):
         cells = [escape(cell) if isinstance(cell, str) else cell for cell in row]
-        # Bare, 'a' would be read back as a quoted a.
+        # Without double quotes, the apostrophes of 'a' would be read back as its quotes.
         looks_quoted = any(isinstance(cell, str) and cell.endswith("'") for cell in cells)
         (quoting if looks_quoted else plain).writerow(cells)
     return text.getvalue()

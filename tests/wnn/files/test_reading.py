@@ -14,7 +14,7 @@ from scipy.io import savemat
 
 import wnn
 from wnn._files import limits
-from wnn._files.formats import detect, workbook
+from wnn._files.formats import detect
 
 X = [[1.5, -2.25], [0.5, 3.0], [10.75, 4.5], [2.0, 0.125], [7.5, 6.5], [3.25, 1.0]]
 Y = ["pêche", "prune", "pêche", "prune", "prune", "pêche"]
@@ -194,7 +194,7 @@ def test_every_way_of_writing_the_points_reads_the_same(name):
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
 @pytest.mark.parametrize("name", TEXTS)
 def test_a_mapped_file_reads_as_its_bytes_do(name, line_end, tmp_path, monkeypatch):
-    monkeypatch.setattr(detect, "_LARGE", 1)
+    monkeypatch.setattr(detect, "_LARGE_BYTES", 1)
     content = TEXTS[name].replace("ê", "e").replace("\n", line_end).encode()
     (tmp_path / "points").write_bytes(content)
     mapped, copied = wnn.read_points(tmp_path / "points"), wnn.read_points(content)
@@ -212,7 +212,9 @@ def test_a_long_file_keeps_every_digit_and_the_spelling_of_its_labels(late_row):
 
 
 def test_published_files_read_as_expected(shared_data):
-    for name, expected in json.loads((shared_data / "files/expected.json").read_text()).items():
+    published = json.loads((shared_data / "files/expected.json").read_text())
+    assert published
+    for name, expected in published.items():
         points = wnn.read_points(shared_data / "files" / name)
         assert points.X.shape == (expected["rows"], expected["features"]), name
         assert (points.label_name, points.feature_names) == (

@@ -119,16 +119,18 @@ def test_typed_text_is_no_feature_and_no_gap():
 
 
 def test_published_faults_read_as_expected(shared_data):
-    for name, right in json.loads((shared_data / "faults/expected.json").read_text()).items():
-        if "rows" in right:
-            points = wnn.read_points(shared_data / "faults" / name, **right.get("options", {}))
-            found = {
-                "rows": len(points.y),
-                "features": points.X.shape[1],
-                "classes": sorted(set(map(str, points.y))),
-                "names": points.feature_names,
-            }
-            assert all(found[key] == right[key] for key in found.keys() & right.keys()), name
+    faults = json.loads((shared_data / "faults/expected.json").read_text())
+    readable = {name: right for name, right in faults.items() if "rows" in right}
+    assert readable
+    for name, right in readable.items():
+        points = wnn.read_points(shared_data / "faults" / name, **right.get("options", {}))
+        found = {
+            "rows": len(points.y),
+            "features": points.X.shape[1],
+            "classes": sorted(set(map(str, points.y))),
+            "names": points.feature_names,
+        }
+        assert all(found[key] == right[key] for key in found.keys() & right.keys()), name
 
 
 def test_blank_pixels_at_either_end_do_not_move_the_label():

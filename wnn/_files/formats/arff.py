@@ -8,7 +8,7 @@ from wnn._basics.cells import escape, is_plain_number
 from wnn._basics.wording import listed
 from wnn._files.raw import Declared, Raw
 from wnn._files.text.layout import Layout, Row, to_raw
-from wnn._files.text.names import LABEL_NAMES
+from wnn._files.text.names import SURE_LABEL
 
 # Published preambles often have lines that lack their comment sign.
 START = re.compile(
@@ -36,7 +36,8 @@ def read_arff(content: bytes) -> Raw:
     start = next(
         (at + 1 for at, line in enumerate(lines) if line.lower().startswith("@data")), None
     )
-    attributes = [_attribute(found) for line in lines[:start] if (found := _ATTRIBUTE.match(line))]
+    matches = map(_ATTRIBUTE.match, lines[:start])
+    attributes = [_attribute(found) for found in matches if found]
     if start is None or not attributes:
         raise ValueError("This ARFF or KEEL file lacks its @attribute or @data lines.")
     names = [attribute.name for attribute in attributes]
@@ -45,7 +46,8 @@ def read_arff(content: bytes) -> Raw:
 
 
 def _attribute(found: re.Match[str]) -> _Attribute:
-    name, kind = _unquoted(found[1]), found[2]
+    name = _unquoted(found[1])
+    kind = found[2]
     if kind.lower().startswith("relational"):
         raise ValueError(f"The attribute {name!r} is relational: a bag of rows, not one value.")
     listing = _VALUES.match(kind)
@@ -59,19 +61,22 @@ def _attribute(found: re.Match[str]) -> _Attribute:
 
 
 def _roles(attributes: list[_Attribute], header: list[str]) -> Declared:
-    names, everything = [each.name.lower() for each in attributes], range(len(attributes))
+    """KEEL lists its inputs and outputs. Weka does not, and usually has its label last."""
+    names = [each.name.lower() for each in attributes]
+    everything = range(len(attributes))
 
     def named_after(keyword: str) -> list[int]:
         lists = [line.partition("%")[0] for line in header if line.lower().startswith(keyword)]
         cells = [_unquoted(cell) for line in lists for cell in _split(re.sub(r"^\S+\s*", "", line))]
         return [names.index(cell.lower()) for cell in cells if cell.lower() in names]
 
-    inputs, outputs = named_after("@input"), named_after("@output")
+    inputs = named_after("@input")
+    outputs = named_after("@output")
     unused = [at for at in everything if inputs and at not in inputs]
     others = {at: f"declared {a.kind}" for at, a in enumerate(attributes) if a.kind != "numeric"}
     others |= dict.fromkeys(unused + outputs, "not declared as an input")
     nominal = [at for at in everything if attributes[at].values]
-    called_class = [at for at in everything if LABEL_NAMES[0].fullmatch(names[at])]
+    called_class = [at for at in everything if SURE_LABEL.fullmatch(names[at])]
     usual = (*called_class[::-1], everything[-1], *nominal[::-1])
     last = [everything[-1]] if everything[-1] in nominal and not called_class else []
     labels = outputs or unused or last
@@ -85,14 +90,18 @@ def _rows(
     in_values = any("%" in value for each in attributes for value in each.values)
     up_to_comment = _UP_TO_SPACED_COMMENT if in_values else _UP_TO_COMMENT
     nominal = [(at, each.values) for at, each in enumerate(attributes) if each.values]
-    # In a sparse row, a missing nominal value is the first one declared.
+    # In a sparse row, a nominal value that is not given is the first one declared.
     zeros = [next(iter(each.values), "0") for each in attributes]
-    weighted, undeclared = False, dict[str, None]()
+    weighted = False
+    undeclared: dict[str, None] = {}
     for number, line in enumerate(lines[start:], start + 1):
-        if "%" in line and (found := up_to_comment.match(line)):
-            line = found[0].rstrip()
-        if line.endswith("}") and (weight := _WEIGHT.search(line)):
-            weighted, line = True, line[: weight.start()].rstrip(", \t")
+        uncommented = up_to_comment.match(line) if "%" in line else None
+        if uncommented:
+            line = uncommented[0].rstrip()
+        weight = _WEIGHT.search(line) if line.endswith("}") else None
+        if weight:
+            weighted = True
+            line = line[: weight.start()].rstrip(", \t")
         if not line:
             continue
         written = _sparse(line, zeros, number) if line.startswith("{") else _split(line)

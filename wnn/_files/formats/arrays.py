@@ -12,12 +12,31 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from wnn._basics.advice import Advice
 from wnn._basics.wording import listed
 from wnn._files import limits
 from wnn._files.raw import Raw
 from wnn._files.text.names import is_label_name
 
+NUMPY = b"\x93NUMPY"
+# What people call the array of points, in lower case.
 _POINT_NAMES = ("x", "data", "features", "fea", "points")
+# A MATLAB file starts with a header, whose last two bytes give the byte order.
+_MATLAB_HEADER_BYTES = 128
+_MATLAB_BYTE_ORDERS = {b"IM": "<", b"MI": ">"}
+# Each element then starts with a tag, which holds its type and its size.
+_MATLAB_TAG_BYTES = 8
+_MATLAB_COMPRESSED_TYPE = 15
+# This much of a compressed element is enough to unpack the tag inside it.
+_MATLAB_PEEK_BYTES = 4096
+
+
+def is_matlab(content: bytes) -> bool:
+    return content.startswith(b"MATLAB") and _byte_order_mark(content) in _MATLAB_BYTE_ORDERS
+
+
+def _byte_order_mark(content: bytes) -> bytes:
+    return content[_MATLAB_HEADER_BYTES - 2 : _MATLAB_HEADER_BYTES]
 
 
 @contextmanager
@@ -29,12 +48,12 @@ def damage_reported(kind: str) -> Iterator[None]:
 
 
 def _load_npy(content: bytes) -> Any:
-    stream, header = io.BytesIO(content), np.lib.format
+    stream = io.BytesIO(content)
+    npy = np.lib.format
     with damage_reported("NumPy"):
-        old = header.read_magic(stream) == (1, 0)
-        shape, _, dtype = (header.read_array_header_1_0 if old else header.read_array_header_2_0)(
-            stream
-        )
+        is_first_version = npy.read_magic(stream) == (1, 0)
+        read_header = npy.read_array_header_1_0 if is_first_version else npy.read_array_header_2_0
+        shape, _, dtype = read_header(stream)
         if dtype.hasobject:
             raise ValueError(
                 "it holds pickled objects, which are never opened. Save labels as str."
@@ -75,13 +94,19 @@ def read_matlab(content: bytes, choice: str | None) -> Raw:
 
 
 def _check_unpacked_size(content: bytes) -> None:
-    order, offset, total = "<" if content[126:128] == b"IM" else ">", 128, 0
-    while offset + 8 <= len(content):
-        kind, size = struct.unpack_from(f"{order}II", content, offset)
-        if kind == 15:  # Compressed: the element inside starts with its own size.
-            inner = zlib.decompressobj().decompress(content[offset + 8 : offset + 8 + 4096], 8)
-            total += struct.unpack(f"{order}II", inner)[1]
-        offset += 8 + size
+    tag = struct.Struct(f"{_MATLAB_BYTE_ORDERS[_byte_order_mark(content)]}II")
+    offset = _MATLAB_HEADER_BYTES
+    total = 0
+    while offset + _MATLAB_TAG_BYTES <= len(content):
+        kind, size = tag.unpack_from(content, offset)
+        offset += _MATLAB_TAG_BYTES
+        if kind == _MATLAB_COMPRESSED_TYPE:
+            packed = content[offset : offset + _MATLAB_PEEK_BYTES]
+            _, unpacked_size = tag.unpack(
+                zlib.decompressobj().decompress(packed, _MATLAB_TAG_BYTES)
+            )
+            total += unpacked_size
+        offset += size
     limits.check(total, limits.UNPACKED_BYTES, "bytes when unpacked")
 
 
@@ -91,6 +116,7 @@ def _from_arrays(arrays: dict[str, Any], choice: str | None) -> Raw:
     others = {key: array.squeeze() for key, array in arrays.items() if key != name}
     if table.dtype.names:
         return _raw([table[field] for field in table.dtype.names], list(table.dtype.names), [])
+    # The points may stand in columns, as the length of the labels then shows.
     lengths = {len(array) for array in others.values() if array.ndim}
     wide = table.ndim == 2 and table.shape[1] > len(table)
     if wide and len(table) not in lengths and table.shape[1] in lengths:
@@ -99,6 +125,7 @@ def _from_arrays(arrays: dict[str, Any], choice: str | None) -> Raw:
     limits.check_shape(*table.shape)
     labels = {key: array for key, array in others.items() if array.shape == (len(table),)}
     for key, array in others.items():
+        # One-hot labels have a column for each class.
         per_class = array.ndim == 2 and len(array) == len(table) and is_label_name(key)
         if per_class and (np.count_nonzero(array, axis=1) == 1).all():
             labels[key] = (array != 0).argmax(axis=1)
@@ -129,7 +156,8 @@ def _points_array(arrays: dict[str, Any], choice: str | None) -> str:
     if not tables:
         raise ValueError("The file holds no array with one row per point.")
     if len(tables) > 1:
-        raise ValueError(f"Several arrays could be the points: {listed(tables)}. Set sheet to one.")
+        finding = f"Several arrays could be the points: {listed(tables)}."
+        raise ValueError(Advice(finding, "Set {sheet} to one.", tables))
     return tables[0]
 
 

@@ -13,8 +13,13 @@ from wnn._files import limits
 from wnn._files.formats.arrays import damage_reported
 from wnn._files.raw import Declared, Raw
 
-PARQUET, FEATHER = b"PAR1", b"ARROW1"
-_BATCH_CELLS = 1 << 20
+# The bytes with which each format starts.
+PARQUET = b"PAR1"
+FEATHER = b"ARROW1"
+# The unpacked size is checked after each batch of about this many cells.
+_BATCH_CELLS = 2**20
+# A cell may be a long list, so even a narrow table has at most this many rows in a batch.
+_BATCH_ROWS = 2**16
 
 
 def read_columnar(content: bytes) -> Raw:
@@ -30,23 +35,27 @@ def read_columnar(content: bytes) -> Raw:
     typed = any(isinstance(column, np.ndarray) for column in columns)
     others = {at: "text" for at, c in enumerate(columns) if typed and not isinstance(c, np.ndarray)}
     others |= {at: "the index" for at, (name, _) in enumerate(parts) if name in index}
-    lines, names = np.arange(1, table.num_rows + 1), [name for name, _ in parts]
+    lines = np.arange(1, table.num_rows + 1)
+    names = [name for name, _ in parts]
     return Raw(columns, lines, names, declared=Declared(others=others), unit="row")
 
 
 def _table(content: bytes) -> Any:
-    """Batch by batch, so that a small file cannot unpack without limit."""
+    """Read it batch by batch, so that a small file cannot unpack without limit."""
     from pyarrow import parquet
 
     if content.startswith(PARQUET):
         file = parquet.ParquetFile(pa.py_buffer(content))
         schema = file.schema_arrow
         limits.check_shape(file.metadata.num_rows, len(schema))
-        batches = file.iter_batches(max(1, _BATCH_CELLS // max(16, len(schema))))
+        rows = min(_BATCH_ROWS, _BATCH_CELLS // max(1, len(schema)))
+        batches = file.iter_batches(max(1, rows))
     else:
         reader = pa.ipc.open_file(pa.py_buffer(content))
-        schema, batches = reader.schema, map(reader.get_batch, range(reader.num_record_batches))
-    kept, size = [], 0
+        schema = reader.schema
+        batches = map(reader.get_batch, range(reader.num_record_batches))
+    kept = []
+    size = 0
     for batch in batches:
         size += batch.nbytes
         limits.check(size, limits.UNPACKED_BYTES, "bytes or more when unpacked")

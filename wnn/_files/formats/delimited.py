@@ -13,6 +13,7 @@ import numpy as np
 import pyarrow as pa
 from pyarrow import csv as arrow_csv
 
+from wnn._basics.advice import Advice
 from wnn._basics.cells import MISSING_NUMBER
 from wnn._files import limits
 from wnn._files.raw import Options, Raw
@@ -22,12 +23,26 @@ from wnn._files.text.numbers import looks_numeric
 SPACES = " "
 _DELIMITERS = ("\t", ";", ",", "|", SPACES)
 _SPOKEN = {"tab": "\t", "\\t": "\t", "space": SPACES, "comma": ",", "semicolon": ";"}
+# A number with a point that cannot be grouping thousands.
 _FRACTION = re.compile(r" ?-?(0\.\d*[1-9]\d*|\d+\.(?!\d{3}$)\d*[1-9]\d*)")
 _SINGLE_QUOTED = re.compile(r"(?<![^\s,;|])'(?:[^'\n]|'')*+'(?![^\s,;|])")
-_HEAD_BYTES = 1 << 17
+# The layout is told from about this much of the start of the file.
+_HEAD_BYTES = 128 * 2**10
+# However long the lines are, this many are needed to tell a header from data.
 _LEAST_HEAD_LINES = 8
+# A line may have the most columns allowed, of 50 bytes each.
+_LONGEST_LINE_BYTES = 50 * limits.COLUMNS
+# A row that runs over more lines than this has a quote that was not closed.
+_MOST_LINES_IN_A_ROW = 20
+# Each delimiter is tried on this many lines, which keeps detection quick.
+_SCORED_LINES = 60
+# Of a wide line, only this many cells are scored.
+_SCORED_CELLS = 50
+# Another delimiter wins over spaces if it has this share of their score.
+_SHARE_TO_BEAT_SPACES = 0.7
+# A column that starts with more different values than this is hardly a label.
 _MANY_VALUES = 100
-_SHORTEST_ROW = len("1,1\n")
+_SHORTEST_ROW_BYTES = len("1,1\n")
 # Gaps that start like a number would slow every cell down; they are left to the slow way.
 _GAPS = [form for gap in MISSING_NUMBER if gap[:1] != "-" for form in (gap, gap.upper())]
 
@@ -38,8 +53,11 @@ def read_delimited(content: bytes | mmap, options: Options) -> Raw:
         len(delimiter) != 1 or not delimiter.isascii() or delimiter in '"\n\r'
     ):
         raise ValueError(f"delimiter must be one character, 'tab' or 'space', not {delimiter!r}.")
-    if declared := re.match(rb'"?sep=([^\n"])"?[^\n\w]*(?=\n)', content):
-        delimiter, content = delimiter or declared[1].decode(), content[declared.end() :]
+    # Excel may name the delimiter in a first line, such as "sep=;".
+    declared = re.match(rb'"?sep=([^\n"])"?[^\n\w]*(?=\n)', content)
+    if declared:
+        delimiter = delimiter or declared[1].decode()
+        content = content[declared.end() :]
     lines = _head_lines(content)
     quote = _quote(lines)
     delimiter = delimiter or _best_delimiter(lines, quote)
@@ -52,10 +70,11 @@ def read_delimited(content: bytes | mmap, options: Options) -> Raw:
         raise ValueError("The file has a header but no rows.")
     first_line = head[layout.first_data][0]
     start = sum(len(line.encode()) for line in lines[: first_line - 1])
-    may_be_too_long = len(content) > _SHORTEST_ROW * limits.ROWS
+    may_be_too_long = len(content) > _SHORTEST_ROW_BYTES * limits.ROWS
     limits.check_shape(_count(content, "\n", start) if may_be_too_long else 0, layout.width)
     beginnings = zip(*(row for _, row in head[layout.first_data :] if row), strict=False)
-    kinds = [_likely_kind(c, delimiter != ";" and options.decimal != ",") for c in beginnings]
+    point_is_decimal = delimiter != ";" and options.decimal != ","
+    kinds = [_likely_kind(cells, point_is_decimal) for cells in beginnings]
     raw = _read_rectangle(content, start, delimiter, quote, layout, first_line, kinds)
     if raw is None:
         text = io.StringIO(content[start:].decode(), newline=None)
@@ -68,11 +87,17 @@ def _count(content: bytes | mmap, sign: str, start: int) -> int:
     return int(np.count_nonzero(np.frombuffer(content, np.uint8, offset=start) == ord(sign)))
 
 
+def _count_lines(content: bytes | mmap, start: int) -> int:
+    line_ends = _count(content, "\n", start)
+    return line_ends if content[-1:] == b"\n" else line_ends + 1
+
+
 def _head_lines(content: bytes | mmap) -> list[str]:
-    lines, size = [], 0
+    lines = []
+    size = 0
     for found in islice(re.finditer(rb".+\n?|\n", content), HEAD_ROWS):
         line = found[0]
-        limits.check(len(line), 50 * limits.COLUMNS, "bytes in one line")
+        limits.check(len(line), _LONGEST_LINE_BYTES, "bytes in one line")
         lines.append(line.decode())
         size += len(line)
         if size > _HEAD_BYTES and len(lines) >= _LEAST_HEAD_LINES:
@@ -88,10 +113,11 @@ def _quote(lines: list[str]) -> str:
 
 
 def _is_aligned_by_tabs(content: bytes | mmap) -> bool:
-    """Whether doubled tabs line cells up, and are no gaps: they alone make the rows unequal."""
+    """Whether doubled tabs only line cells up. They are not gaps if rows agree without them."""
     if content.find(b"\t\t") < 0:
         return False
-    cell_counts, tab_counts = set(), set()
+    cell_counts = set()
+    tab_counts = set()
     for line in re.finditer(rb"(?m)^[^#%\n].*", content):
         cells = line[0].rstrip().split(b"\t")
         if len(cells) > 1:
@@ -114,7 +140,7 @@ def split_rows(
     line = first_line
     try:
         for row in reader:
-            if first_line + reader.line_num - line > 20:
+            if first_line + reader.line_num - line > _MOST_LINES_IN_A_ROW:
                 raise csv.Error("a quote is not closed")
             yield line, row
             line = first_line + reader.line_num
@@ -132,27 +158,32 @@ def _best_delimiter(lines: list[str], quote: str) -> str:
             for _, row in split_rows([line], delimiter, quote)
         ]
         rows = [row for row in rows if any(row) and not is_comment(row)]
-        width, count = (Counter(map(len, rows)).most_common(1) or [(0, 0)])[0]
+        if not rows:
+            return 0.0
+        width, count = Counter(map(len, rows)).most_common(1)[0]
         if width < 2:
             return 0.0
-        regular = [row[: min(filled(row), 50)] for row in rows if len(row) == width]
+        regular = [row[: min(filled(row), _SCORED_CELLS)] for row in rows if len(row) == width]
         numeric = sum(looks_numeric(cell) for row in regular for cell in row)
         return count / len(rows) * numeric / sum(map(len, regular))
 
     sample = [line for line in lines if line.strip()]
-    sample = sample[len(sample) // 3 :][-60:]
+    # The first third may be a preamble.
+    sample = sample[len(sample) // 3 :][-_SCORED_LINES:]
     scores = {delimiter: score(delimiter) for delimiter in _DELIMITERS}
     best = max(scores, key=lambda delimiter: scores[delimiter])
     if scores[best] == 0:
-        if sample and looks_numeric(sample[-1].strip()):  # One column: queries for one feature.
+        # Queries for one feature have one column, so any delimiter that they lack will do.
+        if sample and looks_numeric(sample[-1].strip()):
             return "|"
-        raise ValueError(
-            "Found no columns of numbers. Each row needs a point's coordinates and its label; "
-            "if an unusual character separates them, set delimiter."
+        cure = (
+            "Each row needs a point's coordinates and its label; "
+            "if an unusual character separates them, set {delimiter}."
         )
+        raise ValueError(Advice("Found no columns of numbers.", cure))
     # Spaces also split at tabs and inside dates and labels, so a true delimiter comes first.
     marked = max(_DELIMITERS[:-1], key=lambda delimiter: scores[delimiter])
-    return marked if scores[marked] >= 0.7 * scores[best] else best
+    return marked if scores[marked] >= _SHARE_TO_BEAT_SPACES * scores[best] else best
 
 
 def _likely_kind(cells: tuple[str, ...], point_is_decimal: bool) -> Any:
@@ -184,7 +215,7 @@ def _read_rectangle(
         return content.find(text[-1:], start) >= 0 and content.find(text, start) >= 0
 
     quoted = holds(quote.encode())
-    untidy = quoted and (holds(f" {quote}".encode()) or _count(content, quote, start) % 2)
+    untidy = quoted and (holds(f" {quote}".encode()) or _count(content, quote, start) % 2 == 1)
     if delimiter == SPACES or untidy:
         return None
     # Where the first column is read as numbers, a comment shows itself by failing.
@@ -202,7 +233,8 @@ def _read_rectangle(
         if pa.float64() not in kinds:
             return None
         return _read_rectangle(content, start, delimiter, quote, layout, first_line, [])
-    if quoted and table.num_rows != _count(content, "\n", start) + (content[-1:] != b"\n"):
+    # A quoted cell that holds a line end would put the numbers of the lines out of step.
+    if quoted and table.num_rows != _count_lines(content, start):
         return None
     limits.check_shape(table.num_rows, layout.width)
     columns = [cells.to_numpy() if cells.type == pa.float64() else cells for cells in table.columns]

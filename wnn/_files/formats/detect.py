@@ -26,7 +26,11 @@ _COMPRESSED: dict[bytes, Callable[..., Any]] = {
     b"\xfd7zXZ": lzma.open,
 }
 _MARKUP = re.compile(rb"\s*(<!doctype|<html|<\?xml)", re.IGNORECASE)
-_LARGE = 8 << 20
+# The bytes with which each format starts.
+_ZIP = b"PK\x03\x04"
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+# From this size on, mapping a file is quicker than copying it.
+_LARGE_BYTES = 8 * 2**20
 _UNPACKING_ERRORS = (
     OSError,
     EOFError,
@@ -43,7 +47,7 @@ def read_file(path: Path, options: Options) -> Raw:
         size = path.stat().st_size
         limits.check(size, limits.BYTES, "bytes")
         with path.open("rb") as file:
-            if size >= _LARGE and options.encoding is None:
+            if size >= _LARGE_BYTES and options.encoding is None:
                 with suppress(OSError):  # Not every file system can map.
                     mapped = mmap(file.fileno(), 0, access=ACCESS_READ)
                     if is_plain_ascii(mapped):
@@ -62,17 +66,18 @@ def read_raw(content: bytes, options: Options, *, may_unpack: bool = True) -> Ra
                 inner = opener(io.BytesIO(content)).read(limits.UNPACKED_BYTES + 1)
                 limits.check(len(inner), limits.UNPACKED_BYTES, "bytes or more when unpacked")
                 return read_raw(inner, options, may_unpack=False)
-        if content.startswith(b"PK\x03\x04"):
+        if content.startswith(_ZIP):
             return _read_zip(content, options, may_unpack)
     except _UNPACKING_ERRORS as error:
         raise ValueError(f"This workbook or archive is damaged or cut short: {error}.") from None
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
+    if content.startswith(_OLD_EXCEL):
         return workbook.read_xls(content, options)
+    # A header may start with these letters too, but text has no zero bytes.
     if content.startswith((columnar.PARQUET, columnar.FEATHER)) and b"\0" in content:
         return columnar.read_columnar(content)
-    if content.startswith(b"\x93NUMPY"):
+    if content.startswith(arrays.NUMPY):
         return arrays.read_npy(content)
-    if content.startswith(b"MATLAB") and content[126:128] in (b"IM", b"MI"):
+    if arrays.is_matlab(content):
         return arrays.read_matlab(content, options.sheet)
     return _read_text(content, options)
 

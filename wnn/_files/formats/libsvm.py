@@ -9,6 +9,7 @@ import pyarrow as pa
 from wnn._files import limits
 from wnn._files.raw import Declared, Raw
 
+# Any comments and rows that are only a label, and then a row with a feature.
 START = re.compile(
     rb"(?:[ \t\r]*(?:#[^\n]*|[+-]?[\d.]+[ \t\r]*)?\n)*+"
     rb"[ \t]*[^\s:;,]+(?:[ \t]+(?:qid|\d+):[-+.\deE]+)++[ \t\r]*(?:#|\n|$)"

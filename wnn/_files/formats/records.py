@@ -46,14 +46,15 @@ def _records(documents: list[Any]) -> list[Any]:
         return whole
     if str(whole.get("format")).startswith("wnn-"):
         raise ValueError(
-            f"This is a saved {whole['format'][4:]:.20}, not a table of points. "
+            f"This is a saved {whole['format'].removeprefix('wnn-'):.20}, not a table of points. "
             "wnn explore opens scenes, and wnn predict takes models."
         )
     lists = [value for value in whole.values() if isinstance(value, list)]
     if isinstance(whole.get("columns"), list) and isinstance(whole.get("data"), list):
         rows = [row for row in whole["data"] if isinstance(row, list)]
         return [dict(zip(map(str, whole["columns"]), row, strict=False)) for row in rows]
-    if len(wrapped := [each for each in lists if each and isinstance(each[0], dict)]) == 1:
+    wrapped = [each for each in lists if each and isinstance(each[0], dict)]
+    if len(wrapped) == 1:
         return wrapped[0]
     if len(lists) == len(whole) and len(set(map(len, lists))) == 1:
         return [dict(zip(whole, row, strict=True)) for row in zip(*lists, strict=True)]

@@ -5,10 +5,16 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
+from wnn._basics.advice import Advice
 from wnn._basics.wording import listed
 from wnn._files.raw import Options, Raw
 from wnn._files.text.layout import HEAD_ROWS, Row, find_layout, to_raw
 from wnn._files.text.numbers import looks_numeric
+
+# A cover sheet may hold a few numbers too. One this many times shorter than another is no table.
+_COVER_SHEET_RATIO = 10
+# Such as 1.234, which might be read as a grouped thousand.
+_LIKE_A_THOUSAND = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
 
 
 def read_workbook(content: bytes, options: Options) -> Raw:
@@ -57,14 +63,13 @@ def _wanted(shown: dict[str, bool], options: Options) -> list[str]:
 
 def _table(sheets: dict[str, list[Row]], options: Options) -> Raw:
     counts = {name: _rows_of_numbers(rows) for name, rows in sheets.items()}
-    # A cover sheet may hold a few numbers too.
-    tables = [name for name, count in counts.items() if count and 10 * count > max(counts.values())]
+    most = max(counts.values(), default=0)
+    tables = [name for name, count in counts.items() if _COVER_SHEET_RATIO * count > most]
     if not tables:
         raise ValueError("The workbook holds no rows of numbers.")
     if len(tables) > 1:
-        raise ValueError(
-            f"Several sheets hold numbers: {listed(tables)}. Set sheet to one of them."
-        )
+        finding = f"Several sheets hold numbers: {listed(tables)}."
+        raise ValueError(Advice(finding, "Set {sheet} to one of them.", tables))
     rows = sheets[tables[0]]
     used = sorted({at for row in rows for at, cell in enumerate(row) if cell})
     rows = [[row[at] if at < len(row) else "" for at in used] for row in rows]
@@ -84,7 +89,8 @@ def _text(cell: Any) -> str:
         if cell.is_integer():
             return str(int(cell))
         # A fourth decimal tells 1.234 from a grouped thousand.
-        return repr(cell) + "0" * bool(re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", repr(cell)))
+        text = repr(cell)
+        return f"{text}0" if _LIKE_A_THOUSAND.fullmatch(text) else text
     return str(cell).strip()
 
 

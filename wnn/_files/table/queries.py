@@ -1,69 +1,62 @@
-"""A file's rows, as the points that a model classifies."""
+"""A file's rows, as `wnn._preparation.matching` asks for them."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 
 import numpy as np
 
 from wnn._basics.types import Floats
-from wnn._basics.wording import listed
-from wnn._files.table import roles
-from wnn._files.table.table import Table
-from wnn._model import Model
-from wnn._preparation.inputs import Inputs
+from wnn._files.table.columns import Column
+from wnn._files.table.contents import Contents
+from wnn._files.table.roles import EXPORTED_EXTRAS
+from wnn._preparation.matching import FileRows
 
 
-def predict_rows(model: Model, table: Table, notes: list[str]) -> list[object]:
-    """A label per row. If the model's own file had rows with gaps, such rows get None."""
-    preparation, count = model.preparation, model.points.shape[1]
-    if preparation is None:
-        return list(model.predict(table.queries(model.feature_names, count)).tolist())
-    inputs = preparation._inputs
-    if preparation._made(table._names):
-        X = table.queries(preparation.feature_names, count)
-    else:
-        X = preparation._applied(_columns(inputs, table, notes))
-    gaps = np.isnan(X).any(axis=1)
-    if gaps.any():
-        if not inputs.had_gaps:
-            table._refuse_gaps(X)
-        notes.append(
-            f"No label for {gaps.sum():,} with a missing value: "
-            f"{table._raw.unit}s {listed(table._lines[gaps].tolist())}."
-        )
-    labels = np.full(len(X), None)
-    labels[~gaps] = model._classify(X[~gaps]).tolist()
-    return list(labels)
+class QueryRows(FileRows):
+    def __init__(self, contents: Contents) -> None:
+        self._contents = contents
+        self.names = contents.names
+        self.keys = list(contents.keys.values())
+        self.first_index = contents.raw.first_index
+        self.is_export = any(name in contents.names for name in EXPORTED_EXTRAS)
+        self.notes = []
 
+    def __len__(self) -> int:
+        return len(self._contents.lines)
 
-def _columns(inputs: Inputs, table: Table, notes: list[str]) -> Floats:
-    names, first = table._names, table._raw.first_index
-    if first is not None:
-        return _sparse_columns(inputs, table, first, notes)
-    if (named := inputs.locate(names)) is not None:
-        return table._values_at(named)
-    if not set(roles.EXPORTED_EXTRAS).isdisjoint(names):
-        return table.queries(None, len(inputs.keys))
-    own: Sequence[int] | None = None
-    if len(names) != inputs.width:
-        with suppress(ValueError):
-            own = [column.position for column in table._own_features(len(inputs.keys))]
-    return inputs.by_position(len(names), table._values_at, own)
+    def position_of(self, name: str) -> int:
+        return self._contents.find(name).position
 
+    def values_at(self, positions: Sequence[int]) -> Floats:
+        by_position = {column.position: column for column in self._contents.columns}
+        empty = [self.names[at] or at for at in positions if at not in by_position]
+        if empty:
+            raise ValueError(f"The model needs the column {empty[0]!r}, which is empty.")
+        columns = [by_position[at] for at in positions]
+        fault = self._contents.stray_word(columns, np.ones(len(self), bool))
+        if fault:
+            raise ValueError(fault)
+        return np.column_stack([column.values for column in columns])
 
-def _sparse_columns(inputs: Inputs, table: Table, first: int, notes: list[str]) -> Floats:
-    """LIBSVM leaves zeros out, so its files have no width of their own."""
-    if inputs.first_index is None:
-        return table.queries(None, len(inputs.keys))
-    if first < inputs.first_index:
-        raise ValueError("This file numbers its features from 0, and the model's file from 1.")
-    shift, width = first - inputs.first_index, len(table._names)
-    if width + shift > inputs.width:
-        last = inputs.width - 2 + inputs.first_index
-        notes.append(f"Passed over features beyond {last}, which the model's file did not have.")
-    positions = np.array(inputs.positions) - shift
-    given = (positions > 0) & (positions < width)
-    X = np.zeros((len(table), len(positions)))
-    if given.any():
-        X[:, given] = table._values_at(positions[given].tolist())
-    return X
+    def own_features(self, count: int) -> list[int]:
+        return [column.position for column in self._features_beside_any_label(count)]
+
+    def refuse_gaps(self, X: Floats) -> None:
+        has_gap = np.isnan(X).any(axis=1)
+        if has_gap.any():
+            place = f"{self._contents.raw.unit} {self._contents.lines[has_gap.argmax()]}"
+            raise ValueError(f"A value is missing in {place}, so it has no prediction.")
+
+    def _features_beside_any_label(self, count: int) -> list[Column]:
+        """Queries may have no label, so one is sought only if declared, or if columns are spare."""
+        contents = self._contents
+        chosen = contents.features(None, None)[0]
+        if len(chosen) <= count and contents.raw.declared.label is None:
+            return chosen
+        try:
+            label = contents.roles.label()
+        except ValueError:
+            if not chosen[-1].is_constant:  # Queries may all be of one class.
+                raise
+            label = chosen[-1]
+        others = [column for column in chosen if column is not label]
+        return others if len(others) <= count else contents.features(None, label)[0]

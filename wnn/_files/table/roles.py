@@ -1,6 +1,8 @@
 """The rules that give columns their roles: the label, the features, and those left out.
 
 What the format declares comes first, then what a name says, then what the values show.
+The readers in `formats` and `text/orange.py` fill in `Declared`, `text/names.py` has the patterns
+for names, and `Column.is_numeric` tells numbers from text. This file weighs them all.
 """
 
 import re
@@ -8,35 +10,65 @@ from functools import cached_property
 
 import numpy as np
 
+from wnn._basics.advice import Advice
 from wnn._basics.wording import listed
 from wnn._files.raw import Declared
 from wnn._files.table.columns import Column
 from wnn._files.text import names
+from wnn._preparation.inputs import Key
 
+# The columns that an export of kept points adds.
 EXPORTED_EXTRAS = ("kept_weight", "kept_row")
-_CODED = ("declared nominal", "declared discrete")
-_FEW_CLASSES = 30
-_ENOUGH_ROWS = 10  # With fewer, a pattern in the values may be chance.
+# The reasons for leaving out a category, which may be coded as numbers.
+_CATEGORY_REASONS = ("declared nominal", "declared discrete")
+# The most columns that a question spells out.
+_MOST_LISTED = 40
+# Whole numbers with more values than this may be counts or identifiers, rather than classes.
+_MANY_CLASSES = 30
+# This many classes are believable, however few the rows are.
+_FEW_CLASSES = 10
+# Whole numbers with no more values than this look as much like a label as text does.
+_VERY_FEW_CLASSES = 3
+# With fewer rows, a pattern in the values may be chance.
+_ENOUGH_ROWS = 10
+# An identifier has a value of its own in more than this share of the rows.
+_UNIQUE_SHARE = 0.9
+# Most columns differ from the label within their first rows, which saves reading the rest.
+_GLANCE_ROWS = 200
+# This many of a column's words are examined for codes.
+_EXAMINED_WORDS = 1000
+# Such as K-704113 or 5512A.
 _LETTER_CODE = re.compile(r"[^\W\d_].*\d.*|\d{4,}[A-Z]+")
+# One stray code may be a typing error, but this many different ones are not.
+_LEAST_CODES = 2
+# Among whole numbers, this many different words are codes, as J, Q and K are among cards.
+_LEAST_CODE_WORDS = 3
+# Such words must also stand in one row out of this many.
+_ROWS_PER_CODE_WORD = 10
 
 
 class Roles:
-    def __init__(self, columns: list[Column], declared: Declared) -> None:
-        self._columns, self._declared = columns, declared
-        self._names = {(column.name or "").lower() for column in columns}
+    def __init__(self, keys: dict[Column, Key], declared: Declared) -> None:
+        self._keys = keys
+        self._columns = list(keys)
+        self._declared = declared
+        self._names = {(column.name or "").lower() for column in keys}
 
     def features(self, label: Column | None) -> tuple[list[Column], dict[Column, str]]:
-        """The features, and for every other column but the label, why it is none."""
+        """The features, and for every other column but the label, why it is left out."""
         others = [column for column in self._columns if column is not label]
-        reasons = {column: why for column in others if (why := self._objections[column])}
+        reasons = {c: why for c, why in self._objections.items() if why and c is not label}
         if len(reasons) == len(others):  # Categories coded as numbers are better than nothing.
             reasons = {
-                c: why for c, why in reasons.items() if why not in _CODED or not c.is_numeric
+                c: why
+                for c, why in reasons.items()
+                if why not in _CATEGORY_REASONS or not c.is_numeric
             }
         measured = [column for column in others if column not in reasons]
         for column in measured:
-            free = column.position not in self._declared.inputs
-            if label and free and _recodes(column, label, spare=len(measured) > 2):
+            if label is None or column.position in self._declared.inputs:
+                continue
+            if _recodes(column, label, can_be_spared=len(measured) > 2):
                 reasons[column] = "a recoding of the label"
         return [column for column in measured if column not in reasons], reasons
 
@@ -58,21 +90,23 @@ class Roles:
             return "added by an export"
         if name == "batch" and {"x", "y"} < self._names and {"color", "label"} & self._names:
             return "drawdata's count of strokes"
-        if self._numbers_rows(column) or (column.is_whole and names.says_id(column.name)):
+        if self._identifies_rows(column) or (column.is_whole and names.says_id(column.name)):
             return "an identifier"
         return "codes that mix words and numbers" if _is_mixed_code(column) else None
 
-    def _numbers_rows(self, column: Column) -> bool:
-        columns, rows = self._columns, len(column.values)
-        declared = self._declared.label is not None and not self._names - {""}
-        if declared or len(columns) < 3 or (column.is_numeric and not column.is_whole):
+    def _identifies_rows(self, column: Column) -> bool:
+        columns = self._columns
+        rows = len(column.values)
+        # Formats that declare the label and name nothing, such as LIBSVM, have only features.
+        only_features = self._declared.label is not None and not any(self._names)
+        if only_features or len(columns) < 3 or (column.is_numeric and not column.is_whole):
             return False
         is_first = column is columns[0]
         unnamed_first = is_first and not column.name and columns[1].name
         surely = unnamed_first or names.says_id(column.name)
         if surely or names.may_number_rows(column.name):
-            many = column.value_count > max(_FEW_CLASSES, 0 if surely else rows / 2)
-            return many or column.value_count > 0.9 * rows
+            many = column.value_count > max(_MANY_CLASSES, 0 if surely else rows / 2)
+            return many or column.value_count > _UNIQUE_SHARE * rows
         # R calls its row names X on reading them back.
         from_r = column.name == "X" and "y" not in self._names
         may_count = is_first and len(columns) > 3 and column.number_count >= _ENOUGH_ROWS
@@ -98,34 +132,35 @@ class Roles:
         return label
 
     @cached_property
-    def _free(self) -> list[Column]:
+    def _eligible(self) -> list[Column]:
         """The columns that a guess may choose."""
         return [
             column
             for column in self._columns
-            if (column.name or "").lower() not in EXPORTED_EXTRAS and not self._numbers_rows(column)
+            if (column.name or "").lower() not in EXPORTED_EXTRAS
+            and not self._identifies_rows(column)
         ] or self._columns
 
     def _named_label(self) -> Column | None:
         constant = None
         for pattern in names.LABEL_NAMES:
-            named = [c for c in self._free if pattern.fullmatch((c.name or "").lower())]
-            if pattern is names.LABEL_NAMES[-1]:  # y is as often a coordinate.
+            named = [c for c in self._eligible if pattern.fullmatch((c.name or "").lower())]
+            if pattern is names.POSSIBLE_LABEL:  # y is as often a coordinate.
                 beside_x = [c for c in named if "x" in self._names and c.name in ("y", "Y")]
-                coordinates = [c for c in beside_x if c is not self._free[-1]]
+                coordinates = [c for c in beside_x if c is not self._eligible[-1]]
                 named = [c for c in named if _could_be_label(c) and c not in coordinates]
             varying = [column for column in named if not column.is_constant]
             if len(varying) == 1:
                 return varying[0]
-            if named and not varying and pattern is names.LABEL_NAMES[0]:
+            if named and not varying and pattern is names.SURE_LABEL:
                 constant = named[0]
         # A column headed "label" may hold one class, but then nothing else may look like a label.
-        if constant and any(map(_is_plain_label, self._free)):
+        if constant and any(map(_is_plain_label, self._eligible)):
             raise self._question([constant])
         return constant
 
     def _guessed_label(self) -> Column:
-        columns = self._free.copy()
+        columns = self._eligible.copy()
         # An image's label may come first, and its last pixels be blank.
         while len(columns) > 1 and columns[-1].is_constant and not _could_be_label(columns[0]):
             columns.pop()
@@ -137,39 +172,42 @@ class Roles:
         return candidates[0]
 
     def _question(self, candidates: list[Column], unfit: Column | None = None) -> ValueError:
-        likely = [c for c in self._free if c in candidates or _is_likely_label(c)]
+        likely = [c for c in self._eligible if c in candidates or _is_likely_label(c)]
         if unfit is None:
-            return ValueError(
-                f"Which column is the label: {listed(likely, 40)}? Set label to its name, "
-                "or to its position from 0."
+            finding = f"Which column is the label: {listed(likely, _MOST_LISTED)}?"
+            cure = "Set {label} to its name, or to its position from 0."
+        else:
+            count = len(unfit.classes[0])
+            values = "one value" if count == 1 else f"{count:,} different values"
+            finding = (
+                f"Which column is the label? {unfit} has {values} in {len(unfit.values):,} rows, "
+                "so it seems not to name classes."
             )
-        count, rows = len(unfit.classes[0]), len(unfit.values)
-        values = "one value" if count == 1 else f"{count:,} different values"
-        choices = likely or self._columns
-        return ValueError(
-            f"Which column is the label? {unfit} has {values} in {rows:,} rows, so it seems not "
-            f"to name classes. Set label to one of: {listed([c.key for c in choices], 40)}."
-        )
+            cure = "Set {label} to one of: {candidates}."
+        keys = [self._keys[column] for column in likely or self._columns]
+        return ValueError(Advice(finding, cure, keys))
 
 
 def _candidates(columns: list[Column]) -> list[Column]:
-    """Text with few values; else few whole numbers, at either end if possible."""
+    """Prefer text with few values, then few whole numbers at either end, then those elsewhere."""
     first, last = columns[0], columns[-1]
     words = [column for column in columns if not column.is_numeric and _could_be_label(column)]
     if words:
         ends = [last] if words[-1] is last or words[0] is first else [first, last]
         rivals = [end for end in ends if end.is_numeric and _is_plain_label(end)]
-        return words + [end for end in rivals if not _recodes(end, words[0], spare=True)]
+        return words + [end for end in rivals if not _recodes(end, words[0], can_be_spared=True)]
     if _could_be_label(last):
         rival = _could_be_label(first) and len(first.classes[0]) < len(last.classes[0])
         return [first, last] if rival and len(last.values) > _ENOUGH_ROWS else [last]
     inner = [column for column in columns if _could_be_label(column)]
-    return [first] if first in inner else inner or [last]
+    if first in inner:
+        return [first]
+    return inner or [last]
 
 
 def _has_too_many_classes(column: Column) -> bool:
     count = len(column.classes[0])
-    return count > _FEW_CLASSES / 3 and 2 * count > len(column.values)
+    return count > _FEW_CLASSES and 2 * count > len(column.values)
 
 
 def _could_be_label(column: Column) -> bool:
@@ -179,52 +217,63 @@ def _could_be_label(column: Column) -> bool:
 
 
 def _names_classes(column: Column) -> bool:
-    """Not fractions, nor many whole numbers of which some stand alone."""
+    """Fractions name no classes, and neither do many whole numbers of which some occur once."""
     if not _could_be_label(column):
         return False
     classes, codes = column.classes
-    many = column.is_numeric and len(classes) > _FEW_CLASSES
+    many = column.is_numeric and len(classes) > _MANY_CLASSES
     return not (many and np.bincount(codes[codes >= 0]).min() == 1)
 
 
 def _is_likely_label(column: Column) -> bool:
-    few = max(2, min(_FEW_CLASSES / 3, len(column.values) / 2))
+    """Whether it is worth offering when the user is asked for the label."""
+    few = max(2, min(_FEW_CLASSES, len(column.values) / 2))
     return _could_be_label(column) and (not column.is_numeric or len(column.classes[0]) <= few)
 
 
 def _is_plain_label(column: Column) -> bool:
+    """Whether it looks so much like a label that choosing another column needs a question."""
     if not _could_be_label(column):
         return False
-    few_codes = len(column.classes[0]) <= 3 and len(column.values) > _ENOUGH_ROWS
+    few_codes = len(column.classes[0]) <= _VERY_FEW_CLASSES and len(column.values) > _ENOUGH_ROWS
     return few_codes or not column.is_numeric
 
 
-def _recodes(column: Column, label: Column, *, spare: bool) -> bool:
-    """Whether it has one value per class. A true coordinate can, so it needs a second sign:
-    a name like the label's, or whole numbers that tell all classes apart and can be spared."""
+def _recodes(column: Column, label: Column, *, can_be_spared: bool) -> bool:
+    """Whether the column is the label over again, with one value for each class.
+
+    A true coordinate may have one value for each class too, so a second sign is needed: a name like
+    the label's, or values that tell all classes apart while enough other features remain.
+    """
     if not column.is_whole or column.is_constant:
         return False
     classes, codes = label.classes
     value_of = np.full(len(classes), np.nan)
-    for rows in (slice(200), slice(None)):  # Most columns fail at a glance.
+    for rows in (slice(_GLANCE_ROWS), slice(None)):
         known = (codes[rows] >= 0) & column.has_number[rows]
-        row_codes, values = codes[rows][known], column.values[rows][known]
+        row_codes = codes[rows][known]
+        values = column.values[rows][known]
         value_of[row_codes] = values
         if (value_of[row_codes] != values).any():
             return False
-    name, label_name = (column.name or "").lower(), (label.name or "").lower()
-    if any(map(names.LABEL_NAMES[0].fullmatch, names.words_of(column.name))):
+    name = (column.name or "").lower()
+    label_name = (label.name or "").lower()
+    if any(map(names.SURE_LABEL.fullmatch, names.words_of(column.name))):
         return True
     repeated = len(codes) >= max(_ENOUGH_ROWS, 2 * len(classes))
-    tells_all_apart = spare and len(np.unique(value_of)) == len(classes)
-    return repeated and (tells_all_apart or (len(label_name) > 2 and label_name in name))
+    tells_all_apart = can_be_spared and len(np.unique(value_of)) == len(classes)
+    # A name of one or two letters would be found in others by chance.
+    named_after_label = len(label_name) > 2 and label_name in name
+    return repeated and (tells_all_apart or named_after_label)
 
 
 def _is_mixed_code(column: Column) -> bool:
-    """Such as 391552 and K-704113. One stray word, or a few slips, make no column of codes."""
+    """Whether it holds codes such as 391552 and K-704113, and not numbers with typing errors."""
     rows = np.flatnonzero(column.words)
-    words = {column.cell(row) for row in rows[:1000].tolist()}
-    if sum(bool(_LETTER_CODE.fullmatch(word)) for word in words) >= 2:
+    words = {column.cell(row) for row in rows[:_EXAMINED_WORDS].tolist()}
+    codes = [word for word in words if _LETTER_CODE.fullmatch(word)]
+    if len(codes) >= _LEAST_CODES:
         return True
-    lettered = sum(any(map(str.isalpha, word)) for word in words)
-    return column.is_whole and lettered >= 3 and 10 * len(rows) >= len(column.values)
+    lettered = [word for word in words if any(map(str.isalpha, word))]
+    frequent = _ROWS_PER_CODE_WORD * len(rows) >= len(column.values)
+    return column.is_whole and len(lettered) >= _LEAST_CODE_WORDS and frequent

@@ -6,7 +6,9 @@ from mmap import mmap
 
 import numpy as np
 
-_MARKS = (
+from wnn._basics.advice import Advice
+
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -17,7 +19,24 @@ _CODE_PAGES = [
     *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874"),
     *("cp932", "gb18030", "cp949", "big5", "euc_jp", "koi8_r", "cp850", "mac_roman"),
 ]
-_SAMPLE = 1 << 16
+# The start of a file shows whether it is binary, and how its lines end.
+_HEAD_BYTES = 64 * 2**10
+# Letters beyond ASCII may be rare, so more of the file is searched for them.
+_SEARCHED_BYTES = 4 * 2**20
+# Fixed-width exports leave a few zero bytes. Text has at most one control code in this many bytes.
+_BYTES_PER_CONTROL_CODE = 50
+# In UTF-16, digits leave more than this share of the high bytes zero.
+_ZERO_HIGH_BYTE_SHARE = 0.4
+# Less than this share of the low bytes are zero.
+_ZERO_LOW_BYTE_SHARE = 0.05
+# The detector gives up on short text, so it sees the words this many times.
+_SAMPLE_REPEATS = 8
+_FIRST_BEYOND_ASCII = 128
+# Python's "surrogateescape" turns a byte that it cannot decode into this code plus the byte.
+_SURROGATE_BASE = 0xDC00
+# DOS ends a text file with Ctrl-Z.
+_END_OF_FILE = b"\x1a"
+_UNDEFINED_IN_CP1252 = re.compile(rb"[\x81\x8d\x8f\x90\x9d]")
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
 
 
@@ -29,16 +48,16 @@ def to_utf8(content: bytes, encoding: str | None, notes: list[str]) -> bytes:
             notes.append("The text is UTF-8 but for stray bytes, which were read as Latin-1.")
             return to_utf8(_without_stray_bytes(content), None, notes)
         encoding = _code_page(content)
-        notes.append(
-            f"The text is not UTF-8; read it as {encoding}. If names look wrong, set encoding."
-        )
+        finding = f"The text is not UTF-8; read it as {encoding}."
+        notes.append(Advice(finding, "If names look wrong, set {encoding}."))
     if encoding:
         try:
             content = content.decode(encoding).encode()
         except LookupError:
             raise ValueError(f"Unknown encoding {encoding!r}.") from None
         except UnicodeError as error:
-            raise ValueError(f"The file is not {encoding} text ({error}). Set encoding.") from None
+            finding = f"The file is not {encoding} text ({error})."
+            raise ValueError(Advice(finding, "Set {encoding}.")) from None
     _refuse_binary(content)
     if b"\0" in content:
         content = content.replace(b"\0", b"")
@@ -46,20 +65,21 @@ def to_utf8(content: bytes, encoding: str | None, notes: list[str]) -> bytes:
         content = content[len(codecs.BOM_UTF8) :]
     if b"\r" in content:
         content = content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    return content.removesuffix(b"\x1a")
+    return content.removesuffix(_END_OF_FILE)
 
 
 def is_plain_ascii(content: mmap) -> bool:
-    """Whether it can be read without `to_utf8`. Windows line ends can."""
-    codes, head = np.frombuffer(content, np.uint8), content[:_SAMPLE]
-    if re.search(rb"\r[^\n]", head) or content[-1:] == b"\x1a":
+    """Whether it can be read without `to_utf8`, which Windows line ends do not need."""
+    codes = np.frombuffer(content, np.uint8)
+    head = content[:_HEAD_BYTES]
+    if re.search(rb"\r[^\n]", head) or content[-1:] == _END_OF_FILE:
         return False
-    return bool(codes.max() < 128 and codes.min() >= ord("\t"))
+    return bool(codes.max() < _FIRST_BEYOND_ASCII and codes.min() >= ord("\t"))
 
 
 def _refuse_binary(content: bytes) -> None:
-    # Fixed-width exports leave a few zero bytes.
-    if 50 * len(_CONTROL.findall(content, 0, _SAMPLE)) > min(len(content), _SAMPLE):
+    head = content[:_HEAD_BYTES]
+    if _BYTES_PER_CONTROL_CODE * len(_CONTROL.findall(head)) > len(head):
         raise ValueError(
             "The file is not text, nor a workbook, Parquet, Feather, NumPy or MATLAB file. "
             "Save it as CSV."
@@ -67,13 +87,14 @@ def _refuse_binary(content: bytes) -> None:
 
 
 def _marked(content: bytes) -> str | None:
-    for mark, name in _MARKS:
+    for mark, name in _BYTE_ORDER_MARKS:
         if content.startswith(mark):
             return name
     # Digits in unmarked UTF-16 leave every other byte zero.
-    even, odd = content[0:_SAMPLE:2], content[1:_SAMPLE:2]
+    even, odd = content[0:_HEAD_BYTES:2], content[1:_HEAD_BYTES:2]
     for high, low, name in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
-        if high.count(0) > 0.4 * len(high) and low.count(0) < 0.05 * len(low):
+        often_zero = high.count(0) > _ZERO_HIGH_BYTE_SHARE * len(high)
+        if often_zero and low.count(0) < _ZERO_LOW_BYTE_SHARE * len(low):
             return name
     return None
 
@@ -86,13 +107,15 @@ def _is_utf8(content: bytes) -> bool:
 
 
 def _is_mostly_utf8(content: bytes) -> bool:
-    text = content[: _SAMPLE * 64].decode(errors="replace")
+    text = content[:_SEARCHED_BYTES].decode(errors="replace")
     broken = text.count("\ufffd")
-    return len(text) - len(text.encode("ascii", "ignore")) - broken > 2 * broken
+    beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+    intact = beyond_ascii - broken
+    return intact > 2 * broken
 
 
 def _without_stray_bytes(content: bytes) -> bytes:
-    latin = {0xDC00 + byte: byte for byte in range(128, 256)}
+    latin = {_SURROGATE_BASE + byte: byte for byte in range(_FIRST_BEYOND_ASCII, 256)}
     return content.decode(errors="surrogateescape").translate(latin).encode()
 
 
@@ -100,16 +123,18 @@ def _code_page(content: bytes) -> str:
     from charset_normalizer import from_bytes
 
     # Digits tell the detector nothing, so it sees the words alone.
-    words = dict.fromkeys(re.findall(rb"[^\s,;\"]+", content[: _SAMPLE * 64]))
-    sample = b" ".join(word for word in words if not word.isascii())[:_SAMPLE]
-    high = sum(byte > 127 for byte in sample)
-    if high < 0.5 * len(sample) and not re.search(rb"[\x81\x8d\x8f\x90\x9d]", content):
-        # Latin letters with a few accents: too little to go on, unless cp1252 gives stray signs.
+    words = dict.fromkeys(re.findall(rb"[^\s,;\"]+", content[:_SEARCHED_BYTES]))
+    sample = b" ".join(word for word in words if not word.isascii())[:_HEAD_BYTES]
+    high = sum(byte >= _FIRST_BEYOND_ASCII for byte in sample)
+    if high < len(sample) / 2 and not _UNDEFINED_IN_CP1252.search(content):
+        # A few accents among Latin letters are too little for the detector to go on, so take
+        # cp1252, unless that would put signs in the middle of words.
         text = sample.decode("cp1252")
         if not re.search(r"[a-zA-Z][¹³¿¾¼£¥¯ŒœŸ]|[£³¯¿Œ][a-z]|[ƒ†‡ˆ‰‚„][a-z]", text):
             return "cp1252"
-    matches = from_bytes(b" ".join([sample] * 8), cp_isolation=_CODE_PAGES)
+    matches = from_bytes(b" ".join([sample] * _SAMPLE_REPEATS), cp_isolation=_CODE_PAGES)
     best = matches.best()
     if best is None:
-        raise ValueError("The file's text encoding cannot be told. Set encoding, or save as UTF-8.")
+        finding = "The file's text encoding cannot be told."
+        raise ValueError(Advice(finding, "Set {encoding}, or save as UTF-8."))
     return min(best.could_be_from_charset, key=_CODE_PAGES.index)

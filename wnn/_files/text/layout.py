@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from wnn._basics.advice import Advice
 from wnn._basics.wording import listed
 from wnn._files import limits
 from wnn._files.raw import Declared, Raw
@@ -16,7 +17,10 @@ from wnn._files.text.names import is_label_name
 from wnn._files.text.numbers import is_gap, looks_numeric
 
 Row = list[str]
+# The layout is told from this many rows, which leaves room for a long preamble.
 HEAD_ROWS = 400
+# A unit without brackets, such as "cm", has at most this many characters.
+_LONGEST_UNIT = 3
 _COMMENT_SIGNS = ("#", "%", "//")
 
 
@@ -45,40 +49,25 @@ def filled(row: Row) -> int:
 
 def find_layout(head: list[Row], header: bool | None) -> Layout:
     head = [[cell.strip() for cell in row] for row in head]
-    if header is not False and (declared := orange.three_rows(head)):
-        return Layout(3, filled(head[0]), head[0][: filled(head[0])], declared=declared)
+    declared = None if header is False else orange.three_rows(head)
+    if declared:
+        width = filled(head[0])
+        return Layout(orange.HEADER_ROWS, width, head[0][:width], declared=declared)
     candidates = [row for row in head if any(map(looks_numeric, row)) and not is_comment(row)]
     if not candidates:
         raise ValueError("The file holds no rows of numbers.")
+    # A preamble may hold numbers too, so the first third does not count.
     body = candidates[len(candidates) // 3 :]
-    width = max(Counter(map(filled, body)).most_common(), key=lambda pair: pair[::-1])[0]
+    lengths = Counter(map(filled, body))
+    width = max(lengths, key=lambda length: (lengths[length], length))
     numeric = [at for at in range(width) if _is_numeric([row[at] for row in body if at < len(row)])]
-
-    def is_data(row: Row) -> bool:
-        cells = [row[at] for at in numeric if at < len(row)]
-        gaps, numbers = sum(map(is_gap, cells)), sum(map(looks_numeric, cells))
-        wide = len(row) >= width and sum(map(bool, row)) >= min(width, 2)
-        return wide and not is_comment(row) and numbers > 0 and numbers + gaps == len(cells)
-
-    first = next((at for at, row in enumerate(head) if is_data(row)), head.index(candidates[0]))
-    above = [at for at in range(first) if _could_name(head[at], width)]
-    # A row with a slip of the keyboard or with gaps is still data, and is reported as such later.
-    while above and _resembles_data(head[above[-1]], body, numeric):
-        first = above.pop()
-    if header is False:
-        first, above = above[0] if above and not is_comment(head[above[0]]) else first, []
-    elif not above and (
-        header or _names_look_like_numbers(head[first], head[first + 1 :], numeric)
-    ):
-        above, first = [first], first + 1
+    first, above = _first_data_row(head, candidates[0], body, width, numeric, header)
     named = _header_row(head, above, width)
     names = None if named is None else _names(head[named], body, width)
     skipped = [at + 1 for at in range(first) if (at != named or not names) and any(head[at])]
-    notes = (
-        []
-        if names
-        else ["Found no header." if skipped else "Found no header, so every row is data."]
-    )
+    notes = []
+    if not names:
+        notes.append("Found no header." if skipped else "Found no header, so every row is data.")
     if skipped:
         notes.append(f"Passed over text above the data, in lines {listed(skipped)}.")
     if len({len(row) for row in body}) == 1:  # Rows differ only in their empty last cells.
@@ -90,18 +79,57 @@ def find_layout(head: list[Row], header: bool | None) -> Layout:
     return Layout(first, width, names, notes, declared)
 
 
+def _first_data_row(
+    head: list[Row],
+    fallback: Row,
+    body: list[Row],
+    width: int,
+    numeric: list[int],
+    header: bool | None,
+) -> tuple[int, list[int]]:
+    """Where the data start, and the rows above that could be the header."""
+    clean = (at for at, row in enumerate(head) if _is_data(row, width, numeric))
+    first = next(clean, head.index(fallback))
+    above = [at for at in range(first) if _could_name(head[at], width)]
+    # A row with a typing error or with gaps is still data, and is reported as such later.
+    while above and _resembles_data(head[above[-1]], body, numeric):
+        first = above.pop()
+    if header is False:
+        if above and not is_comment(head[above[0]]):
+            first = above[0]
+        return first, []
+    if not above and (header or _names_look_like_numbers(head[first], head[first + 1 :], numeric)):
+        return first + 1, [first]
+    return first, above
+
+
+def _is_data(row: Row, width: int, numeric: list[int]) -> bool:
+    cells = [row[at] for at in numeric if at < len(row)]
+    gaps = sum(map(is_gap, cells))
+    numbers = sum(map(looks_numeric, cells))
+    wide = len(row) >= width and sum(map(bool, row)) >= min(width, 2)
+    return wide and not is_comment(row) and numbers > 0 and numbers + gaps == len(cells)
+
+
 def _is_numeric(cells: Row) -> bool:
     numbers = sum(map(looks_numeric, cells))
     return numbers > 0 and 2 * numbers > len(cells) - sum(map(is_gap, cells))
 
 
 def _uncommented(row: Row) -> Row:
+    if not is_comment(row):
+        return row
     first = row[0].lstrip("#%/ ")
-    return row if not is_comment(row) else [first, *row[1:]] if first else row[1:]
+    return [first, *row[1:]] if first else row[1:]
+
+
+def _starts_with_number_sign(row: Row, width: int) -> bool:
+    """Whether "#" is the name of the first column, rather than the sign of a comment."""
+    return row[0] == "#" and filled(row) == width
 
 
 def _could_name(row: Row, width: int) -> bool:
-    if not is_comment(row) or (row[0] == "#" and filled(row) == width):
+    if not is_comment(row) or _starts_with_number_sign(row, width):
         return sum(map(bool, row)) >= max(min(width, 2), (width + 1) // 2)
     names = _uncommented(row)
     return filled(names) == width and not any(map(looks_numeric, names))
@@ -124,7 +152,7 @@ def _resembles_data(row: Row, body: list[Row], numeric: list[int]) -> bool:
 
 
 def _names_look_like_numbers(row: Row, below: list[Row], numeric: list[int]) -> bool:
-    """pandas numbers its columns 0, 1, 2; and a label's column may be all that has a name."""
+    """Whether a row of numbers is a header: it names only the label, or counts as pandas does."""
     for at, cell in enumerate(row):
         if (
             is_label_name(cell)
@@ -142,26 +170,22 @@ def _names_look_like_numbers(row: Row, below: list[Row], numeric: list[int]) -> 
         for at, cell in enumerate(row)
         if at not in numeric
     )
-    return (
-        counting
-        and unseen
-        and (
-            row[0] == ""
-            or 3 * fractions > len(others)
-            or (0 < len(numeric) < len(row) and fractions > 0)
-        )
-    )
+    has_index = row[0] == ""
+    many_fractions = 3 * fractions > len(others)
+    fractions_beside_text = 0 < len(numeric) < len(row) and fractions > 0
+    return counting and unseen and (has_index or many_fractions or fractions_beside_text)
 
 
-def _describes(row: Row) -> bool:
-    units = all(not cell or cell[0] in "([" or len(cell) <= 3 for cell in row)
+def _is_units_or_types(row: Row) -> bool:
+    """Whether it holds units, which are short, or types, which repeat."""
+    units = all(not cell or cell[0] in "([" or len(cell) <= _LONGEST_UNIT for cell in row)
     return units or 2 * len(set(row)) <= len(row)
 
 
 def _header_row(head: list[Row], above: list[int], width: int) -> int | None:
     """The fullest row above the data. A row of units or types under the names does not count."""
     plain = [at for at in above if not is_comment(head[at])] or above[-1:]
-    while len(plain) > 1 and _describes(head[plain[-1]]):
+    while len(plain) > 1 and _is_units_or_types(head[plain[-1]]):
         if plain[-2] != plain[-1] - 1 or filled(head[plain[-2]]) != width:
             break
         plain.pop()
@@ -172,7 +196,7 @@ def _header_row(head: list[Row], above: list[int], width: int) -> int | None:
 
 
 def _names(row: Row, body: list[Row], width: int) -> list[str] | None:
-    if is_comment(row) and not (row[0] == "#" and filled(row) == width):
+    if is_comment(row) and not _starts_with_number_sign(row, width):
         row = _uncommented(row)
     if len(row) == width - 1:
         return ["", *row] if _first_is_unnamed(row, body, width) else [*row, ""]
@@ -182,7 +206,11 @@ def _names(row: Row, body: list[Row], width: int) -> list[str] | None:
 
 
 def _first_is_unnamed(names: Row, body: list[Row], width: int) -> bool:
-    """Under a header one name short: R's row names come first, and a label at either end."""
+    """Whether a header that is one name short lacks its first name, rather than its last.
+
+    R leaves out the name of its row names, which come first. An unnamed label may be at either end,
+    and is taken to be the column of text, or else the one with fewer values.
+    """
     rows = [row for row in body if len(row) >= width]
     first, last = ([row[at] for row in rows] for at in (0, width - 1))
     row_names = len(set(first)) == len(first) and (
@@ -195,19 +223,17 @@ def _first_is_unnamed(names: Row, body: list[Row], width: int) -> bool:
 
 def to_raw(rows: Iterable[tuple[int, Row]], layout: Layout, unit: str = "line") -> Raw:
     """Columns from numbered rows of data, however untidy."""
-    kept, lines, comments, width = [], [], [], layout.width
+    width = layout.width
+    kept = []
+    lines = []
+    comments = []
     for line, row in rows:
         if is_comment(row):
             comments.append(line)
             continue
-        if len(row) > width and any(extra := [cell.strip() for cell in row[width:]]):
-            if not extra[0].startswith("#") and sum(looks_numeric(c.strip()) for c in row) > 1:
-                raise ValueError(
-                    f"{unit.capitalize()} {line} has {filled(row)} cells, but the others have "
-                    f"{width}. Mend it, or set delimiter or decimal."
-                )
-            row = row if extra[0].startswith("#") else [" ".join(row)]
-        kept.append(row[:width] + [""] * (width - len(row)))
+        if len(row) > width:
+            row = _shortened(row, width, f"{unit.capitalize()} {line}")
+        kept.append(row + [""] * (width - len(row)))
         lines.append(line)
     limits.check_shape(len(kept), width)
     if comments:
@@ -216,3 +242,14 @@ def to_raw(rows: Iterable[tuple[int, Row]], layout: Layout, unit: str = "line") 
     return Raw(
         columns, np.array(lines, np.int64), layout.names, layout.notes, layout.declared, unit
     )
+
+
+def _shortened(row: Row, width: int, place: str) -> Row:
+    """A row that is too long may end in blanks or a comment, or be a remark with commas in it."""
+    extra = [cell.strip() for cell in row[width:]]
+    if not any(extra) or extra[0].startswith("#"):
+        return row[:width]
+    if sum(looks_numeric(cell.strip()) for cell in row) > 1:
+        finding = f"{place} has {filled(row)} cells, but the others have {width}."
+        raise ValueError(Advice(finding, "Mend it, or set {delimiter} or {decimal}."))
+    return [" ".join(row)]

@@ -2,19 +2,20 @@
 
 import re
 
-# By how surely they name the label.
-LABEL_NAMES = (
-    re.compile(r"(class|label|target)e?s?([ _.-]?(name|id|label|class|type))?"),
-    re.compile(r"species|variety|category|outcome|diagnosis|klasse|classe|clase|gnd"),
-    re.compile(r"y|y_?train|cluster|group|type"),
-)
+SURE_LABEL = re.compile(r"(class|label|target)e?s?([ _.-]?(name|id|label|class|type))?")
+LIKELY_LABEL = re.compile(r"species|variety|category|outcome|diagnosis|klasse|classe|clase|gnd")
+POSSIBLE_LABEL = re.compile(r"y|y_?train|cluster|group|type")
+# The surest come first.
+LABEL_NAMES = (SURE_LABEL, LIKELY_LABEL, POSSIBLE_LABEL)
 _WORD = re.compile(r"[A-Z]+(?![a-z])s?|[A-Z]?[a-z]+|[^\W\d_]+|#")
 _ID_WORDS = {"id", "ids", "identifier", "uid", "uuid", "guid", "zip", "zipcode", "postcode"}
 _NUMBERING_WORDS = {"number", "num", "no", "nr", "nbr", "n", "#", "code", "key", "serial", "idx"}
+# What pandas and R call a column of row numbers.
 _ROW_NAME = re.compile(r"unnamed: \d+|(row[ _.]?)?index|level_0|row([ _.]?names?)?|\.\.\.1")
 _RUN_TOGETHER = re.compile(r".+(id|num|number|no|nr)|id(num|number|no|nr|code)")
 # Ordinary words that end as "userid" and "empno" do.
 _NO_ID = re.compile(r".*(acid|lipid|[abo]id|[aeu]mid|[bg]rid|[ao]lid|uid|apid|[ai]no|[ai]num)")
+# A column with such a name is a measurement, even if it counts 1, 2, 3.
 _AXIS = re.compile(r"[xyzt]\d*|time|day|week|month|year|age")
 
 
@@ -32,8 +33,9 @@ def says_id(name: str | None) -> bool:
 
 
 def may_number_rows(name: str | None) -> bool:
-    """Such as EmployeeNumber or userid. These may be counts too, so the values must agree."""
-    words, plain = words_of(name), (name or "").lower()
+    """Whether it is like EmployeeNumber or userid. It may still be a count: the values decide."""
+    words = words_of(name)
+    plain = (name or "").lower()
     run_together = _RUN_TOGETHER.fullmatch(plain) and not _NO_ID.fullmatch(plain)
     ending = bool(words) and words[-1] in _NUMBERING_WORDS and words != ["n"]
     return bool(ending or run_together or _ROW_NAME.fullmatch(plain))

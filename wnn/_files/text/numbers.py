@@ -11,19 +11,25 @@ import pyarrow.compute as pc
 from wnn._basics.cells import MISSING_NUMBER
 from wnn._basics.types import Bools, Floats
 
+# Patterns and their replacements, applied in this order.
 _TIDYING = (
+    # A spreadsheet's guards, currency signs and per cent signs are dropped.
     (r"^(?:'|=\"?)|\"$|^[$€£¥]\s?|\s?[$€£¥]$|\s?%$", ""),
+    # A minus may be a dash, stand before a currency sign, be brackets, or come last.
     (r"^[−–]", "-"),
     (r"^([+-])[$€£¥]", r"\1"),
     (r"^\(\s*[$€£¥]?([\d.,]+)\s*\)$", r"-\1"),
     (r"^(\d[\d.,]*)-$", r"-\1"),
+    # Spaces and apostrophes group digits. Matches cannot overlap, so this takes two passes.
     (r"(\d)[ \xa0  '’](\d{3})", r"\1\2"),
     (r"(\d)[ \xa0  '’](\d{3})", r"\1\2"),
+    # Fortran writes its exponents with D.
     (r"([.,]\d*)[dD]([+-]\d+)$", r"\1e\2"),
 )
 
 
 def _form(decimal: str, group: str) -> str:
+    # Groups have three digits, or in India two before the last.
     grouped = rf"[1-9]\d{{0,2}}(?:[{group}]\d{{2}})*(?:[{group}]\d{{3}})+"
     return rf"^[+-]?(?:(?:\d+|{grouped})(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:[eE][+-]?\d+)?$"
 
@@ -33,7 +39,8 @@ _EITHER_FORM = re.compile("|".join(_FORMS.values()), re.ASCII)
 _COMPILED_TIDYING = [(re.compile(pattern), replacement) for pattern, replacement in _TIDYING]
 _GAPS = pa.array(sorted(MISSING_NUMBER | {"inf", "-inf", "+inf", "infinity", "-infinity"}))
 _GAP_SET = frozenset(_GAPS.to_pylist())
-_PROBE = 200
+# A column of words fails within its first rows, which saves converting the rest.
+_GLANCE_ROWS = 200
 
 
 def is_gap(cell: str) -> bool:
@@ -75,9 +82,9 @@ def plain(cells: Any) -> Parsed | None:
     """The quick way, for a column that holds nothing but ordinary numbers."""
     if isinstance(cells, pa.DictionaryArray):
         distinct = plain(cells.dictionary)
-        return distinct and distinct.at(cells.indices.to_numpy())
+        return None if distinct is None else distinct.at(cells.indices.to_numpy())
     try:
-        pc.cast(cells[:_PROBE], pa.float64())
+        pc.cast(cells[:_GLANCE_ROWS], pa.float64())
         values = pc.cast(cells, pa.float64()).to_numpy(zero_copy_only=False)
     except pa.ArrowInvalid:
         return None
@@ -89,7 +96,8 @@ class Written:
 
     def __init__(self, cells: Any) -> None:
         coded = pc.dictionary_encode(cells)
-        self._codes, self._given = coded.indices.to_numpy(), coded.dictionary
+        self._codes = coded.indices.to_numpy()
+        self._given = coded.dictionary
         tidy = self._given
         for pattern, replacement in _TIDYING:
             tidy = pc.replace_substring_regex(tidy, pattern, replacement)
@@ -100,17 +108,17 @@ class Written:
         self._numeric = self._fits["."] | self._fits[","]
         self._gap = _flags(pc.is_in(pc.utf8_lower(self._given), _GAPS))
         # A few numbers among words say nothing about how the file writes numbers.
-        self._counts = self._numeric.sum() >= (~self._numeric & ~self._gap).sum()
+        self._is_evidence = self._numeric.sum() >= (~self._numeric & ~self._gap).sum()
 
     def marks(self) -> set[str]:
         """The decimal marks that some cell proves."""
         only = {".": self._fits["."] & ~self._fits[","], ",": self._fits[","] & ~self._fits["."]}
-        return {mark for mark, cells in only.items() if self._counts and cells.any()}
+        return {mark for mark, cells in only.items() if self._is_evidence and cells.any()}
 
     def doubtful(self, sign: str) -> tuple[int, str] | None:
         """The first row, and its cell, in which `sign` may be a decimal mark or group digits."""
         cells = self._fits["."] & self._fits[","] & _flags(pc.match_substring(self._tidy, sign))
-        if not self._counts or not cells.any():
+        if not self._is_evidence or not cells.any():
             return None
         row = int(cells[self._codes].argmax())
         return row, self._given[self._codes[row]].as_py()

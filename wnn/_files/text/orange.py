@@ -10,12 +10,14 @@ _TYPES = {"c": "continuous", "d": "discrete", "s": "string", "t": "time"}
 _ROLES = {"c": "class", "m": "meta", "i": "ignore", "w": "weight"}
 _TYPE_WORDS = _TYPES | {word: word for word in _TYPES.values()} | {"text": "string"}
 _ROLE_WORDS = _ROLES | {word: word for word in _ROLES.values()}
-_PREFIX = re.compile(r"([cmi]?)([CDST]?)([cmi]?)#(.+)")
+_PREFIX = re.compile(r"(?P<role>[cmi]?)(?P<type>[CDST]?)(?P<late_role>[cmi]?)#(?P<name>.+)")
+# The names, the types and the roles each have a row.
+HEADER_ROWS = 3
 
 
 def three_rows(head: list[Row]) -> Declared | None:
     """What the second and third rows declare, if they are Orange's."""
-    if len(head) < 4:
+    if len(head) <= HEADER_ROWS:
         return None
     # A discrete column may list its values in place of its type, and a role may have key=value.
     types = [_TYPE_WORDS.get(cell, "discrete" if " " in cell else cell) for cell in head[1]]
@@ -29,9 +31,9 @@ def three_rows(head: list[Row]) -> Declared | None:
 def prefixed(names: Row) -> tuple[Row, Declared]:
     """The names without their prefixes, and what those declare."""
     found = [_PREFIX.fullmatch(name) if name[:1] != "#" else None for name in names]
-    types = [_TYPES.get(each[2].lower(), "") if each else "" for each in found]
-    roles = [_ROLES.get(each[1] or each[3], "") if each else "" for each in found]
-    plain = [each[4] if each else name for each, name in zip(found, names, strict=True)]
+    types = [_TYPES.get(each["type"].lower(), "") if each else "" for each in found]
+    roles = [_ROLES.get(each["role"] or each["late_role"], "") if each else "" for each in found]
+    plain = [each["name"] if each else name for each, name in zip(found, names, strict=True)]
     return plain, _declared(types, roles)
 
 

@@ -1,0 +1,216 @@
+"""Find a model's columns in the rows that it is to classify. Every such rule is here.
+
+Names decide if both the model and the rows have them. Otherwise the width of the rows tells whether
+they are laid out as in the model's file, with or without the label, or hold its features alone.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from wnn._basics.checks import as_points
+from wnn._basics.types import Floats
+from wnn._basics.wording import listed
+from wnn._preparation.inputs import Inputs, Key
+
+Names = Sequence[str | None]
+
+# The most columns that a message spells out.
+_MOST_LISTED = 20
+
+
+class FileRows(ABC):
+    """What matching needs to know of a file. Positions count from 0, and a gap is NaN."""
+
+    names: Names  # for every column, even an empty one
+    keys: Sequence[Key]  # for the columns that hold anything
+    first_index: int | None  # in LIBSVM, the number of the first feature
+    is_export: bool  # whether it has the columns that an export of kept points adds
+    notes: list[str]  # what matching passed over
+
+    @abstractmethod
+    def __len__(self) -> int: ...
+
+    @abstractmethod
+    def position_of(self, name: str) -> int: ...
+
+    @abstractmethod
+    def values_at(self, positions: Sequence[int]) -> Floats: ...
+
+    @abstractmethod
+    def own_features(self, count: int) -> list[int]:
+        """The positions of what the file's own rules take for features, if `count` are wanted."""
+
+    @abstractmethod
+    def refuse_gaps(self, X: Floats) -> None:
+        """Raise a `ValueError` that names the line of the first gap, if there is one."""
+
+
+def already_prepared(rows: Any, inputs: Inputs, feature_names: list[str]) -> Any | None:
+    """The points, if the rows have the prepared features and not the columns that those were made
+    from, as exported points do. Otherwise None."""
+    names = _names_of(rows)
+    has_features = all(name in names for name in feature_names)
+    if not has_features or all(key in names for key in inputs.keys):
+        return None
+    if isinstance(rows, FileRows):
+        return match_features(rows, feature_names, len(feature_names))
+    return np.asarray(rows)[:, [names.index(name) for name in feature_names]]
+
+
+def match_inputs(rows: Any, inputs: Inputs) -> Floats:
+    """The model's columns in a file, a DataFrame, an array or a list of rows.
+
+    A file may have gaps if the model's own file had.
+    """
+    if not isinstance(rows, FileRows):
+        return _from_array(rows, inputs)
+    X = _from_file(rows, inputs)
+    if not inputs.had_gaps:
+        rows.refuse_gaps(X)
+    return X
+
+
+def match_features(rows: FileRows, names: Sequence[str] | None, count: int) -> Floats:
+    """A file's values for `count` features, of which at most the names are known."""
+    if names and all(name in rows.names for name in names) and len(set(names)) == count:
+        positions = [rows.position_of(name) for name in names]
+    elif names and any(rows.names):
+        raise ValueError(f"The model needs the columns {listed(names)}; found {listed(rows.keys)}.")
+    else:
+        positions = rows.own_features(count)
+    absent = count - len(positions)
+    omits_zeros = rows.first_index is not None
+    if absent < 0 or (absent > 0 and not omits_zeros):
+        raise ValueError(f"The model needs {count} features, but the file has {len(positions)}.")
+    X = rows.values_at(positions)
+    rows.refuse_gaps(X)
+    return np.pad(X, ((0, 0), (0, absent)))
+
+
+def _names_of(rows: Any) -> Names:
+    if isinstance(rows, FileRows):
+        return rows.names
+    columns = getattr(rows, "columns", ())
+    return [name.strip() if isinstance(name, str) else None for name in columns]
+
+
+def _from_array(Q: Any, inputs: Inputs) -> Floats:
+    if hasattr(Q, "toarray"):
+        return as_points(Q, "Q")
+    cells = np.asarray(Q, dtype=None if hasattr(Q, "shape") else object)
+    if cells.ndim != 2:
+        raise ValueError(f"Q must have shape (rows, columns), but has {cells.shape}.")
+
+    def values_at(positions: Sequence[int]) -> Floats:
+        return as_points(cells[:, list(positions)], "Q", allow_empty=True)
+
+    named = _by_name(_names_of(Q), inputs)
+    if named is not None:
+        return values_at(named)
+    width = cells.shape[1]
+    return _by_position(width, values_at, range(width), inputs)
+
+
+def _from_file(rows: FileRows, inputs: Inputs) -> Floats:
+    if rows.first_index is not None:
+        return _by_feature_number(rows, rows.first_index, inputs)
+    named = _by_name(rows.names, inputs)
+    if named is not None:
+        return rows.values_at(named)
+    if rows.is_export:
+        return match_features(rows, None, len(inputs.keys))
+    width = len(rows.names)
+    own_features: list[int] = []
+    if width != inputs.width:
+        with suppress(ValueError):
+            own_features = rows.own_features(len(inputs.keys))
+    return _by_position(width, rows.values_at, own_features, inputs)
+
+
+def _by_name(names: Names, inputs: Inputs) -> list[int] | None:
+    """The positions of the model's columns, or None if names cannot tell them."""
+    wanted = [key for key in inputs.keys if isinstance(key, str)]
+    if not wanted or not any(names):
+        return None
+    absent = [key for key in wanted if key not in names]
+    if absent:
+        found = listed([name for name in names if name], _MOST_LISTED)
+        raise ValueError(f"The model needs the columns {listed(absent)}; found {found}.")
+    if len(wanted) < len(inputs.keys):
+        return None
+    repeated = [key for key in wanted if names.count(key) > 1]
+    if repeated:
+        raise ValueError(f"Several columns are named {repeated[0]!r}, which the model needs.")
+    return [names.index(key) for key in wanted]
+
+
+def _by_position(
+    width: int,
+    values_at: Callable[[Sequence[int]], Floats],
+    own_features: Sequence[int],
+    inputs: Inputs,
+) -> Floats:
+    """Try each layout that rows of `width` cells may have."""
+    layouts = []
+    if width == inputs.width:
+        layouts.append(inputs.positions)
+    elif width == inputs.width - 1:  # The label is left out, so later columns move up.
+        layouts.append(tuple(at - 1 if at > inputs.label else at for at in inputs.positions))
+    if len(own_features) == len(inputs.keys):
+        layouts.append(tuple(own_features))
+    if not layouts:
+        raise ValueError(
+            f"The model takes rows of {inputs.width} columns as in its file, those without their "
+            f"label, or its {len(inputs.keys)} features alone; these rows have {width} columns."
+        )
+    readings = []
+    faults = []
+    for layout in dict.fromkeys(layouts):
+        try:
+            readings.append(values_at(layout))
+        except ValueError as fault:
+            faults.append(fault)
+    if not readings:
+        raise faults[0]
+    return readings[0] if len(readings) == 1 else _within_range(readings, inputs)
+
+
+def _within_range(readings: list[Floats], inputs: Inputs) -> Floats:
+    """Of two readings, the one whose values clearly fit the ranges of the model's file better."""
+    first, second = readings
+    outside = [((inputs.low > X) | (inputs.high < X)).any(axis=1).sum() for X in readings]
+    fewer, more = sorted(outside)
+    if fewer == 0 < more or more - fewer > len(first) / 2:
+        return readings[outside.index(fewer)]
+    if np.array_equal(first, second, equal_nan=True):
+        return first
+    raise ValueError(
+        "These columns may be in the order of the model's file, or in the model's own order "
+        f"({listed(inputs.keys)}). Give whole rows, with their names or with a label column."
+    )
+
+
+def _by_feature_number(rows: FileRows, first_index: int, inputs: Inputs) -> Floats:
+    """LIBSVM leaves zeros out, so its files have no width of their own. The label comes first."""
+    if inputs.first_index is None:
+        return match_features(rows, None, len(inputs.keys))
+    if first_index < inputs.first_index:
+        raise ValueError("This file numbers its features from 0, and the model's file from 1.")
+    shift = first_index - inputs.first_index
+    width = len(rows.names)
+    if width + shift > inputs.width:
+        feature_count = inputs.width - 1
+        last = inputs.first_index + feature_count - 1
+        rows.notes.append(
+            f"Passed over features beyond {last}, which the model's file did not have."
+        )
+    positions = np.array(inputs.positions) - shift
+    given = (positions > 0) & (positions < width)
+    X = np.zeros((len(rows), len(positions)))
+    if given.any():
+        X[:, given] = rows.values_at(positions[given].tolist())
+    return X
