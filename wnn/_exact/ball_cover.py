@@ -1,4 +1,8 @@
-"""The minimum cover by nearest-enemy balls."""
+"""`bc-ip`: the minimum cover by nearest-enemy balls.
+
+A point lies in a kept point's ball when their distance over the ball's radius is below 1. So this
+is the set cover of `cover.py`, with the radii as weights and a reach of 1 everywhere.
+"""
 
 import numpy as np
 

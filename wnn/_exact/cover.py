@@ -1,4 +1,8 @@
-"""Plain set cover: every point needs a kept friend whose score there is below the point's reach."""
+"""Plain set cover: every point needs a kept friend whose score there is below the point's reach.
+
+Each point gives one clause, which lists the friends that can cover it. A clause that contains
+another says nothing new, so it is left out. The solver then finds the fewest points for the rest.
+"""
 
 from functools import partial
 
@@ -6,7 +10,7 @@ import numpy as np
 
 from wnn._basics.ties import ascending, closer, first_smallest
 from wnn._basics.types import Ints
-from wnn._exact.narrowing import close_gap
+from wnn._exact.narrowing import search_and_prove
 from wnn._exact.solver import Minimiser
 from wnn._problem.run import Run, Selection
 from wnn._problem.sample import Sample
@@ -16,7 +20,7 @@ from wnn._search.fixed import Demand, FixedClimb
 def minimum_cover(sample: Sample, run: Run, demand: Demand, start: Ints) -> Selection:
     start = min([start, *demand.mended(sample, run.start)], key=len)
     climb = FixedClimb(sample, run, start, demand)
-    return close_gap(sample, run, climb, partial(_prove, sample, demand))
+    return search_and_prove(sample, run, climb, partial(_prove, sample, demand))
 
 
 def _prove(sample: Sample, demand: Demand, minimiser: Minimiser) -> Selection:
@@ -30,9 +34,11 @@ def _require_cover(minimiser: Minimiser, sample: Sample, demand: Demand, code: i
     """One clause per point, naming those that can cover it, unless a shorter one implies it."""
     assert demand.reach is not None
     members = np.flatnonzero(sample.codes == code)
-    measure, radii = sample.metric.to(sample.points[members]), sample.radii[members]
+    measure = sample.metric.to(sample.points[members])
+    radii = sample.radii[members]
     weights = demand.weights[members]
-    # Clauses as bit sets, filed under their point nearest the border, which few others share.
+    # Each clause is a bit set, filed under one of its members, its key. A clause can contain only
+    # those whose key it holds. The key is the member nearest the border, which few clauses share.
     filed: dict[int, list[int]] = {}
     is_key = np.zeros(len(members), bool)
     for row in members[ascending(radii)].tolist():
@@ -40,8 +46,12 @@ def _require_cover(minimiser: Minimiser, sample: Sample, demand: Demand, code: i
         holders = closer(measure(sample.points[row : row + 1])[0], weights * demand.reach[row])
         bits = int.from_bytes(np.packbits(holders).tobytes())
         keys = np.flatnonzero(holders & is_key).tolist()
-        if not any(known & bits == known for key in keys for known in filed[key]):
+        if not any(_is_subset(known, bits) for key in keys for known in filed[key]):
             key = int(first_smallest(np.where(holders, radii, np.inf)))
             filed.setdefault(key, []).append(bits)
             is_key[key] = True
             minimiser.require(members[holders].tolist())
+
+
+def _is_subset(bits: int, other_bits: int) -> bool:
+    return bits & other_bits == bits

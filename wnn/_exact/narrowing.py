@@ -1,8 +1,7 @@
-"""Close the gap from both sides: the search lowers the size while a solver raises the bound.
+"""Narrow the minimum down from both sides: the search lowers the size, a solver raises the bound.
 
 The solver runs in a thread of its own, and neither side sees the other's state, so each repeats
-exactly. Both may find a minimum. Which set is returned depends on their counts of work, never on
-the clock, so a proof gives the same set on every run.
+exactly. This module runs the two, and `decision.py` says when to stop and whose set to return.
 """
 
 import threading
@@ -12,6 +11,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 
 from wnn._basics.cores import cores
+from wnn._exact.decision import Action, Standing, next_action
 from wnn._exact.solver import Minimiser
 from wnn._problem.run import Run, Selection
 from wnn._problem.sample import Sample
@@ -20,18 +20,47 @@ from wnn._search.climb import Climb, compile_moves
 
 Proof = Callable[[Minimiser], Selection | None]
 
-# In the solver's propagations: its head start, and what one step of the search counts as.
-_HEAD_START, _WORK_PER_STEP = 1_000_000, 200_000
-# A small set is seldom unproven after this long, so until then the search is not compiled for it.
-_SMALL_SET, _SECONDS_ALONE, _SECONDS_BEFORE_COMPILING = 250, 0.25, 1.5
-_GLANCE = 0.02
+_SMALL_SET = 250  # Up to this many points, the solver is likely to finish without the search.
+_SECONDS_ALONE = 0.25  # The solver has a small set to itself for this long.
+_SECONDS_BEFORE_COMPILING = 1.5  # It has longer if the search would first have to be compiled.
+_SECONDS_PER_WAIT = 0.02  # Waits are short, so that reports and the time limit stay punctual.
 
 
 class _Stopped(Exception):  # noqa: N818 - not an error
     pass
 
 
-def close_gap(
+class _SolverThread:
+    """Runs a proof in the background. It can be paused and stopped wherever the proof polls."""
+
+    def __init__(self, sample: Sample, prove: Proof, *, by_cores: bool) -> None:
+        self._stopped = threading.Event()
+        self.may_run = threading.Event()
+        self.may_run.set()
+        self.minimiser = Minimiser(sample, self._poll, by_cores=by_cores)
+        self._thread = ThreadPoolExecutor(1)
+        self.proof = self._thread.submit(self._run, prove)
+
+    def stop(self) -> None:
+        self._stopped.set()
+        self.may_run.set()
+        self.minimiser.interrupt()
+        # The solver heeds an interrupt only when it next restarts, which is not waited for.
+        self._thread.submit(self.minimiser.close)
+        self._thread.shutdown(wait=False)
+
+    def _run(self, prove: Proof) -> Selection | None:
+        with suppress(_Stopped):
+            return prove(self.minimiser)
+        return None
+
+    def _poll(self) -> None:
+        self.may_run.wait()
+        if self._stopped.is_set():
+            raise _Stopped
+
+
+def search_and_prove(
     sample: Sample, run: Run, climb: Climb, prove: Proof, *, by_cores: bool = True
 ) -> Selection:
     """`prove` states the problem, and returns a minimum, or None if it gives up."""
@@ -40,55 +69,53 @@ def close_gap(
     is_small = len(sample) <= _SMALL_SET
     if not is_small:
         compile_moves(sample, run)
-    stopped, solver_s_turn = threading.Event(), threading.Event()
-    solver_s_turn.set()
-
-    def poll() -> None:
-        solver_s_turn.wait()
-        if stopped.is_set():
-            raise _Stopped
-
-    def proving() -> Selection | None:
-        with suppress(_Stopped):
-            return prove(minimiser)
-        return None
-
-    minimiser = Minimiser(sample, poll, by_cores=by_cores)
-    thread, began = ThreadPoolExecutor(1), time.monotonic()
-    proof, shares_a_core = thread.submit(proving), cores() == 1
+    has_one_processor = cores() == 1
+    solver = _SolverThread(sample, prove, by_cores=by_cores)
+    began = time.monotonic()
     try:
         while True:
-            # The bound is read first: if the solver ends meanwhile, its work is final below.
-            ended, bound = proof.done(), minimiser.bound
-            minimum = proof.result() if ended else None
-            steps_allowed = (minimiser.work - _HEAD_START) / _WORK_PER_STEP
-            met, out_of_time = len(climb.best.rows) == bound, run.seconds_left() <= 0
-            if met and (climb.found_at <= steps_allowed or (ended and not minimum)):
-                break
-            if minimum and (met or climb.steps >= steps_allowed or out_of_time):
-                return minimum._replace(lower_bound=bound)
-            if out_of_time or (ended and not minimum and run.time_limit is None):
-                break
-            idle = is_small and not ended and time.monotonic() - began < _patience(run)
-            if met or idle:
-                wait([proof], _GLANCE)
-            else:
-                compile_moves(sample, run)
-                if shares_a_core:
-                    solver_s_turn.clear()
-                climb.step()
-                solver_s_turn.set()
-                wait([proof], min(_GLANCE, max(0.0, run.seconds_left())) * shares_a_core)
+            # The order matters: once the solver has ended, its bound and its work are final.
+            ended = solver.proof.done()
+            bound = solver.minimiser.bound
+            minimum = solver.proof.result() if ended else None
+            standing = Standing(
+                size=len(climb.best.rows),
+                found_at_step=climb.found_at,
+                steps=climb.steps,
+                lower_bound=bound,
+                solver_work=solver.minimiser.work,
+                solver_has_minimum=minimum is not None,
+                solver_gave_up=ended and minimum is None,
+                has_time_limit=run.time_limit is not None,
+                out_of_time=run.seconds_left() <= 0,
+                search_is_held_back=is_small and time.monotonic() - began < _patience(run),
+            )
+            match next_action(standing):
+                case Action.RETURN_SEARCH_SET:
+                    return climb.best._replace(lower_bound=bound)
+                case Action.RETURN_SOLVER_SET:
+                    assert minimum is not None
+                    return minimum._replace(lower_bound=bound)
+                case Action.WAIT_FOR_SOLVER:
+                    wait([solver.proof], _SECONDS_PER_WAIT)
+                case Action.STEP_SEARCH:
+                    compile_moves(sample, run)
+                    if has_one_processor:
+                        _take_turns(climb, solver, run)
+                    else:
+                        climb.step()
             best = climb.best._replace(lower_bound=bound)
             run.report(max(bound / len(best.rows), run.time_spent()), best, "proving")
     finally:
-        stopped.set()
-        solver_s_turn.set()
-        minimiser.interrupt()
-        # The solver heeds an interrupt only when it next restarts, which is not waited for.
-        thread.submit(minimiser.close)
-        thread.shutdown(wait=False)
-    return climb.best._replace(lower_bound=bound)
+        solver.stop()
+
+
+def _take_turns(climb: Climb, solver: _SolverThread, run: Run) -> None:
+    """The search makes a step while the solver is paused, and then the solver runs alone."""
+    solver.may_run.clear()
+    climb.step()
+    solver.may_run.set()
+    wait([solver.proof], min(_SECONDS_PER_WAIT, max(0.0, run.seconds_left())))
 
 
 def _patience(run: Run) -> float:

@@ -1,4 +1,8 @@
-"""The minimum selective subset (Ritter and others, 1975): a kept point in every point's ball."""
+"""`snn-ip`: the minimum selective subset (Ritter and others, 1975).
+
+Every point's nearest-enemy ball must hold a kept point. So this is the set cover of `cover.py`,
+with equal weights, and with each point's radius as its reach.
+"""
 
 import numpy as np
 
@@ -12,6 +16,5 @@ from wnn._search.fixed import Demand
 
 def snn_ip(sample: Sample, run: Run) -> Selection:
     start = min((method(sample, run.inner()).rows for method in (rss, mss)), key=len)
-    return minimum_cover(
-        sample, run, Demand(weights=np.ones(len(sample)), reach=sample.radii), start
-    )
+    demand = Demand(weights=np.ones(len(sample)), reach=sample.radii)
+    return minimum_cover(sample, run, demand, start)

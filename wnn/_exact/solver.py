@@ -18,9 +18,12 @@ from wnn._basics.ties import ascending
 from wnn._basics.types import Ints
 from wnn._problem.sample import Sample
 
-_CONFLICTS_PER_BURST = 1000
-# Cores are given up if the bound is small, and each has cost this many propagations per clause.
-_SMALL_BOUND, _WORK_PER_CORE = 40, 4
+_CONFLICTS_PER_BURST = 1000  # The solver returns after this many, so that it can be stopped.
+# Core-guided search is given up when both of these hold.
+_SMALL_BOUND = 40  # The bound is below this many points, so a counter of kept points is cheap.
+_WORK_PER_CORE = 4  # Each core has cost more than this many propagations per clause.
+_POINTS_PER_GROUP = 4  # The spatial order does not split groups of up to this many points.
+_TINY = 1e-300  # Stands in for a divisor of zero, among copies of one point.
 
 
 class _CoresAreCostly(Exception):  # noqa: N818 - not an error
@@ -28,6 +31,11 @@ class _CoresAreCostly(Exception):  # noqa: N818 - not an error
 
 
 class _Cores(RC2):  # type: ignore[misc]
+    """PySAT's core-guided search, made to call the solver in bursts.
+
+    A core is a set of points of which one more must be kept. Each core raises the bound by one.
+    """
+
     burst: Callable[[Any], bool | None]
     _may_give_up = False
 
@@ -47,17 +55,24 @@ class _Cores(RC2):  # type: ignore[misc]
 
 
 class Minimiser:
-    """Clauses may be added between solves; the bound never falls. `poll` is called often, and
-    raises to stop the work."""
+    """Clauses may be added between solves, and the bound never falls.
+
+    `poll` is called often, and raises to stop the work. The solver numbers its variables from 1,
+    so `row + 1` says that a row is kept, and `-row - 1` that it is not.
+    """
 
     def __init__(self, sample: Sample, poll: Callable[[], None], *, by_cores: bool) -> None:
-        self._sample, self.poll, self._by_cores = sample, poll, by_cores
-        self._floor, self.work = sample.class_count, 0
+        self.poll = poll
+        self.work = 0  # in propagations
+        self._sample = sample
+        self._by_cores = by_cores
+        self._floor = sample.class_count  # Every smaller size has been refuted.
         self._counter: ITotalizer | None = None
         formula = WCNF()
         # Cores found from the border outwards are small, which is worth a factor of ten.
         formula.soft = [[-row - 1] for row in ascending(sample.radii).tolist()]
-        formula.wght, formula.nv = [1] * len(sample), len(sample)
+        formula.wght = [1] * len(sample)
+        formula.nv = len(sample)
         self._cores = _Cores(formula, solver="glucose42", minz=True, exhaust=True)
         self._cores.burst = self._burst
         self._oracle = self._cores.oracle
@@ -89,20 +104,29 @@ class Minimiser:
                 self._cores.compute_()
             except _CoresAreCostly:
                 self._by_cores = False
-        while not self._by_cores and not (outcome := self._burst(self._at_most(self.bound))):
-            if outcome is not None:
+        while not self._by_cores:
+            satisfiable = self._burst(self._at_most(self.bound))
+            if satisfiable:
+                break
+            if satisfiable is not None:
                 self._floor = self.bound + 1
         return np.flatnonzero(np.array(self._oracle.get_model()[: len(self._sample)]) > 0)
 
     def interrupt(self) -> None:
-        """From another thread, for good. The budget of conflicts cannot be trusted on Windows."""
+        """Stop the solver for good, from another thread.
+
+        Polling alone is not enough, because on Windows a burst may ignore its budget of conflicts.
+        """
         self._oracle.interrupt()
 
     def close(self) -> None:
         self._cores.delete()
+        # Both callbacks lead back to this object, and a cycle would delay freeing it.
         del self._cores.burst
+        del self.poll
 
     def _burst(self, assumptions: Any) -> bool | None:
+        """Whether the clauses can be satisfied, or None if one burst was too short to tell."""
         self.poll()
         self._oracle.conf_budget(_CONFLICTS_PER_BURST)
         # Expecting an interrupt frees the interpreter lock and leaves SIGINT to Python.
@@ -111,17 +135,18 @@ class Minimiser:
         return outcome
 
     def _at_most(self, size: int) -> list[int]:
+        """The assumptions which say that at most `size` points are kept."""
         if size >= len(self._sample):
             return []
-        fresh, top = [], self._cores.pool.top
+        fresh = []
+        top = self._cores.pool.top
         if self._counter is None:
             self._counter = ITotalizer((_in_spatial_order(self._sample) + 1).tolist(), size, top)
             fresh = self._counter.cnf.clauses
         elif size > self._counter.ubound:
             self._counter.increase(size, top)
-            fresh = self._counter.cnf.clauses[
-                len(self._counter.cnf.clauses) - self._counter.nof_new :
-            ]
+            clauses = self._counter.cnf.clauses
+            fresh = clauses[len(clauses) - self._counter.nof_new :]
         self._oracle.append_formula(fresh)
         self._cores.pool.top = max(top, self._counter.top_id)
         return [-self._counter.rhs[size]]
@@ -131,13 +156,13 @@ def _in_spatial_order(sample: Sample) -> Ints:
     """Class by class, halving again and again between two far points."""
 
     def ordered(rows: Ints) -> list[Ints]:
-        if len(rows) <= 4:
+        if len(rows) <= _POINTS_PER_GROUP:
             return [rows]
-        from_first = sample.distances(
-            [rows[ascending(sample.distances(rows[:1], rows)[0])[-1]]], rows
-        )[0]
-        from_second = sample.distances([rows[ascending(from_first)[-1]]], rows)[0]
-        rows = rows[ascending(from_first / np.maximum(from_first + from_second, 1e-300))]
+        first = rows[ascending(sample.distances(rows[:1], rows)[0])[-1]]
+        from_first = sample.distances([first], rows)[0]
+        second = rows[ascending(from_first)[-1]]
+        from_second = sample.distances([second], rows)[0]
+        rows = rows[ascending(from_first / np.maximum(from_first + from_second, _TINY))]
         return ordered(rows[: len(rows) // 2]) + ordered(rows[len(rows) // 2 :])
 
     classes = [np.flatnonzero(sample.codes == code) for code in range(sample.class_count)]

@@ -1,4 +1,8 @@
-"""`wnn-fit`: anneal a set of the given size, or of the smallest size that validates well."""
+"""`wnn-fit`: anneal a set of the given size, or of the smallest size that validates well.
+
+Without a size, trials grow a set through ever larger sizes, and judge each on rows that it was not
+fitted to. The chosen trial's set is then annealed once more, on all the rows.
+"""
 
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -11,15 +15,33 @@ from wnn._fit.annealing import Annealer, compile_kernels
 from wnn._problem.run import Run, Selection
 from wnn._problem.sample import Sample
 
-# A move reads every point, so a large sample is fitted on a part.
-_MOST_POINTS, _POINTS_PER_KEPT = 30_000, 10
-# A move costs about as much as reading its points and this many more.
-_MOVE_OVERHEAD, _WORK = 12_000, 2.35e8
-_AMPLE_SIZE = 8
-_FOLDS, _ENOUGH_VALIDATED = 4, 1_000
-_TRIAL_EFFORT, _WARM_HEAT, _TIME_FOR_TRIALS = 0.26, 0.1, 0.65
-# Sizes stop growing at this share of the points, or at this many times the best size so far.
-_LARGEST_SHARE, _FAR_PAST_BEST = 0.2, 8
+_MOST_POINTS = 30_000  # A move reads every point, so a larger sample is fitted on this many,
+_POINTS_PER_KEPT = 10  # or on this many for each kept point, if that is more.
+
+# An effort of 1 is the fewest moves that any of these three limits allows.
+_WORK = 2.35e8  # The first is this many points read in all,
+_MOVE_OVERHEAD = 12_000  # where a move costs its points and this many more.
+_BASE_MOVES_BY_SIZE = 1500  # The second is this many moves,
+_MOVES_PER_KEPT = 400  # and this many more for each kept point.
+_BASE_MOVES_BY_POINTS = 500  # The third is this many moves,
+_MOVES_PER_POINT = 20  # and this many more for each point.
+
+_AMPLE_SIZE = 8  # A set of fewer points is easily stuck, and may be started several times.
+_TIME_FOR_GROWING = 0.6  # After this share of the time limit, points join without being fitted.
+_WARM_HEAT = 0.1  # A set that is already good starts at this share of the usual temperature.
+
+_FOLDS = 4  # A trial holds out one of this many parts of the rows.
+_FEWEST_FOLDS = 2  # Only this many parts are held out in turn,
+_ENOUGH_VALIDATED = 1_000  # if they hold this many rows together.
+_TRIAL_EFFORT = 0.26  # The trials of one size share this part of the effort
+_TRIAL_SIZE_FACTOR = 4  # that a set of this many times their size would get.
+_TIME_FOR_TRIALS = 0.65  # They end at this share of the time limit.
+_MOST_THREADS = 2  # This many trials run at once.
+
+_DOUBLING_FROM = 12  # Sizes grow by half up to this many points, and double from there.
+_LARGEST_SHARE = 0.2  # They stop at this share of the points,
+_FAR_PAST_BEST = 8  # or at this many times the best size so far,
+_LEAST_BEST_SIZE = 4  # which counts as at least this, since tiny sets may all be equally bad.
 
 
 def wnn_fit(sample: Sample, run: Run) -> Selection:
@@ -30,15 +52,17 @@ def wnn_fit(sample: Sample, run: Run) -> Selection:
     with one_blas_thread():
         trial = None if run.size else _validated(sample, run, rows, class_weights)
         size = len(trial[0]) if trial else min(run.size or 1, len(rows))
-        # A tiny set falls into ruts, so the moves of an ample one are shared among several starts.
-        starts, found = max(1, _AMPLE_SIZE // size), []
+        # A tiny set gets the moves of an ample one, shared among several starts.
+        starts = max(1, _AMPLE_SIZE // size)
+        found = []
         moves = _moves(max(size, _AMPLE_SIZE), len(rows), run.effort or 1) / starts
         for start in range(starts):
-            annealer, heat = Annealer(sample, rows, class_weights, run.seed + start), 1.0
+            annealer = Annealer(sample, rows, class_weights, run.seed + start)
+            heat = 1.0
             if trial and not start:
                 annealer.hold(*trial)
                 heat = _WARM_HEAT
-            annealer.grow(size, lambda: run.time_spent() < 0.6)
+            annealer.grow(size, lambda: run.time_spent() < _TIME_FOR_GROWING)
             annealer.anneal(moves, _pace(run, annealer, start, starts), heat)
             found.append(annealer.chosen)
             if run.seconds_left() <= 0:
@@ -47,22 +71,23 @@ def wnn_fit(sample: Sample, run: Run) -> Selection:
 
 
 def _pace(run: Run, annealer: Annealer, start: int, starts: int) -> Callable[[float], float]:
-    """Reports one start's progress, and hurries it to end within its part of the time left."""
+    """Reports on one start, and hurries it to end within its part of the time left."""
     begun = run.time_spent()
 
-    def progress(share: float) -> float:
+    def pace(share: float) -> float:
         if run.seconds_left() <= 0:
             return 1
         share = max(share, (starts - start) * (run.time_spent() - begun) / (1 - begun))
         run.report((start + min(share, 1)) / starts, Selection(*annealer.chosen), "fitting")
         return share
 
-    return progress
+    return pace
 
 
 def _best(
     sets: list[tuple[Ints, Floats]], sample: Sample, rows: Ints, class_weights: Floats
 ) -> tuple[Ints, Floats]:
+    """The set whose mistakes on these rows weigh least."""
     codes = sample.codes[rows]
 
     def cost(found: tuple[Ints, Floats]) -> float:
@@ -72,7 +97,10 @@ def _best(
 
 
 def _moves(size: int, count: int, effort: float) -> float:
-    return effort * min(_WORK / (count + _MOVE_OVERHEAD), 1500 + 400 * size, 500 + 20 * count)
+    by_work = _WORK / (count + _MOVE_OVERHEAD)
+    by_size = _BASE_MOVES_BY_SIZE + _MOVES_PER_KEPT * size
+    by_points = _BASE_MOVES_BY_POINTS + _MOVES_PER_POINT * count
+    return effort * min(by_work, by_size, by_points)
 
 
 def _places(codes: Ints, seed: int) -> Ints:
@@ -93,7 +121,7 @@ def _sizes(fewest: int, most: int) -> Iterator[int]:
     size = fewest
     while size == fewest or size <= most:
         yield size
-        size = size * 2 if size >= 12 else size + max(1, size // 2)
+        size = size * 2 if size >= _DOUBLING_FROM else size + max(1, size // 2)
 
 
 def _validated(sample: Sample, run: Run, rows: Ints, class_weights: Floats) -> tuple[Ints, Floats]:
@@ -102,7 +130,8 @@ def _validated(sample: Sample, run: Run, rows: Ints, class_weights: Floats) -> t
     # A class's first point is never held out.
     folds = _places(sample.codes[rows], run.seed) % _FOLDS
     folds = np.where(_places(sample.codes[rows], run.seed) == 0, -1, folds)
-    used = range(2 if len(rows) * 2 / _FOLDS >= _ENOUGH_VALIDATED else _FOLDS)
+    few_are_enough = len(rows) * _FEWEST_FOLDS / _FOLDS >= _ENOUGH_VALIDATED
+    used = range(_FEWEST_FOLDS if few_are_enough else _FOLDS)
     tests = [rows[folds == fold] for fold in used]
     annealers = [Annealer(sample, rows[folds != f], class_weights, run.seed + f) for f in used]
     counts = class_weights[sample.codes[np.concatenate(tests)]]
@@ -113,9 +142,10 @@ def _validated(sample: Sample, run: Run, rows: Ints, class_weights: Floats) -> t
         return run.seconds_left() > 0 and run.time_spent() < _TIME_FOR_TRIALS
 
     most = int(_LARGEST_SHARE * len(rows))
-    with ThreadPoolExecutor(min(2, cores())) as pool:
+    with ThreadPoolExecutor(min(_MOST_THREADS, cores())) as pool:
         for size in _sizes(sample.class_count, most):
-            moves = _moves(4 * size, len(rows), _TRIAL_EFFORT * (run.effort or 1)) / len(used)
+            effort = _TRIAL_EFFORT * (run.effort or 1)
+            moves = _moves(_TRIAL_SIZE_FACTOR * size, len(rows), effort) / len(used)
             tasks = [
                 pool.submit(_trial, sample, annealer, test, size, moves, has_time)
                 for annealer, test in zip(annealers, tests, strict=True)
@@ -127,10 +157,12 @@ def _validated(sample: Sample, run: Run, rows: Ints, class_weights: Floats) -> t
             run.report(
                 np.log(size) / np.log(most + size), Selection(*sets[best]), "choosing a size"
             )
-            if not has_time() or size >= _FAR_PAST_BEST * max(4, len(sets[best][0])):
+            if not has_time() or size >= _FAR_PAST_BEST * max(_LEAST_BEST_SIZE, len(sets[best][0])):
                 break
     excess = (np.array(mistakes, float) - mistakes[best]) * counts
-    return sets[int(np.argmax(excess.sum(axis=1) <= np.sqrt((excess**2).sum(axis=1))))]
+    standard_errors = np.sqrt((excess**2).sum(axis=1))
+    is_as_good = excess.sum(axis=1) <= standard_errors
+    return sets[int(np.argmax(is_as_good))]
 
 
 def _trial(

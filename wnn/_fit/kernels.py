@@ -3,6 +3,7 @@
 A point's score for a kept point is their distance times its pull, which is one over its weight.
 With f and e the scores of its best friend and enemy, its margin is m = (f - e) / (f + e), and its
 loss km / (1 + k|m|). That is bounded, so noise is given up on, and it still rewards a wide margin.
+The factor k is the sharpness. A slot is a position among the kept points.
 """
 
 from typing import Any, NamedTuple
@@ -12,15 +13,24 @@ from numpy.typing import NDArray
 
 from wnn._basics.jit import helper, inlined, kernel
 from wnn._basics.types import Floats, Ints
+from wnn._problem.ranks import ENEMY, FRIEND, SECOND_ENEMY, SECOND_FRIEND
 
 Singles = NDArray[np.float32]
 Slots = NDArray[np.int32]
 
-FRIEND, SECOND_FRIEND, ENEMY, SECOND_ENEMY = range(4)
-FAR = 1e15
-CANDIDATES = 32
-_FINALISTS, _PROBES = 4, 192
-_WEIGHT_STEPS = (0.0, 0.12, -0.12, 0.35, -0.35, 1.0, -1.0, 2.5)
+FAR = 1e15  # The score of a friend or an enemy that does not exist.
+CANDIDATES = 32  # A move compares this many points, which suits the processor's vectors.
+_FINALISTS = 4  # The best few are then tried at every step below, which makes 32 trials again.
+_WEIGHT_STEPS = (0.0, 0.12, -0.12, 0.35, -0.35, 1.0, -1.0, 2.5)  # in log pull, times a move's reach
+_CANDIDATES_PER_DRAW = 4  # After each this many candidates, one more friend is drawn for each.
+_PROBES = 192  # The limit for watching a point is estimated on this many points.
+_LANES = 16  # This many running sums can use the processor's vectors, which one sum cannot.
+_TINY = 1e-30  # Keeps the loss's divisor above zero.
+_OVER_FULL_LOSS = 1.01  # Just above any loss, so that every point counts a little towards a border.
+
+# The rows of `Fit.without`.
+_FRIEND_LEFT = 0
+_ENEMY_LEFT = 1
 
 
 class Fit(NamedTuple):
@@ -33,8 +43,8 @@ class Fit(NamedTuple):
 
 @inlined
 def _loss(friend: Any, enemy: Any, sharpness: Any) -> Any:
-    gap = sharpness * (friend - enemy)
-    return gap / (friend + enemy + abs(gap) + np.float32(1e-30))
+    difference = sharpness * (friend - enemy)
+    return difference / (friend + enemy + abs(difference) + np.float32(_TINY))
 
 
 @inlined
@@ -50,45 +60,65 @@ def _loss_with(friend: Any, enemy: Any, score: Any, friendly: Any, sharpness: An
 def survey(
     fit: Fit, slot: int, centre: int, row: Singles, share: float, most: int, draws: Floats
 ) -> tuple[Ints, Ints]:
-    """Take the point in `slot` out. Returns up to `most` of the `share` of all points that `centre`
-    competes for best, and candidates among them."""
-    n, scores, slots, without = len(row), fit.scores, fit.slots, fit.without
+    """Take the point in `slot` out, and return the points to watch and the candidates.
+
+    `row` holds the distances from `centre`. The watched points are the `share` of all points where
+    `centre` comes closest to winning, but at most `most`. The candidates are friends among them.
+    """
+    n = len(row)
+    scores = fit.scores
+    slots = fit.slots
+    without = fit.without
     contest = np.empty(n, np.float32)
-    for side in range(2):
-        best = scores[2 * side]
-        second = scores[2 * side + 1]
-        owners = slots[2 * side]
+    for side in range(len(without)):
+        rank = FRIEND if side == _FRIEND_LEFT else ENEMY
+        best = scores[rank]
+        second = scores[rank + 1]
+        owners = slots[rank]
         out = without[side]
         for x in range(n):
             out[x] = second[x] if owners[x] == slot else best[x]
     for x in range(n):
-        contest[x] = row[x] / min(without[0, x], without[1, x])
+        contest[x] = row[x] / min(without[_FRIEND_LEFT, x], without[_ENEMY_LEFT, x])
+    # Sort evenly spaced probes by insertion, to estimate the quantile at `share`.
     probes = np.empty(_PROBES, np.float32)
     for at in range(_PROBES):
-        probe, place = contest[int((at + draws[0]) * n / _PROBES)], at
+        probe = contest[int((at + draws[0]) * n / _PROBES)]
+        place = at
         while place and probes[place - 1] > probe:
-            probes[place], place = probes[place - 1], place - 1
+            probes[place] = probes[place - 1]
+            place -= 1
         probes[place] = probe
     limit = probes[int(share * _PROBES) + 1] if share * _PROBES < _PROBES - 2 else np.inf
     watched = np.empty(most, np.int64)
     count = 0
     friends = np.empty(most + 1, np.int64)
     friend_count = 1
-    friends[0], start = centre, int(draws[1] * n)
+    friends[0] = centre
+    start = int(draws[1] * n)
     for step in range(n):  # The points are shuffled, so any stretch of them is a fair sample.
-        x = start + step - n * (start + step >= n)
+        x = start + step
+        if x >= n:
+            x -= n
         if contest[x] <= limit:
-            watched[count], friends[friend_count] = x, x
-            count, friend_count = count + 1, friend_count + (fit.codes[x] == fit.codes[centre])
+            watched[count] = x
+            friends[friend_count] = x
+            count += 1
+            # An enemy is written too, but not counted, which spares a branch that is hard to guess.
+            friend_count += int(fit.codes[x] == fit.codes[centre])
             if count == most:
                 break
-    candidates, drawn = np.full(CANDIDATES, centre), 2
-    for at in range(1, CANDIDATES):  # The nearest of a few friends: of one, for the first ones.
+    candidates = np.full(CANDIDATES, centre)
+    drawn = 2  # The first two draws were used above.
+    # Each candidate is the nearest of some random friends. Later ones draw more, and so lie nearer.
+    for at in range(1, CANDIDATES):
         nearest = np.inf
-        for _ in range(1 + at // 4):
-            x, drawn = friends[int(draws[drawn] * friend_count)], drawn + 1
+        for _ in range(1 + at // _CANDIDATES_PER_DRAW):
+            x = friends[int(draws[drawn] * friend_count)]
+            drawn += 1
             if row[x] < nearest:
-                candidates[at], nearest = x, row[x]
+                candidates[at] = x
+                nearest = row[x]
     return watched[:count], candidates
 
 
@@ -97,21 +127,24 @@ def _add_losses(
     fit: Fit,
     watched: Ints,
     code: int,
-    gaps: Singles,
+    distances: Singles,
     pulls: Singles,
     sharpness: Any,
     totals: Singles,
 ) -> None:
+    """Add to each candidate's total the loss of the watched points, were it kept."""
     for at in range(len(watched)):
         x = watched[at]
-        friend, enemy, count = fit.without[0, x], fit.without[1, x], fit.counts[x]
+        friend = fit.without[_FRIEND_LEFT, x]
+        enemy = fit.without[_ENEMY_LEFT, x]
+        count = fit.counts[x]
         if fit.codes[x] == code:
             for each in range(len(totals)):
-                score = min(friend, gaps[at, each] * pulls[each])
+                score = min(friend, distances[at, each] * pulls[each])
                 totals[each] += count * _loss(score, enemy, sharpness)
         else:
             for each in range(len(totals)):
-                score = min(enemy, gaps[at, each] * pulls[each])
+                score = min(enemy, distances[at, each] * pulls[each])
                 totals[each] += count * _loss(friend, score, sharpness)
 
 
@@ -120,30 +153,34 @@ def choose(
     fit: Fit,
     watched: Ints,
     code: int,
-    gaps: Singles,
+    distances: Singles,
     floor: float,
     pull: float,
     sharpness: float,
     first: int,
     reach: float,
 ) -> tuple[int, float]:
-    """The best column of `gaps` from `first` on, and its pull. Column 0 has `pull` now."""
-    k, sums = np.float32(sharpness), np.zeros(CANDIDATES, np.float32)
+    """The best column of `distances` from `first` on, and its pull. Column 0 has `pull` now."""
+    k = np.float32(sharpness)
+    sums = np.zeros(CANDIDATES, np.float32)
     # Each candidate starts with the pull that keeps column 0's border where it is, on the whole.
     for at in range(len(watched)):
         x = watched[at]
         for each in range(CANDIDATES):
-            gaps[at, each] = max(gaps[at, each], np.float32(floor))
-        rival = fit.without[int(fit.codes[x] == code), x]
-        nearness = np.float32((1.01 - abs(_loss(gaps[at, 0] * pull, rival, k))) ** 2 / gaps[at, 0])
+            distances[at, each] = max(distances[at, each], np.float32(floor))
+        rival = fit.without[_ENEMY_LEFT if fit.codes[x] == code else _FRIEND_LEFT, x]
+        on_border = _OVER_FULL_LOSS - abs(_loss(distances[at, 0] * pull, rival, k))
+        nearness = np.float32(on_border**2 / distances[at, 0])
         for each in range(CANDIDATES):
-            sums[each] += nearness * gaps[at, each]
-    pulls, totals = np.empty(CANDIDATES, np.float32), np.zeros(CANDIDATES, np.float32)
+            sums[each] += nearness * distances[at, each]
+    pulls = np.empty(CANDIDATES, np.float32)
+    totals = np.zeros(CANDIDATES, np.float32)
     for each in range(CANDIDATES):
         pulls[each] = pull * sums[0] / sums[each]
-    _add_losses(fit, watched, code, gaps, pulls, k, totals)
+    _add_losses(fit, watched, code, distances, pulls, k, totals)
     totals[:first] = np.inf
-    columns, final_pulls = np.empty(CANDIDATES, np.int64), np.empty(CANDIDATES, np.float32)
+    columns = np.empty(CANDIDATES, np.int64)
+    final_pulls = np.empty(CANDIDATES, np.float32)
     for finalist in range(_FINALISTS):
         best = totals.argmin()
         for each in range(CANDIDATES):  # A candidate may have been drawn twice.
@@ -151,31 +188,39 @@ def choose(
         for at, step in enumerate(_WEIGHT_STEPS):
             columns[finalist * len(_WEIGHT_STEPS) + at] = best
             final_pulls[finalist * len(_WEIGHT_STEPS) + at] = pulls[best] * np.exp(step * reach)
-    final_gaps = np.empty_like(gaps)
+    final_distances = np.empty_like(distances)
     for at in range(len(watched)):
         for each in range(CANDIDATES):
-            final_gaps[at, each] = gaps[at, columns[each]]
+            final_distances[at, each] = distances[at, columns[each]]
     totals[:] = 0
-    _add_losses(fit, watched, code, final_gaps, final_pulls, k, totals)
+    _add_losses(fit, watched, code, final_distances, final_pulls, k, totals)
     return int(columns[totals.argmin()]), float(final_pulls[totals.argmin()])
 
 
 @inlined
 def _rank(fit: Fit, x: int, slot: int, score: Any, friendly: Any) -> None:
-    scores, slots, first = fit.scores, fit.slots, FRIEND if friendly else ENEMY
+    scores = fit.scores
+    slots = fit.slots
+    first = FRIEND if friendly else ENEMY
     if score < scores[first, x]:
-        scores[first + 1, x], slots[first + 1, x] = scores[first, x], slots[first, x]
-        scores[first, x], slots[first, x] = score, slot
+        scores[first + 1, x] = scores[first, x]
+        slots[first + 1, x] = slots[first, x]
+        scores[first, x] = score
+        slots[first, x] = slot
     elif score < scores[first + 1, x]:
-        scores[first + 1, x], slots[first + 1, x] = score, slot
+        scores[first + 1, x] = score
+        slots[first + 1, x] = slot
 
 
 @kernel
 def attempt(
     fit: Fit, slot: int, code: int, row: Singles, pull: float, sharpness: float, allowance: float
 ) -> tuple[bool, Ints]:
-    """Put a point into the slot, unless the loss rises by more than `allowance`. Returns whether
-    it did, and the points that must be ranked anew, as they relied on the slot's last point."""
+    """Put a point into the slot, unless the loss rises by more than `allowance`.
+
+    Returns whether it did, and the orphans: the points that had the slot's last point among their
+    best scores, and so must be ranked anew.
+    """
     n = len(row)
     k = np.float32(sharpness)
     strength = np.float32(pull)
@@ -184,25 +229,31 @@ def attempt(
     changes = np.empty(n, np.float32)
     for x in range(n):
         new = _loss_with(
-            fit.without[0, x], fit.without[1, x], row[x] * strength, fit.codes[x] == code, k
+            fit.without[_FRIEND_LEFT, x],
+            fit.without[_ENEMY_LEFT, x],
+            row[x] * strength,
+            fit.codes[x] == code,
+            k,
         )
         changes[x] = fit.counts[x] * (new - _loss(scores[FRIEND, x], scores[ENEMY, x], k))
-    lanes = np.zeros(16, np.float32)  # One running sum could not use the processor's vectors.
-    for x in range(0, n - 15, 16):
-        for lane in range(16):
+    lanes = np.zeros(_LANES, np.float32)
+    for x in range(0, n - _LANES + 1, _LANES):
+        for lane in range(_LANES):
             lanes[lane] += changes[x + lane]
-    rise = lanes.sum() + changes[n - n % 16 :].sum()
-    orphans, count = np.empty(n, np.int64), 0
+    rise = lanes.sum() + changes[n - n % _LANES :].sum()
+    orphans = np.empty(n, np.int64)
+    count = 0
     if not rise <= allowance:
         return False, orphans[:0]
     for x in range(n):
         if (
-            (slots[0, x] == slot)
-            | (slots[1, x] == slot)
-            | (slots[2, x] == slot)
-            | (slots[3, x] == slot)
+            (slots[FRIEND, x] == slot)
+            | (slots[SECOND_FRIEND, x] == slot)
+            | (slots[ENEMY, x] == slot)
+            | (slots[SECOND_ENEMY, x] == slot)
         ):
-            orphans[count], count = x, count + 1
+            orphans[count] = x
+            count += 1
         elif row[x] * strength < max(scores[SECOND_FRIEND, x], scores[SECOND_ENEMY, x]):
             _rank(fit, x, slot, row[x] * strength, fit.codes[x] == code)
     return True, orphans[:count]
@@ -210,14 +261,17 @@ def attempt(
 
 @kernel
 def rank_anew(
-    fit: Fit, points: Ints, gaps: Singles, codes: Slots, floors: Singles, pulls: Singles
+    fit: Fit, points: Ints, distances: Singles, codes: Slots, floors: Singles, pulls: Singles
 ) -> None:
-    """`gaps` are the distances from these points to every kept one."""
+    """Find these points' best scores again, given their distances to every kept point."""
     for at, x in enumerate(points):
-        fit.scores[:, x], fit.slots[:, x] = FAR, -1
-        own, friend, enemy = fit.codes[x], np.float32(FAR), np.float32(FAR)
+        fit.scores[:, x] = FAR
+        fit.slots[:, x] = -1
+        own = fit.codes[x]
+        friend = np.float32(FAR)
+        enemy = np.float32(FAR)
         for slot in range(len(pulls)):
-            score = max(gaps[at, slot], floors[slot]) * pulls[slot]
+            score = max(distances[at, slot], floors[slot]) * pulls[slot]
             if score < (friend if codes[slot] == own else enemy):
                 _rank(fit, x, slot, score, codes[slot] == own)
                 friend, enemy = fit.scores[SECOND_FRIEND, x], fit.scores[SECOND_ENEMY, x]
@@ -226,7 +280,9 @@ def rank_anew(
 @kernel
 def worths(fit: Fit, size: int, sharpness: float) -> Floats:
     """Per kept point, how much the loss would rise without it."""
-    found, scores, k = np.zeros(size + 1), fit.scores, np.float32(sharpness)
+    found = np.zeros(size + 1)  # The extra entry takes what is booked to slot -1, which is none.
+    scores = fit.scores
+    k = np.float32(sharpness)
     for x in range(len(fit.codes)):
         now = _loss(scores[FRIEND, x], scores[ENEMY, x], k)
         friendless = _loss(scores[SECOND_FRIEND, x], scores[ENEMY, x], k)

@@ -10,9 +10,10 @@ from wnn._problem.sample import Sample
 from wnn._search import moves
 from wnn._search.state import BEST, MOVES, Lists, State, empty_state, with_room
 
-WORK_PER_STEP = 8_000_000
-# Moves per kept point without progress, and how many more points are then allowed.
-_PATIENCE, _SLACK = 250, 6
+WORK_PER_STEP = 8_000_000  # in list entries read, which takes a few hundredths of a second
+_PATIENCE = 250  # After this many moves per kept point without a smaller set, the search is stuck.
+_SLACK = 6  # It is then allowed this many more points.
+_LAST_MOVE = 2**62  # Stands in for no limit, as a whole number.
 
 
 class Climb(ABC):
@@ -20,10 +21,12 @@ class Climb(ABC):
 
     def __init__(self, sample: Sample, run: Run, start: Selection) -> None:
         self._sample, self._run = sample, run
-        self.best, self.steps, self.found_at = start, 0, 0
+        self.best = start
+        self.steps = 0
+        self.found_at = 0
         self._state: State | None = None
         self._improved_at = 0
-        # A class can go only if all its points may be wrong.
+        # A class can do without a kept point only if all its points may be wrong.
         spared = np.cumsum(np.sort(np.bincount(sample.codes))) <= run.max_errors
         self.fewest = max(1, sample.class_count - int(spared.sum()))
 
@@ -43,8 +46,10 @@ class Climb(ABC):
         """Do this much work, or stop at move number `until`."""
         self.steps += 1
         self._state = state = with_room(self._prepared())
-        counts, before = state.counts, state.counts[BEST]
-        moves.advance(state, int(min(until + 1, 2**62)), work, self._run.max_errors, self.fewest)
+        counts = state.counts
+        before = state.counts[BEST]
+        last_move = int(min(until + 1, _LAST_MOVE))
+        moves.advance(state, last_move, work, self._run.max_errors, self.fewest)
         size = counts[BEST]
         if size < before:
             self._improved_at = counts[MOVES]
@@ -52,19 +57,22 @@ class Climb(ABC):
                 self._offer(state.best_rows[:size].copy(), state.best_weights[:size].copy())
         elif counts[MOVES] - self._improved_at > _PATIENCE * size:
             # Stuck: allow more points for a while, and come down again by another way.
-            counts[BEST], self._improved_at = size + _SLACK, counts[MOVES]
+            counts[BEST] = size + _SLACK
+            self._improved_at = counts[MOVES]
 
     def _holding(self, state: State, rows: Ints, weights: Floats) -> State:
-        """An empty state, once it keeps these rows."""
+        """Keep these rows in an empty state, widening its tables as needed."""
         while len(rows):
             state = with_room(state)
             placed = moves.keep_all(state, rows, weights)
             rows, weights = rows[placed:], weights[placed:]
-        state.counts[BEST], state.counts[MOVES] = len(self.best.rows) + 1, self.moves
+        state.counts[BEST] = len(self.best.rows) + 1
+        state.counts[MOVES] = self.moves
         return state
 
 
 def compile_moves(sample: Sample, run: Run) -> None:
+    """Compile the moves and the index's query, by calling them on next to nothing."""
     with run.off_the_clock():
         sample.index.nearest_few(sample.points[:1], 1)
         if not moves.advance.ready:

@@ -6,8 +6,9 @@ from wnn._basics.types import Floats, Ints
 from wnn._problem.sample import Sample
 from wnn._search.state import Lists
 
-MOST_ENTRIES = 48_000_000
-_ENTRIES_PER_FETCH = 500_000
+MOST_ENTRIES = 48_000_000  # At 8 bytes each. When they are used up, most lists are forgotten.
+_ENTRIES_PER_FETCH = 500_000  # One query of the index asks for this many, so that it stays short.
+_NO_CEILING = 1e30  # The weight allowed to a point whose list holds every point.
 
 
 class Neighbors:
@@ -15,7 +16,9 @@ class Neighbors:
 
     def __init__(self, sample: Sample, width: int, extra_entries: int) -> None:
         n = len(sample)
-        self._sample, self.width, self._used = sample, width, 0
+        self._sample = sample
+        self.width = width
+        self._used = 0
         self.unit = float(sample.distances([0]).max())
         room = min(n * width, MOST_ENTRIES) + extra_entries + 2 * self.rows_per_fetch * width
         spans = np.zeros((n, 2), np.int64)
@@ -30,13 +33,14 @@ class Neighbors:
         return np.extract(self.lists.spans[rows, 1] == 0, rows)
 
     def fetch(self, rows: Ints, width: int) -> None:
-        found, start = self._sample.ranked(rows, width), self._used
+        found = self._sample.ranked(rows, width)
+        start = self._used
         self._used += found.rows.size
         distances = (found.distances / self.unit).astype(np.float32)
         self.lists.rows[start : self._used] = found.rows.ravel()
         self.lists.distances[start : self._used] = np.maximum.accumulate(distances, axis=1).ravel()
         self.lists.spans[rows] = start + width * (np.arange(len(rows))[:, None] + [0, 1])
-        self.ceilings[rows] = 1e30 if width == len(self._sample) else distances[:, -1]
+        self.ceilings[rows] = _NO_CEILING if width == len(self._sample) else distances[:, -1]
 
     def fetch_around(self, wanted: Ints, kept: Ints) -> None:
         """List these points and those next to them, which the moves will want next."""
@@ -49,11 +53,15 @@ class Neighbors:
         self.fetch(rows[: self.rows_per_fetch], self.width)
 
     def _forget_all_but(self, kept: Ints) -> None:
+        """Make room, by moving the kept points' lists to the front and dropping the others."""
         spans, rows, distances = self.lists
         kept = kept[np.argsort(spans[kept, 0])]
-        old, self._used = spans[kept].tolist(), 0
+        old = spans[kept].tolist()
+        self._used = 0
         spans[:] = 0
         for row, (start, stop) in zip(kept.tolist(), old, strict=True):
             new = slice(self._used, self._used + stop - start)
-            rows[new], distances[new] = rows[start:stop], distances[start:stop]
-            spans[row], self._used = (new.start, new.stop), new.stop
+            rows[new] = rows[start:stop]
+            distances[new] = distances[start:stop]
+            spans[row] = (new.start, new.stop)
+            self._used = new.stop

@@ -8,7 +8,7 @@ import pytest
 import wnn
 from tests import oracles
 from tests.samples import grid, scattered, strokes
-from wnn._exact import fixed_weights, narrowing, solver
+from wnn._exact import decision, fixed_weights, solver
 from wnn._problem.run import Run
 from wnn._problem.sample import Sample
 from wnn._search.fixed import Demand, FixedClimb
@@ -61,7 +61,7 @@ def test_a_proof_gives_one_set_whichever_side_is_quicker(shape, monkeypatch):
     for owner, name in ((None, ""), (FixedClimb, "step"), (solver.Minimiser, "_burst")):
         with monkeypatch.context() as patch:
             patch.setenv("OMP_NUM_THREADS", "2" if owner else "1")
-            patch.setattr(narrowing, "_HEAD_START", 0)
+            patch.setattr(decision, "_HEAD_START", 0)
             if owner:
                 quick, pause = getattr(owner, name), 0.1 if name == "step" else 0.004
                 patch.setattr(owner, name, lambda *a, f=quick, s=pause: time.sleep(s) or f(*a))
@@ -73,8 +73,14 @@ def test_a_proof_gives_one_set_whichever_side_is_quicker(shape, monkeypatch):
 def test_the_solver_stops_without_its_budget_of_conflicts(monkeypatch):
     monkeypatch.setattr(solver, "_CONFLICTS_PER_BURST", 2**31 - 1)
     points, before = wnn.datasets.load("circle", 2500), set(threading.enumerate())
-    assert not wnn.condense(points.X, points.y, "nn-ip", time_limit=2).optimal
-    for thread in set(threading.enumerate()) - before:
+    started = set()
+
+    def watch(progress):
+        started.update(set(threading.enumerate()) - before)
+
+    assert not wnn.condense(points.X, points.y, "nn-ip", time_limit=2, progress=watch).optimal
+    assert started
+    for thread in started:
         thread.join(60)
         assert not thread.is_alive()
 
@@ -111,8 +117,10 @@ def test_an_earlier_answer_is_mended_and_is_the_start():
 
 def test_every_reference_size_is_reproduced(reference, shared_data):
     sizes = json.loads((shared_data / "reference/sizes.json").read_text())
+    assert sizes
     for name, expected in sizes.items():
         del expected["best-known-free-weights"]
+        assert expected
         results = {method: wnn.condense(*reference(name), method) for method in expected}
         assert {method: len(result.indices) for method, result in results.items()} == expected
         assert all(r.consistent and r.optimal == m.endswith("-ip") for m, r in results.items())

@@ -36,7 +36,9 @@ def test_the_search_keeps_under_half_of_the_greedy_and_is_repeatable():
 
 
 def test_a_fixed_effort_reaches_the_best_known_sizes(reference, shared_data):
-    for name, sizes in json.loads((shared_data / "reference/sizes.json").read_text()).items():
+    known = json.loads((shared_data / "reference/sizes.json").read_text())
+    assert known
+    for name, sizes in known.items():
         result = wnn.condense(*reference(name), "wnn-search", effort=2)
         assert result.consistent
         assert len(result.indices) <= sizes["best-known-free-weights"], name
@@ -139,7 +141,7 @@ def test_a_large_set_is_searched_without_measuring_all_pairs(monkeypatch):
     result = wnn.condense(moons.X, moons.y, "wnn-search", effort=0.05)
     assert result.consistent
     assert len(result.indices) < 0.7 * len(wnn.condense(moons.X, moons.y).indices)
-    assert sum(measured) < 30_000**2 / 100
+    assert 0 < sum(measured) < 30_000**2 / 100
 
 
 def test_the_search_goes_on_from_an_earlier_answer():

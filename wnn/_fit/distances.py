@@ -9,19 +9,23 @@ from wnn._problem.sample import Sample
 
 # In fewer dimensions near points are so near that a product in single precision blurs them.
 _PRODUCTS_FROM_DIMENSION = 4
-_SAME_PLACE = 1e-6
+_SAME_PLACE = 1e-6  # Points that are closer than this count as copies of one point.
+_DIAMETER = 2  # No distance is larger, since the unit is the farthest one from the first point.
 
 
-class Gaps:
+class Distances:
     def __init__(self, sample: Sample, rows: Ints) -> None:
-        self._metric, self._points = sample.metric, sample.points[rows]
+        self._metric = sample.metric
+        self._points = sample.points[rows]
         self._to_all = self._metric.to(self._points)
         self._unit = float(self._to_all(self._points[:1]).max()) or 1.0
         self._floors = np.zeros(len(rows), np.float32)
         self._factors = None
         if self._metric == Minkowski(2.0) and self._points.shape[1] >= _PRODUCTS_FROM_DIMENSION:
+            # |a - b|² = -2ab + |a|² + |b|², which is one product of two widened matrices.
             scaled = (self._points - np.median(self._points, axis=0)) / self._unit
-            squares, ones = (scaled**2).sum(axis=1), np.ones(len(rows))
+            squares = (scaled**2).sum(axis=1)
+            ones = np.ones(len(rows))
             sides = ([scaled, squares, ones], [-2 * scaled, ones, squares])
             left, right = (np.column_stack(side).astype(np.float32) for side in sides)
             self._factors = left, right, np.ascontiguousarray(right.T)
@@ -32,15 +36,19 @@ class Gaps:
         return _roots(self._factors[0].take(rows, 0) @ self._factors[1].take(columns, 0).T)
 
     def from_one(self, row: int) -> Singles:
-        """A point is as far from itself as from its neighbor: covering itself earns it nothing."""
+        """The distances to all points, with the row's own raised to that of its nearest neighbor.
+
+        A kept point would otherwise always get itself right, and be rewarded for fitting noise.
+        """
         if self._factors is None:
-            gaps = self._single(self._to_all(self._points[row : row + 1])[0])
+            distances = self._single(self._to_all(self._points[row : row + 1])[0])
         else:
-            gaps = _roots(self._factors[0][row] @ self._factors[2])
+            distances = _roots(self._factors[0][row] @ self._factors[2])
         if not self._floors[row]:
-            self._floors[row] = np.where(gaps > gaps[row] + _SAME_PLACE, gaps, 2).min()
-        np.maximum(gaps, self._floors[row], out=gaps)
-        return gaps
+            is_elsewhere = distances > distances[row] + _SAME_PLACE
+            self._floors[row] = np.where(is_elsewhere, distances, _DIAMETER).min()
+        np.maximum(distances, self._floors[row], out=distances)
+        return distances
 
     def _single(self, distances: Floats) -> Singles:
         return (distances / self._unit).astype(np.float32)
