@@ -37,7 +37,7 @@ def _preparation(old: State) -> State:
 
 
 def _result(old: State) -> State:
-    sample = vars(old.pop("_sample"))
+    sample = dict(vars(old.pop("_sample")))
     kept = old.pop("_kept")
     contest = old.pop("_contest", None)
     # The defaults are for 52113b7, whose results had no labels and did not know their method.
