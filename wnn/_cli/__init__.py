@@ -33,14 +33,14 @@ class _Version(argparse.Action):
         parser.exit()
 
 
-def _note_warning(warning: Warning | str, *_: object, **__: object) -> None:
+def _note_warning(message: Warning | str, *_: object, **__: object) -> None:
     """Show a warning without Python's file and line, and name an option by its flag."""
-    if isinstance(warning, NoEffectWarning):
-        name, reason = warning.args
+    if isinstance(message, NoEffectWarning):
+        name, reason = message.args
         flag = OPTIONS[name].flag if name in OPTIONS else f"--{name}"
         note(f"{flag} {reason}")
     else:
-        note(str(warning))
+        note(str(message))
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

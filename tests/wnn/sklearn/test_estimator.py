@@ -18,6 +18,7 @@ import wnn
 from tests import oracles
 from tests.samples import grid, scattered
 from wnn import CondensedNeighborsClassifier
+from wnn._condensing.methods import heeded_by
 
 
 @pytest.fixture
@@ -96,7 +97,8 @@ def test_sample_indices_line_up_after_resampling_and_keep_their_order_after_fit(
 def test_classes_are_kept_whole_and_the_result_stays_consistent(method, strategy, whole):
     X, y = scattered(3, 120, classes=6)
     y = np.array([0, 0, 1, 2, 0, 1])[y]
-    fitted = CondensedNeighborsClassifier(method, effort=0.01, sampling_strategy=strategy).fit(X, y)
+    options = heeded_by(method, effort=0.01)
+    fitted = CondensedNeighborsClassifier(method, **options, sampling_strategy=strategy).fit(X, y)
     kept = fitted.sample_indices_
     assert (
         np.isin(np.flatnonzero(np.isin(y, whole)), kept).all() and len(set(kept)) == len(kept) < 120
