@@ -19,6 +19,14 @@ PATIENCE_MS = int(os.environ.get("WNN_PATIENCE_MS", 90_000))
 expect.set_options(timeout=PATIENCE_MS)
 LAPTOP = {"width": 1366, "height": 768}
 PHONE = {"width": 390, "height": 844}
+TOUCH_PHONE = {"viewport": PHONE, "has_touch": True, "is_mobile": True}
+_CLEAR_STORAGE = """async () => {
+    sessionStorage.clear();
+    localStorage.clear();
+    for (const { name } of await indexedDB.databases()) {
+        await new Promise((done) => (indexedDB.deleteDatabase(name).onsuccess = done));
+    }
+}"""
 
 
 def free_port():
@@ -89,10 +97,25 @@ class Visitor:
         if not re.match(r"(blob:)?(http|ws)://127\.0\.0\.1:|data:|file:", url):
             self.faults.append(f"A request left the machine: {url}")
 
+    def all_faults(self):
+        return self.faults + self.page.get_by_test_id("stException").all_inner_texts()
+
     def leave(self):
-        exceptions = self.page.get_by_test_id("stException").all_inner_texts()
+        faults = self.all_faults()
         self.context.close()
-        assert not self.faults + exceptions
+        assert not faults
+
+    def forget(self, app_url):
+        """Leave the app, and drop all that this visit stored, routed or held down."""
+        page = self.page
+        page.unroute_all(behavior="ignoreErrors")
+        # This page has the app's origin, and so its storage, but runs no script.
+        page.goto(f"{app_url}/_stcore/health")
+        page.evaluate(_CLEAR_STORAGE)
+        for key in ("Alt", "Control", "Shift"):
+            page.keyboard.up(key)
+        page.mouse.up()
+        page.mouse.move(0, 0)
 
     def panel(self, position):
         return self.page.locator(".panel").nth(position)

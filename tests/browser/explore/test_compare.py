@@ -9,9 +9,9 @@ from playwright.sync_api import expect
 import wnn
 from explorer.scenes import examples
 from explorer.scenes.scene import Scene, Source
+from tests.browser.driving import TOUCH_PHONE
 
 SCENE = examples.scene_of(Source(dataset="banana", size=30))
-PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 FIT = wnn.METHODS["wnn-fit"].title
 SEARCH = wnn.METHODS["wnn-search"].title
 
@@ -77,10 +77,10 @@ def test_a_click_or_the_keyboard_opens_that_very_result_and_undo_takes_it_back(v
 
 
 def test_a_phone_gets_a_readable_chart_and_shows_the_result_that_was_tapped(visit):
-    user = visit(f"#scene={SCENE.to_link()}", **PHONE)
+    user = visit(f"#scene={SCENE.to_link()}", **TOUCH_PHONE)
     user.expect_points(30)
     chart = open_compare(user)
-    assert SEARCH in labels_apart(chart)
+    assert {SEARCH, "WNN greedy"} <= set(labels_apart(chart))
     user.page.touchscreen.tap(*middle(chart.locator(".textpoint text", has_text=SEARCH).first))
     expect(user.page.locator(".panel:visible")).to_have_attribute("data-method", "wnn-search")
 

@@ -139,6 +139,7 @@ def test_the_painted_pixels_agree_with_predict(user, metric):
 
 
 def test_all_of_banana_fills_four_panels_and_a_limited_method_offers_a_sample(user):
+    user.setting("Time limit", 1)
     user.type_number("Points", 5300)
     user.expect_points(5300)
     expect(user.outcome(2)).to_have_text(" · 807 of 5,300 · consistent")
@@ -146,6 +147,7 @@ def test_all_of_banana_fills_four_panels_and_a_limited_method_offers_a_sample(us
     expect(user.page.locator(".panel[data-state=done]")).to_have_count(4)
     user.choose(3, "wnn-exact")
     expect(user.panel(3)).to_contain_text("is for up to 100 points")
+    user.setting("Time limit", 20)
     user.press("Use a sample of 100")
     user.choose(3, "nn-ip")
     user.expect_points(100)
@@ -180,7 +182,7 @@ def test_a_slider_moved_while_the_board_still_loads_is_obeyed(visit):
         expect(user.page.locator(".board").nth(position)).to_have_attribute("data-points", count)
 
 
-def test_an_unproven_panel_shows_its_gap_keeps_going_and_survives_a_drag(user):
+def test_an_unproven_panel_shows_its_bound_keeps_going_and_survives_a_drag(user):
     def shown():
         found = re.fullmatch(
             r" · (\d+) · the minimum is at least (\d+)", user.outcome(3).inner_text()

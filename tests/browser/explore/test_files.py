@@ -124,6 +124,7 @@ def test_a_link_restores_the_scene_in_a_new_browser_and_nobody_else_sees_it(user
 
 
 def test_a_large_scene_is_condensed_whole_survives_a_reload_and_offers_its_file(user):
+    user.setting("Time limit", 1)
     user.pick("Example", "Circle")
     expect(user.page.locator(".notes")).to_contain_text("Circle")
     user.type_number("Points", 60_000)
@@ -164,7 +165,7 @@ def test_each_download_holds_what_is_on_the_screen(user):
 
 def test_reset_works_on_a_scene_whose_example_is_out_of_range(user):
     source = Source(dataset="banana", size=9000, noise=7, classes=50)
-    scene = Scene.of(wnn.Points(np.eye(2), np.arange(2)), source=source)
+    scene = Scene.of(wnn.Points(np.eye(2), np.arange(2)), source=source, settings={"time_limit": 1})
     user.upload("odd.json", scene.to_file().encode())
     user.load(2)
     user.page.get_by_role("button", name="More").click()
@@ -219,6 +220,7 @@ def test_an_open_file_changes_its_columns_and_its_model_predicts_it(user, tmp_pa
 
 
 def test_many_columns_open_projected_and_every_class_is_named(user):
+    user.setting("Time limit", 1)
     digits = load_digits()
     rows = np.column_stack([digits.data, digits.target + 10 * (np.arange(1797) % 2)])[:400]
     user.upload("digits.csv", "\n".join(",".join(f"{v:g}" for v in row) for row in rows).encode())
@@ -230,6 +232,7 @@ def test_many_columns_open_projected_and_every_class_is_named(user):
 
 
 def test_titles_and_pictures_say_what_qualifies_a_result(user):
+    user.setting("Time limit", 1)
     rows = [f"{at % 15},{at % 4},{'ab'[at % 7 == 0]}" for at in range(300)]
     user.upload("grid.csv", "\n".join(["x,y,label", *rows]).encode())
     user.load(300)

@@ -4,13 +4,14 @@ import pytest
 from playwright.sync_api import expect
 
 import wnn
+from tests.browser.driving import TOUCH_PHONE
 
 BANANA = wnn.datasets.load("banana", 200)
 
 
 @pytest.fixture
 def phone(visit):
-    return visit(viewport={"width": 390, "height": 844}, has_touch=True, is_mobile=True).settle()
+    return visit(**TOUCH_PHONE).settle()
 
 
 def swipe(user, start, up, rest_ms=0):
@@ -44,18 +45,11 @@ def test_a_swipe_scrolls_and_only_a_tap_or_a_rest_edits(phone):
     assert plot.bounding_box()["y"] < top
 
 
-def test_a_phone_shows_playback_beside_its_panel_and_a_wide_chart(phone):
+def test_a_phone_shows_playback_beside_its_panel(phone):
     phone.press("WNN greedy")
     phone.panel(2).get_by_label("Play the steps").click()
     for part in (phone.panel(2).locator(".plot"), phone.page.locator(".player")):
         expect(part).to_be_in_viewport(ratio=0.95)
-    phone.type_number("Points", 40)
-    phone.expect_points(40)
-    phone.press("Compare")
-    chart = phone.page.get_by_role("dialog").get_by_test_id("stPlotlyChart")
-    expect(chart).to_contain_text("WNN greedy")
-    area = chart.locator(".nsewdrag").bounding_box()
-    assert min(area["width"], area["height"]) > 200
 
 
 def test_the_method_picker_keeps_the_keyboard(user):

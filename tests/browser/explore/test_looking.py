@@ -15,7 +15,7 @@ from playwright.sync_api import expect
 import wnn
 from explorer.scenes.scene import Panel, Scene, panels
 from tests import FROZEN
-from tests.browser.driving import PHONE, Visitor
+from tests.browser.driving import TOUCH_PHONE, Visitor
 
 BANANA = wnn.datasets.load("banana", 200)
 GREEDY = wnn.condense(BANANA.X, BANANA.y)
@@ -79,7 +79,7 @@ def test_an_inspection_tells_wrong_set_aside_and_held_out_points(user):
 
 
 def test_a_tap_inspects_until_the_next_press(visit):
-    phone = visit(viewport=PHONE, has_touch=True, is_mobile=True).settle()
+    phone = visit(**TOUCH_PHONE).settle()
     left, top = phone.pixel(*BANANA.X[DROPPED[0]])
     phone.page.touchscreen.tap(left + 5, top + 5)
     expect(tip_of(phone)).to_contain_text("To add a point here, zoom in.")
@@ -124,6 +124,7 @@ def test_version_3_still_opens():
     scene, stored = Scene.from_file(text), json.loads(text)
     assert scene == Scene.from_link((FROZEN / "link-3.txt").read_text().strip())
     opened = scene.model_dump(mode="json")
+    assert {"points", "panels", "settings"} <= stored.keys() & opened.keys()
     assert all(opened[key] == stored[key] for key in stored.keys() & opened.keys())
     assert (scene.edited, stored["version"]) == (True, 3)
     assert "edited" not in Scene.from_file((FROZEN / "scene-2.json").read_text()).to_file()

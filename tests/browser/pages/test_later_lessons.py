@@ -7,9 +7,9 @@ from playwright.sync_api import expect
 
 import wnn
 from explorer.views import search
-from tests.browser.driving import Server
+from tests.browser.driving import PHONE, Server
+from tests.browser.pages.accessibility import expect_accessible
 
-PHONE = {"width": 390, "height": 844}
 FAULTY_PLUGINS = """
 import os, time
 import wnn
@@ -122,7 +122,11 @@ def test_experiments_say_what_each_proof_is_of_and_name_real_controls(user):
     expect(table).to_contain_text("the minimum with ball weights")
     expect(table).to_contain_text("any weights, no proof")
     expect(main(user)).to_contain_text("fixed at the distance to the nearest enemy")
-    for control in hint.locator("strong").all_inner_texts()[1:]:
+    expect_accessible(user)
+    user.page.set_viewport_size(PHONE)
+    controls = hint.locator("strong").all_inner_texts()[1:]
+    assert controls
+    for control in controls:
         expect(user.page.get_by_role("radio", name=control)).to_be_visible()
     choose(user, "My points")
     expect(user.page.get_by_text(re.compile("201 points,.? 10 splits"))).to_be_visible()

@@ -7,10 +7,12 @@ from playwright.sync_api import expect
 
 from explorer.teaching import glossary
 from explorer.views import pages
-from tests.browser.driving import LAPTOP, PHONE
-from tests.scripts.__main__ import installed
+from tests.browser.driving import PHONE, TOUCH_PHONE
+from tests.browser.pages.accessibility import expect_accessible
 
-WITH_A_PLOT = ["", pages.START, *pages.LESSONS, pages.EXERCISES]
+# The Experiments page is checked in its own test, so that its slow study runs only once.
+QUICK_LESSONS = [address for address in pages.LESSONS if address != "experiments"]
+WITH_A_PLOT = ["", pages.START, *QUICK_LESSONS, pages.EXERCISES]
 
 
 def test_the_first_screen_says_what_it_shows(user):
@@ -46,7 +48,7 @@ def test_stale_numbers_fade(user):
 
 
 def test_a_phone_shows_the_panel_that_changes_and_names_the_lessons(visit):
-    user = visit(viewport=PHONE, has_touch=True, is_mobile=True).settle()
+    user = visit(**TOUCH_PHONE).settle()
     user.press("Free the weights")
     expect(user.page.locator(".panel:visible")).to_have_attribute("data-method", "wnn-search")
     user.page.get_by_role("button", name="Lessons").tap()
@@ -54,34 +56,9 @@ def test_a_phone_shows_the_panel_that_changes_and_names_the_lessons(visit):
     expect(user.page).to_have_url(re.compile("/lemma$"))
 
 
-def serious_faults(page):
-    found = page.evaluate("axe.run({resultTypes: ['violations']})")["violations"]
-    return [
-        (fault["id"], node["html"])
-        for fault in found
-        for node in fault["nodes"]
-        if fault["impact"] in ("serious", "critical")
-    ]
-
-
 @pytest.mark.parametrize("address", [*WITH_A_PLOT, pages.GLOSSARY])
 def test_each_page_is_accessible_and_a_phone_shows_its_plot_first(visit, address):
-    user = visit(address, viewport=PHONE)
-    page = user.page
-    plot = page.locator(".plot:visible, .js-plotly-plot:visible").first
-    expect(plot if address in WITH_A_PLOT else page.get_by_text("Methods").last).to_be_visible()
-    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
-    busy = page.locator(".panel:is([data-state=stale], [data-state=working])")
-    expect(busy).to_have_count(0)
-    if address in WITH_A_PLOT:
-        assert plot.bounding_box()["y"] < 0.3 * PHONE["height"]
-    assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth") <= PHONE["width"]
-    page.evaluate(installed("axe-core/axe.min.js").read_text("utf-8"))
-    assert serious_faults(page) == []
-    page.set_viewport_size(LAPTOP)
-    page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
-    expect(busy).to_have_count(0)
-    assert serious_faults(page) == []
+    expect_accessible(visit(address, viewport=PHONE), has_plot=address in WITH_A_PLOT)
 
 
 def test_nothing_overprints_a_lesson_s_controls_while_it_computes(visit):

@@ -8,8 +8,8 @@ from playwright.sync_api import expect
 
 import wnn
 from explorer.views.first_steps import LETTERS, STEPS, Attempt, X, y
+from tests.browser.driving import TOUCH_PHONE
 
-PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 DISTANCES = np.linalg.norm(X[:, None] - X, axis=2)
 
 
@@ -100,7 +100,7 @@ def walk(reader):
     expect(reader.page.locator(".panel")).to_have_count(4)
 
 
-@pytest.mark.parametrize("device", [{}, PHONE], ids=["mouse", "touch"])
+@pytest.mark.parametrize("device", [{}, TOUCH_PHONE], ids=["mouse", "touch"])
 def test_doing_what_each_step_asks_ends_in_explore(visit, device):
     walk(Reader(visit("start", **device), by_touch=bool(device)))
 
