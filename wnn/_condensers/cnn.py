@@ -5,12 +5,12 @@ until a whole pass keeps nothing.
 """
 
 import numpy as np
-from wnn._problem.run import Run, Selection, Step
-from wnn._problem.sample import Sample
 
 from wnn._basics.jit import kernel
 from wnn._basics.ties import SHRINK
 from wnn._basics.types import Bools, Floats, Ints
+from wnn._problem.run import Run, Selection, Step
+from wnn._problem.sample import Sample
 from wnn._space.index import TO_ENEMY, TO_FRIEND
 
 # Up to this many points, plain Python finishes before the compiled loop would have loaded.

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 import numpy as np
-from wnn._problem.run import Run
-from wnn._problem.sample import Sample
 
 from wnn._basics.ties import SHRINK
 from wnn._basics.types import Bools, Floats, Ints
+from wnn._problem.run import Run
+from wnn._problem.sample import Sample
 
 
 class Coverage:

@@ -6,11 +6,11 @@ least as many of its associates right without it.
 """
 
 import numpy as np
-from wnn._problem.run import Run, Selection
-from wnn._problem.sample import Sample
 
 from wnn._basics.ties import ascending
 from wnn._condensers.enn import VOTERS, enn, majority
+from wnn._problem.run import Run, Selection
+from wnn._problem.sample import Sample
 
 # Each point lists one neighbor more than vote, who steps in when a voter is dropped.
 _LISTED = VOTERS + 1

@@ -5,10 +5,10 @@ inside of each class.
 """
 
 import numpy as np
-from wnn._problem.run import Run, Selection
-from wnn._problem.sample import Sample
 
 from wnn._basics.types import Ints
+from wnn._problem.run import Run, Selection
+from wnn._problem.sample import Sample
 
 # Wilson's number of neighbors. `majority` is written for it.
 VOTERS = 3

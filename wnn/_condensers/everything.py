@@ -1,6 +1,7 @@
 """No condensing: the baseline."""
 
 import numpy as np
+
 from wnn._problem.run import Run, Selection
 from wnn._problem.sample import Sample
 

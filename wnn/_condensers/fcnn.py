@@ -5,12 +5,12 @@ its Voronoi cell that are classified wrongly, and the nearest of them is kept to
 """
 
 import numpy as np
-from wnn._metrics.metric import BY_ROW, blocks
-from wnn._problem.run import Run, Selection, Step
-from wnn._problem.sample import Sample
 
 from wnn._basics.ties import closer, first_smallest
 from wnn._basics.types import Ints
+from wnn._metrics.metric import BY_ROW, blocks
+from wnn._problem.run import Run, Selection, Step
+from wnn._problem.sample import Sample
 from wnn._space.index import TO_ENEMY, Voronoi
 
 

@@ -5,10 +5,10 @@ points, and repeat until all are covered.
 """
 
 import numpy as np
-from wnn._problem.run import Run, Selection, Step
-from wnn._problem.sample import Sample
 
 from wnn._basics.ties import SHRINK
+from wnn._problem.run import Run, Selection, Step
+from wnn._problem.sample import Sample
 
 
 def greedy(sample: Sample, run: Run) -> Selection:

@@ -5,10 +5,10 @@ group. Stop when no point is wrong.
 """
 
 import numpy as np
-from wnn._problem.run import Run, Selection
-from wnn._problem.sample import Sample
 
 from wnn._condensers.fcnn import central_point
+from wnn._problem.run import Run, Selection
+from wnn._problem.sample import Sample
 
 
 def mcnn(sample: Sample, run: Run) -> Selection:

@@ -5,11 +5,11 @@ from the smallest ball to the largest, keep a point if it lies in any ball that 
 """
 
 import numpy as np
-from wnn._problem.run import Run, Selection, Step
-from wnn._problem.sample import Sample
 
 from wnn._basics.ties import ascending
 from wnn._condensers.coverage import Coverage
+from wnn._problem.run import Run, Selection, Step
+from wnn._problem.sample import Sample
 
 
 def mss(sample: Sample, run: Run) -> Selection:

@@ -5,11 +5,11 @@ the margin. Every point then has a kept point nearer than any enemy can be.
 """
 
 import numpy as np
-from wnn._problem.run import Run, Selection
-from wnn._problem.sample import Sample
 
 from wnn._basics.types import Ints
 from wnn._condensers.coverage import Coverage
+from wnn._problem.run import Run, Selection
+from wnn._problem.sample import Sample
 
 
 def net(sample: Sample, run: Run) -> Selection:

@@ -4,12 +4,12 @@ Ever smaller radii are tried by cross-validation, and the one with the fewest er
 """
 
 import numpy as np
-from wnn._problem.run import Run, Selection
-from wnn._problem.sample import Sample
 
 from wnn._basics.ties import ascending
 from wnn._basics.types import Floats, Ints
 from wnn._condensers.net import spaced
+from wnn._problem.run import Run, Selection
+from wnn._problem.sample import Sample
 
 # The sample is split into this many parts for cross-validation.
 _FOLDS = 4

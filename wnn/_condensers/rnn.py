@@ -7,13 +7,13 @@ stay right under their next nearest friends.
 from collections import defaultdict
 
 import numpy as np
-from wnn._metrics.metric import blocks
-from wnn._problem.run import Run, Selection
-from wnn._problem.sample import Sample
 
 from wnn._basics.ties import closer
 from wnn._basics.types import Floats, Ints
 from wnn._condensers.cnn import cnn
+from wnn._metrics.metric import blocks
+from wnn._problem.run import Run, Selection
+from wnn._problem.sample import Sample
 
 
 def rnn(sample: Sample, run: Run) -> Selection:

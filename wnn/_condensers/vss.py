@@ -5,11 +5,11 @@ shares a Voronoi border with the centre's nearest enemy.
 """
 
 import numpy as np
-from wnn._problem.run import Run, Selection
-from wnn._problem.sample import Sample
 
 from wnn._basics.ties import SHRINK, ascending, first_smallest
 from wnn._condensers.coverage import Coverage
+from wnn._problem.run import Run, Selection
+from wnn._problem.sample import Sample
 
 
 def vss(sample: Sample, run: Run) -> Selection:

@@ -7,10 +7,10 @@ from tempfile import TemporaryDirectory
 from typing import Any, Self
 
 import numpy as np
-from wnn.formats import to_csv
 
 from wnn._basics.checks import as_labels, as_points, class_codes
 from wnn._pictures import app_process
+from wnn.formats import to_csv
 
 _HOST = "127.0.0.1"
 

@@ -7,11 +7,11 @@ from html import escape
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
-from wnn._condensing.result import Condensed
-from wnn._model import Model
 
 from wnn import geometry
 from wnn._basics.types import Floats, Ints, Labels
+from wnn._condensing.result import Condensed
+from wnn._model import Model
 from wnn._pictures import crowding, look
 
 if TYPE_CHECKING:

@@ -5,9 +5,9 @@ dimensions. Matrix products find enemies and balls among many Euclidean points i
 """
 
 import numpy as np
-from wnn._metrics.metric import Metric, Minkowski
 
 from wnn._basics.types import Floats, Ints
+from wnn._metrics.metric import Metric, Minkowski
 from wnn._space import kd_queries
 from wnn._space.index import Index
 from wnn._space.products import MOST_BITS, Products

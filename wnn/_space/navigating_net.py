@@ -11,12 +11,12 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
-from wnn._metrics.metric import Metric, MetricLike, Minkowski, as_queries, resolve
-from wnn._metrics.named import WITHOUT_TRIANGLE_INEQUALITY
 
 from wnn._basics.checks import as_weights, positive_number
 from wnn._basics.cores import in_parts
 from wnn._basics.types import Floats, Ints
+from wnn._metrics.metric import Metric, MetricLike, Minkowski, as_queries, resolve
+from wnn._metrics.named import WITHOUT_TRIANGLE_INEQUALITY
 from wnn._space import build_index
 from wnn._space.net_descent import CENTRE, HEAVIEST, descend
 from wnn._space.tree import Tree

@@ -25,11 +25,11 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from wnn._metrics.minkowski import blocks
 
 from wnn._basics.cores import in_parts, one_blas_thread
 from wnn._basics.ties import SHRINK
 from wnn._basics.types import Bools, Floats, Ints
+from wnn._metrics.minkowski import blocks
 from wnn._space.index import Nearest, Reach, ReportFraction, no_report
 
 Bits = NDArray[np.uint8]

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 
 import numpy as np
-from wnn._metrics.metric import Function, Metric, blocks
 
 from wnn._basics.ties import closer, first_smallest
 from wnn._basics.types import Bools, Floats, Ints
+from wnn._metrics.metric import Function, Metric, blocks
 from wnn._space.index import (
     ANY_CLASS,
     OTHER_CLASSES,

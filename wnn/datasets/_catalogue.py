@@ -7,10 +7,10 @@ from pathlib import Path
 from types import MappingProxyType
 
 import numpy as np
-from wnn._preparation.points import Points
 
 from wnn._basics.checks import positive_number, whole_number
 from wnn._basics.types import Floats, Ints
+from wnn._preparation.points import Points
 from wnn.datasets import _shapes
 
 # A generated set has this many points, unless a size is given.

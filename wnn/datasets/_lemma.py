@@ -1,9 +1,9 @@
 """The two sets on which NN and ball cover condensing are incomparable."""
 
 import numpy as np
-from wnn._preparation.points import Points
 
 from wnn._basics.checks import whole_number
+from wnn._preparation.points import Points
 
 
 def parallel_rows(gamma: int) -> Points:

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from wnn._model import Model
 
 from wnn._basics.checks import class_codes
 from wnn._basics.ties import ascending, closer
 from wnn._basics.types import Floats, Ints
+from wnn._model import Model
 from wnn.geometry._cells import HORIZON, OUT_OF_ROOM, class_borders
 from wnn.geometry._loops import join
 

@@ -9,13 +9,13 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from wnn._condensing.result import Condensed
-from wnn._metrics.metric import Metric, MetricLike, resolve
-from wnn._model import Model
 
 from wnn._basics.checks import as_labels, as_points
 from wnn._basics.ties import closer, first_smallest
 from wnn._basics.types import Floats, Ints, Labels
+from wnn._condensing.result import Condensed
+from wnn._metrics.metric import Metric, MetricLike, resolve
+from wnn._model import Model
 
 
 @dataclass(frozen=True)

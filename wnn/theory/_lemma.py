@@ -4,7 +4,6 @@ import math
 
 from wnn._condensing.condense import verify
 from wnn._condensing.result import Condensed
-
 from wnn.datasets import interleaved_columns
 
 
