@@ -26,7 +26,9 @@ def test_the_manual_lists_every_method_with_its_limit():
 
 
 def test_the_differences_name_their_tests():
-    defined = re.findall(r"def (test_\w+)", (ROOT / "tests/wnn/theory/test_paper.py").read_text("utf-8"))
+    defined = re.findall(
+        r"def (test_\w+)", (ROOT / "tests/wnn/theory/test_paper.py").read_text("utf-8")
+    )
     assert re.findall(r"`(test_\w+)`", PAGES["paper.md"]) == defined
 
 

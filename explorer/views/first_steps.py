@@ -103,7 +103,7 @@ def _distances(spot: Sequence[float]) -> np.ndarray:
 
 @cache
 def _condensed(method: str) -> wnn.Condensed:
-    return wnn.condense(X, y, method, record_steps=True)
+    return wnn.condense(X, y, method, record_steps=wnn.METHODS[method].has_steps)
 
 
 def _wrong_ones(result: wnn.Condensed) -> str:

@@ -182,7 +182,7 @@ def library_result(given, question):
     points, metric = given["points"], given["metric"]
     X, y = np.column_stack([points["x"], points["y"]]), np.array(points["classes"])
     if isinstance(question, str):
-        return wnn.condense(X, y, question, metric, record_steps=True)
+        return wnn.condense(X, y, question, metric, record_steps=wnn.METHODS[question].has_steps)
     usable = ~np.isin(question["kept"], wnn.condense(X, y, "1nn").set_aside)
     kept, weights, classes = (
         np.array(question[name])[usable] if name in question else None
