@@ -233,14 +233,14 @@ class Products:
         )
 
     def fullest_balls(
-        self, radii: Floats, report: ReportFraction = no_report
+        self, radii: Floats, report: ReportFraction = no_report, copies: Ints | None = None
     ) -> Iterator[tuple[int, Ints]]:
         tables = zip(self._holders(radii, report), self._classes, strict=True)
-        covers = [_cover(holders, self._rows[part]) for holders, part in tables]
+        covers = [_cover(holders, self._rows[part], copies) for holders, part in tables]
         done = 0
         # A ball covers only its own class, and each class yields its fullest balls first. So
         # merging the classes' covers by size gives the greedy order of the whole sample.
-        for centre, covered in heapq.merge(*covers, key=lambda ball: (-len(ball[1]), ball[0])):
+        for _, centre, covered in heapq.merge(*covers, key=lambda ball: (-ball[0], ball[1])):
             done += len(covered)
             report(done / len(self._rows))
             yield centre, covered
@@ -250,12 +250,15 @@ class Products:
         return _BitReach(self._holders(reach, no_report), members, reach)
 
 
-def _cover(holders: Bits, rows: Ints) -> Iterator[tuple[int, Ints]]:
-    """The greedy cover of one class: each chosen centre, and the rows that it newly covers."""
+def _cover(holders: Bits, rows: Ints, copies: Ints | None) -> Iterator[tuple[int, int, Ints]]:
+    """The greedy cover of one class: each ball's fullness, centre and newly covered rows."""
 
     def tally(points: Any) -> Any:
         """How many of these points each ball holds."""
-        return np.unpackbits(holders[points], axis=1, count=len(rows)).sum(axis=0, dtype=np.uint8)
+        held = np.unpackbits(holders[points], axis=1, count=len(rows))
+        if copies is None:
+            return held.sum(axis=0, dtype=np.uint8)
+        return np.einsum("i,ij->j", copies[rows[points]], held)
 
     counts = np.zeros(len(rows), np.int32)
     uncovered = np.arange(len(rows))
@@ -263,13 +266,14 @@ def _cover(holders: Bits, rows: Ints) -> Iterator[tuple[int, Ints]]:
         counts += tally(slice(start, start + _ROWS_PER_SUM))
     while len(uncovered):
         centre = int(counts.argmax())
+        fullness = int(counts[centre])
         byte_column, offset = divmod(centre, _BITS_PER_BYTE)
         inside = (holders[:, byte_column][uncovered] & _BIT_MASKS[offset]) != 0
         covered = uncovered[inside]
         uncovered = uncovered[~inside]
         for start in range(0, len(covered), _ROWS_PER_SUM):
             counts -= tally(covered[start : start + _ROWS_PER_SUM])
-        yield int(rows[centre]), rows[covered]
+        yield fullness, int(rows[centre]), rows[covered]
 
 
 class _BitReach(Reach):
