@@ -10,14 +10,17 @@ from contextlib import asynccontextmanager, suppress
 
 import streamlit as st
 
+from explorer.server.hosts import allow_own_names
 from explorer.workers import catalogue, express, tasks
 from explorer.workers.pool import POOL, Job
+from explorer.workers.worker import take_standard_input
 
 _OPEN_FILES = 4096
 
 
 @asynccontextmanager
 async def lifespan(_app: st.App) -> AsyncIterator[None]:
+    allow_own_names()
     _allow_more_open_files()
     if threading.current_thread() is threading.main_thread():
         for stop in (signal.SIGINT, signal.SIGTERM):
@@ -43,7 +46,7 @@ def _stop_at_once(*_: object) -> None:
 def _end_with_input() -> None:
     """For `wnn.explore`: a notebook's kernel may be killed, and nobody be left to stop the app."""
     if os.environ.get("WNN_EXPLORER_ENDS_WITH_INPUT"):
-        os.read(0, 1)
+        take_standard_input().read(1)
         _stop_at_once()
 
 

@@ -20,6 +20,7 @@ from typing import Any
 
 from explorer.workers.worker import CANCEL, DONE, FAILED, REPORT
 
+_LAUNCHER = str(Path(__file__).parents[1] / "launch.py")
 # Enough for one visitor's four panels and a study.
 WORKERS = max(5, min(8, (os.cpu_count() or 2) - 1))
 # With this many jobs in hand, the pool refuses more.
@@ -226,12 +227,10 @@ class Pool:
         if len(self._workers) >= self._size or self._closed.is_set():
             return None
         # -P keeps the current folder, which may hold anyone's files, off the import path.
-        paths = [str(Path(__file__).parents[2]), *filter(None, [os.environ.get("PYTHONPATH")])]
         process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "explorer.workers.worker", str(self._niceness)],
+            [sys.executable, "-P", _LAUNCHER, "explorer.workers.worker", str(self._niceness)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(paths)},
         )
         worker = _Worker(process)
         try:

@@ -6,6 +6,7 @@ import queue
 import signal
 import sys
 import threading
+from pathlib import Path
 from typing import Any, BinaryIO
 
 # The server's one order besides a task.
@@ -17,7 +18,10 @@ DONE = "done"  # its result
 FAILED = "failed"  # a message for the user
 STOPPED = "stopped"  # nothing, since it was cancelled
 
-_STANDARD_ERROR = 2  # its file descriptor
+# File descriptors.
+_STANDARD_INPUT = 0
+_STANDARD_OUTPUT = 1
+_STANDARD_ERROR = 2
 
 
 class Cancelled(BaseException):
@@ -37,13 +41,23 @@ def _listen(orders: BinaryIO, tasks: "queue.Queue[Any]", cancelled: threading.Ev
         os._exit(0)  # The server is gone.
 
 
+def take_standard_input() -> BinaryIO:
+    """The input, for the caller alone. Whoever else reads it finds it empty.
+
+    On Windows, a thread that waits on the standard input itself keeps SciPy's libraries from
+    loading (NumPy's issue 24290).
+    """
+    taken = os.fdopen(os.dup(_STANDARD_INPUT), "rb")
+    with Path(os.devnull).open("rb") as nothing:
+        os.dup2(nothing.fileno(), _STANDARD_INPUT)
+    return taken
+
+
 def main() -> None:
     # A plug-in that prints or reads must not touch the pipes.
-    standard_input, standard_output = sys.stdin.fileno(), sys.stdout.fileno()
-    orders = os.fdopen(os.dup(standard_input), "rb")
-    replies = os.fdopen(os.dup(standard_output), "wb")
-    os.dup2(os.open(os.devnull, os.O_RDONLY), standard_input)
-    os.dup2(_STANDARD_ERROR, standard_output)
+    orders = take_standard_input()
+    replies = os.fdopen(os.dup(_STANDARD_OUTPUT), "wb")
+    os.dup2(_STANDARD_ERROR, _STANDARD_OUTPUT)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if sys.platform != "win32":
         os.nice(int(sys.argv[1]))

@@ -41,9 +41,8 @@ def page(points: wnn.Points, result: wnn.Condensed, options: Namespace) -> str:
     chosen = {"method": options.method, "rule": result.rule, **kept}
     request = {"scene": scene, "shown": [{"chosen": chosen, "bound": result.lower_bound or 0}]}
     done = subprocess.run(
-        app_process.python("-m", "explorer.exports.handout"),
+        app_process.module_command("explorer.exports.handout"),
         input=json.dumps(request).encode(),
-        env=app_process.environment(),
         capture_output=True,
     )
     if done.returncode:

@@ -5,20 +5,24 @@ import socket
 import sys
 from pathlib import Path
 
-_ROOT = Path(__file__).parents[2]
+_EXPLORER = Path(__file__).parents[2] / "explorer"
 _PORT_COUNT = 2**16
 
 
-def python(*arguments: str) -> list[str]:
-    """A command for this interpreter. With -P, no stray `explorer` folder hides the package's."""
+def _python(*arguments: str) -> list[str]:
+    """A command for this interpreter. With -P, no file in the current folder hides a module."""
     return [sys.executable, "-P", *arguments]
 
 
+def module_command(module: str) -> list[str]:
+    """A command that runs this module of `explorer`."""
+    return _python(str(_EXPLORER / "launch.py"), module)
+
+
 def environment(file: Path | None = None, plugin: Path | None = None) -> dict[str, str]:
-    """The variables that tell the app where this package is, and what to open."""
-    paths = [str(_ROOT), *filter(None, [os.environ.get("PYTHONPATH")])]
+    """The variables that tell the app what to open."""
     given = {"WNN_EXPLORER_FILE": str(file or ""), "WNN_EXPLORER_PLUGIN": str(plugin or "")}
-    return os.environ | given | {"PYTHONPATH": os.pathsep.join(paths)}
+    return os.environ | given
 
 
 def server_command(host: str, port: int | None, *, headless: bool) -> list[str]:
@@ -29,7 +33,7 @@ def server_command(host: str, port: int | None, *, headless: bool) -> list[str]:
         "browser.serverAddress": "localhost" if host in ("0.0.0.0", "::") else host,
     }
     flags = [f"--{name}={value}" for name, value in options.items() if value is not None]
-    return python("-m", "streamlit", "run", str(_ROOT / "explorer" / "app.py"), *flags)
+    return _python("-m", "streamlit", "run", str(_EXPLORER / "app.py"), *flags)
 
 
 def free_port(host: str, port: int | None) -> int:
