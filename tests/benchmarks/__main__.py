@@ -11,6 +11,8 @@ OF_THE_LIBRARY = [
     "search",
     "accuracy",
     "sparse",
+    "repeats",
+    "predicting",
     "net",
     "reading",
 ]

@@ -2,6 +2,8 @@
 
 Go through the sample in order, and keep each point that the points kept so far get wrong. Repeat
 until a whole pass keeps nothing.
+
+The copies of a point are right or wrong together, but each has its own turn in a pass.
 """
 
 import numpy as np
@@ -18,30 +20,37 @@ _MOST_POINTS_UNCOMPILED = 2000
 
 
 def cnn(sample: Sample, run: Run) -> Selection:
-    n = len(sample)
-    kept = []
+    distinct = sample.distinct
+    repeats = sample.repeats
+    n = len(distinct)
+    kept: list[int] = []
     passes = 0
     # Per point, the distances to its nearest kept friend and enemy. Only the nearer one, and
     # ties with it, decide anything, so a new point is looked at within that reach alone.
     nearest = np.full((n, 2), np.inf)
     reach = np.full(n, np.inf)
     wrong = np.ones(n, bool)
-    finder = sample.index.reach(reach)
+    finder = distinct.index.reach(reach)
     record = _record.unless_small(n <= _MOST_POINTS_UNCOMPILED)
     while wrong.any():
         passes += 1
-        for row, reached, distances in finder.sweep(np.arange(n), wrong):
+        row = -1
+        for point, reached, distances in finder.sweep(repeats.point_of, wrong):
+            row = repeats.next_row_of(point, after=row)
             kept.append(row)
-            mended = record(row, reached, distances, sample.codes, nearest, reach, wrong)
+            mended = record(point, reached, distances, distinct.codes, nearest, reach, wrong)
             # The number of passes is unknown, so each takes half of the progress that is left.
-            run.report(1 - (2 - row / n) / 2**passes)
+            run.report(1 - (2 - row / len(sample)) / 2**passes)
             if run.steps is not None:
                 reason = (
                     f"On pass {passes} through the sample, this is the next point that the kept "
                     "points get wrong, so it is kept too."
                 )
                 reason = reason if len(kept) > 1 else "The first point is kept, as a start."
-                run.steps.append(Step(row, 0.0, reached[:mended].copy(), reason))
+                run.steps.append(Step(row, 0.0, repeats.rows_of_all(reached[:mended]), reason))
+        if row < 0:  # A wrong point did not even reach itself, and so would stay wrong for ever.
+            _ = sample.enemies  # It names the rows, if the cause is an enemy at distance zero.
+            raise ValueError("The metric must be symmetric, and zero from a point to itself.")
     return Selection(np.array(kept))
 
 

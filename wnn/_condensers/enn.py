@@ -7,6 +7,7 @@ inside of each class.
 import numpy as np
 
 from wnn._basics.types import Ints
+from wnn._problem.neighbors import nearest_others
 from wnn._problem.run import Run, Selection
 from wnn._problem.sample import Sample
 
@@ -15,14 +16,13 @@ VOTERS = 3
 
 
 def enn(sample: Sample, _run: Run) -> Selection:
-    everything = np.arange(len(sample))
-    voters = sample.neighbors(everything, everything, VOTERS)
+    voters = nearest_others(sample, VOTERS)
     kept = np.flatnonzero(majority(sample.codes[voters]) == sample.codes)
-    return Selection(kept if len(kept) else everything[:1])
+    return Selection(kept if len(kept) else np.array([0]))
 
 
 def majority(votes: Ints) -> Ints:
-    """Of up to three votes in each row, nearest first. The nearest breaks a tie."""
-    if votes.shape[1] < VOTERS:
-        return votes[:, 0]
-    return np.where(votes[:, 1] == votes[:, 2], votes[:, 1], votes[:, 0])
+    """Of up to three votes along the last axis, nearest first. The nearest breaks a tie."""
+    if votes.shape[-1] < VOTERS:
+        return votes[..., 0]
+    return np.where(votes[..., 1] == votes[..., 2], votes[..., 1], votes[..., 0])

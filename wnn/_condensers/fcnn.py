@@ -42,14 +42,17 @@ def fcnn(sample: Sample, run: Run) -> Selection:
 
 
 def central_point(sample: Sample, rows: Ints) -> int:
-    """Of these rows, the one nearest to their mean."""
+    """Of these rows, the one nearest to their mean, in which every copy counts."""
     points = sample.points[rows]
+    copies = None if sample.copies is None else sample.copies[rows]
     measure = sample.metric.to(points)
     if isinstance(sample.metric, BY_ROW):
         # There is no mean to measure from. Under Euclidean distances this picks the same point.
-        spread = [(measure(points[part]) ** 2).sum(axis=1) for part in blocks(len(rows), len(rows))]
+        squares = (measure(points[part]) ** 2 for part in blocks(len(rows), len(rows)))
+        spread = [block.sum(axis=1) if copies is None else block @ copies for block in squares]
         return int(rows[first_smallest(np.concatenate(spread))])
-    return int(rows[first_smallest(measure(points.mean(axis=0, keepdims=True))[0])])
+    mean = np.average(points, axis=0, weights=copies, keepdims=True)
+    return int(rows[first_smallest(measure(mean)[0])])
 
 
 def _nearest_per_cell(cells: Voronoi, wrong: Ints) -> Ints:

@@ -14,12 +14,12 @@ from wnn._problem.sample import Sample
 def greedy(sample: Sample, run: Run) -> Selection:
     radii = sample.radii
     kept = []
-    for centre, covered in sample.pairs.fullest_balls(radii * SHRINK, run.report):
+    for centre, covered in sample.pairs.fullest_balls(radii * SHRINK, run.report, sample.copies):
         kept.append(centre)
         if run.steps is not None:
             reason = (
-                f"This point's ball holds {len(covered):,} of the points that are not yet covered. "
-                "No other ball holds more, so the point is kept."
+                f"This point's ball holds {sample.row_count(covered):,} of the points that are not "
+                "yet covered. No other ball holds more, so the point is kept."
             )
             run.steps.append(Step(centre, radii[centre], covered, reason))
     return Selection(np.array(kept), radii[kept])

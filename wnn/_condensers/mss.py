@@ -21,7 +21,8 @@ def mss(sample: Sample, run: Run) -> Selection:
         if run.steps is not None:
             reason = (
                 "Points with smaller balls go first. This one lies in a ball with no kept point, "
-                f"so it is kept. That gives {len(covered):,} more of the balls a kept point."
+                f"so it is kept. That gives {sample.row_count(covered):,} more of the balls a "
+                "kept point."
             )
             run.steps.append(Step(row, radii[row], covered, reason))
     return Selection(np.array(kept))

@@ -58,7 +58,7 @@ def _radii(sample: Sample) -> Floats:
 
 def labelled_net(sample: Sample, radius: float) -> tuple[Ints, Ints]:
     """A tied vote goes to the point's own label if it can, and else to the earliest class."""
-    kept = spaced(sample, Run(), radius)
+    kept = sample.repeats.firsts[spaced(sample.distinct, Run(), radius)]
     cells = np.searchsorted(kept, sample.winners(kept, None, np.arange(len(sample))))
     votes = np.zeros((len(kept), sample.class_count))
     np.add.at(votes, (cells, sample.codes), 1)

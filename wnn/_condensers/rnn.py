@@ -17,7 +17,9 @@ from wnn._problem.sample import Sample
 
 
 def rnn(sample: Sample, run: Run) -> Selection:
-    return Selection(prune(sample, run, cnn(sample, run.inner()).rows))
+    rows = cnn(sample, run.inner()).rows
+    points = sample.repeats.point_of[rows]
+    return Selection(rows[np.isin(points, prune(sample.distinct, run, points))])
 
 
 def prune(sample: Sample, run: Run, kept: Ints, weights: Floats | None = None) -> Ints:

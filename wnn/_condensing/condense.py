@@ -101,9 +101,12 @@ def condense(
 
         run.on_report = report
         sample.report = lambda fraction: run.report(fraction, stage="finding enemies")
-    trivial = sample.class_count == 1 and not chosen._sees_one_class
+        sample.distinct.report = sample.report
+    if not chosen._takes_any_sample:
+        sample.refuse_touching_classes()
+    trivial = sample.class_count == 1 and not chosen._takes_any_sample
     selection = _one_point(sample, chosen) if trivial else chosen._function(sample, run)
-    sample.report = no_report
+    sample.report = sample.distinct.report = no_report
     return Condensed(sample, selection, chosen.rule, run.steps, chosen)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from types import MappingProxyType
 from typing import Any
 
@@ -27,6 +28,7 @@ from wnn._exact.selective import snn_ip
 from wnn._fit.fit import wnn_fit
 from wnn._problem.run import Run, Selection
 from wnn._problem.sample import Sample
+from wnn._problem.without_repeats import without_repeats
 from wnn._search.search import wnn_search
 
 
@@ -68,7 +70,8 @@ class Method:
         return self.description
 
     @property
-    def _sees_one_class(self) -> bool:
+    def _takes_any_sample(self) -> bool:
+        """It runs even on one class, or on classes at distance zero."""
         return self.plugin or self._function is everything
 
 
@@ -79,15 +82,20 @@ def _method(
     description: str,
     function: Callable[[Sample, Run], Selection],
     heeds: tuple[str, ...] = (),
+    *,
+    every_row: bool = False,
     **traits: Any,
 ) -> Method:
-    """A row of the table, with the fields that follow from what it heeds."""
+    """A row of the table, with the fields that follow from what it heeds.
+
+    The function is shown each distinct point once, unless it asks for `every_row`.
+    """
     return Method(
         name,
         title,
         rule,
         description,
-        function,
+        function if every_row else partial(without_repeats, function),
         heeds=heeds,
         anytime="time_limit" in heeds,
         has_steps="record_steps" in heeds,
@@ -103,13 +111,13 @@ _SEARCHING = ("time_limit", "seed", "start")
 _BUILT_IN = (
     _method("1nn", "All points", "nn",
             "Keeps every point. This is the nearest neighbor rule without condensing.",
-            everything),
+            everything, every_row=True),
     _method("cnn", "NN Hart", "nn",
             "Goes through the points again and again, and keeps each one that is still wrong.",
-            cnn, heeds=("record_steps",)),
+            cnn, every_row=True, heeds=("record_steps",)),
     _method("rnn", "NN Gates", "nn",
             "Runs Hart's method, and then drops each point that is not needed.",
-            rnn, size_limit=50_000),
+            rnn, every_row=True, size_limit=50_000),
     _method("fcnn", "NN fast (FCNN)", "nn",
             "In each round, every kept point adds the nearest point that it gets wrong.",
             fcnn, heeds=("record_steps",)),
@@ -159,17 +167,17 @@ _BUILT_IN = (
             proof_of="with any weights"),
     _method("wnn-fit", "WNN fit", "wnn",
             "Picks a few weighted points for a low error on new points, and ignores noise.",
-            wnn_fit, consistent=False,
+            wnn_fit, every_row=True, consistent=False,
             heeds=("time_limit", "seed", "effort", "size", "class_weight")),
     _method("optinet", "OptiNet", "nn",
             "Keeps evenly spaced points, and gives each the most frequent class around it.",
-            optinet, size_limit=100_000, consistent=False, heeds=("seed",)),
+            optinet, every_row=True, size_limit=100_000, consistent=False, heeds=("seed",)),
     _method("enn", "Wilson editing", "nn",
             "Drops each point that its three nearest outvote. It cleans, but hardly condenses.",
-            enn, consistent=False),
+            enn, every_row=True, consistent=False),
     _method("drop3", "DROP3", "nn",
             "Drops noisy points, and then each point that its neighbors can do without.",
-            drop3, size_limit=10_000, consistent=False),
+            drop3, every_row=True, size_limit=10_000, consistent=False),
 )
 # fmt: on
 

@@ -111,9 +111,9 @@ class Index(ABC):
 
     @abstractmethod
     def fullest_balls(
-        self, radii: Floats, report: ReportFraction = no_report
+        self, radii: Floats, report: ReportFraction = no_report, copies: Ints | None = None
     ) -> Iterator[tuple[int, Ints]]:
         """Yield the ball with most uncovered points, and those points, until all are covered.
 
-        No ball may hold an enemy of its centre.
+        A point counts as many times as it has `copies`. No ball may hold an enemy of its centre.
         """

@@ -3,6 +3,7 @@
 A heap holds upper bounds on how many uncovered points a ball holds. It starts with one entry per
 class. A node's entry counts the points in a ball that encloses all of the node's balls, and is
 split only when it reaches the top. So most balls are never counted while they are still full.
+In every count of a ball, a point counts as many times as it has copies.
 """
 
 from collections.abc import Iterator
@@ -57,6 +58,7 @@ class _Cover(NamedTuple):
     counted_at: Ints  # per entry, how many points were covered when it was last counted
     heap: Ints  # (key, entry)
     uncovered: Bools
+    copies: Ints  # per point
     remaining: Ints  # per node
     boxes: Floats  # per node, around its uncovered points
     covered: Ints  # rows, in the order covered
@@ -138,7 +140,7 @@ def _count(nodes: Nodes, cover: _Cover, entry: int) -> int:
         else:
             for at in range(links[node, START], links[node, STOP]):
                 if cover.uncovered[at] and distance(centres, entry, centres, at, power) < radius:
-                    count += 1
+                    count += cover.copies[at]
     return count
 
 
@@ -208,7 +210,8 @@ def _count_gathered(cover: _Cover, entry: int, gathered: int, power: float) -> i
     centres = cover.centres
     radius = cover.radii[entry]
     for at in range(gathered):
-        count += int(distance(centres, entry, centres, cover.gathered[at, 0], power) < radius)
+        point = cover.gathered[at, 0]
+        count += cover.copies[point] * int(distance(centres, entry, centres, point, power) < radius)
     return count
 
 
@@ -216,15 +219,16 @@ def _count_gathered(cover: _Cover, entry: int, gathered: int, power: float) -> i
 def _take(nodes: Nodes, cover: _Cover, entry: int, done: int) -> int:
     """Cover the points in an entry's ball. `done` counts the covered points, and is returned."""
     count = _gather(nodes, cover, entry)
-    leaf_began = 0
+    removed = 0
     for at in range(count):
         point = cover.gathered[at, 0]
         leaf = cover.gathered[at, 1]
         cover.uncovered[point] = False
         cover.covered[done + at] = nodes.rows[point]
+        removed += cover.copies[point]
         if at + 1 == count or cover.gathered[at + 1, 1] != leaf:
-            _refit(nodes, cover, leaf, at + 1 - leaf_began)
-            leaf_began = at + 1
+            _refit(nodes, cover, leaf, removed)
+            removed = 0
     return done + count
 
 
@@ -241,7 +245,7 @@ def _start(nodes: Nodes, cover: _Cover) -> int:
         parent = links[node, PARENT]
         if node == 0 or links[parent, CODE] == MIXED:
             cover.roots[entry] = node
-            size = _push(cover.heap, size, _key(n, 0), entry)
+            size = _push(cover.heap, size, _key(cover.remaining[0], 0), entry)
         else:
             cover.roots[entry] = cover.roots[n + parent]
         radius = 0.0
@@ -300,12 +304,14 @@ def _advance(nodes: Nodes, cover: _Cover, size: int, done: int, picks: Ints) -> 
 
 
 def fullest_balls(
-    nodes: Nodes, radii: Floats, report: ReportFraction
+    nodes: Nodes, radii: Floats, report: ReportFraction, copies: Ints | None
 ) -> Iterator[tuple[int, Ints]]:
     """`Index.fullest_balls` on a tree."""
     n = len(nodes.points)
     links = nodes.links
     entries = n + len(links)
+    copies = np.ones(n, np.int64) if copies is None else copies[nodes.rows]
+    copies_before = np.append(0, np.cumsum(copies))
     cover = _Cover(
         centres=np.concatenate([nodes.points, nodes.boxes.mean(axis=1)]),
         radii=np.concatenate([radii[nodes.rows], np.zeros(len(links))]),
@@ -314,7 +320,8 @@ def fullest_balls(
         counted_at=np.full(entries, -1),
         heap=np.empty((entries, 2), np.int64),
         uncovered=np.ones(n, bool),
-        remaining=links[:, STOP] - links[:, START],
+        copies=copies,
+        remaining=copies_before[links[:, STOP]] - copies_before[links[:, START]],
         boxes=nodes.boxes.copy(),
         covered=np.empty(n, np.int64),
         gathered=np.empty((n, 2), np.int64),

@@ -88,7 +88,7 @@ class Scan(Index):
         return _ScanVoronoi(self)
 
     def fullest_balls(
-        self, radii: Floats, report: ReportFraction = no_report
+        self, radii: Floats, report: ReportFraction = no_report, copies: Ints | None = None
     ) -> Iterator[tuple[int, Ints]]:
         members = [np.flatnonzero(self.codes == code) for code in range(self.codes.max() + 1)]
         measures = [self.metric.to(self.points[rows]) for rows in members]
@@ -100,7 +100,10 @@ class Scan(Index):
             centres = members[code]
             for part in blocks(len(rows), len(centres)):
                 inside = measures[code](self.points[rows[part]]) < radii[centres]
-                counts[centres] += sign * np.count_nonzero(inside, axis=0)
+                if copies is None:
+                    counts[centres] += sign * np.count_nonzero(inside, axis=0)
+                else:
+                    counts[centres] += sign * np.einsum("i,ij->j", copies[rows[part]], inside)
                 report(1 - uncovered.mean())
 
         for code, rows in enumerate(members):

@@ -133,14 +133,10 @@ def subset_case(points=PAIR, **subset):
 
 AGREEING = {kind.__name__: list(seeded_cases(kind)) for kind in KINDS} | {
     "large": list(large_cases()),
-    "too_close": [
-        case(*TOO_CLOSE, [name for name in METHODS if name != "cnn"], metric, [[0, 0]])
-        for metric in METRICS
-    ],
+    "too_close": [case(*TOO_CLOSE, METHODS, metric, [[0, 0]]) for metric in METRICS],
 }
 REFUSED = {
     "up to 2,000 points, and there are 2,001": case(np.zeros((2001, 2)), [0] * 2001, ["rss"]),
-    "Rows 2 and 3 differ by too little to measure": case(*TOO_CLOSE, ["cnn"]),
     "no points": case([], [], ["rss"]),
     'Unknown method "toString"': case(*PAIR, ["toString"]),
     'Unknown metric "cosine"': case(*PAIR, ["rss"], "cosine"),

@@ -7,7 +7,7 @@ import pytest
 
 import wnn
 from tests import oracles
-from tests.samples import SHAPES, grid, scattered
+from tests.samples import AWKWARD, SHAPES, grid, scattered
 
 METRICS = [("euclidean", None), ("manhattan", None), ("chebyshev", None), ("minkowski", 3)]
 HEURISTICS = ["cnn", "rnn", "fcnn", "mss", "rss", "vss", "net", "bc-greedy", "wnn-greedy"]
@@ -29,6 +29,7 @@ def test_a_heuristic_follows_its_definition(method, metric, p, each_index):
             wnn.condense(*scattered(0), method, metric, p=p)
         return
     sets = [shape(seed, 150) for shape in SHAPES for seed in range(2)]
+    sets += [shape(3, 90) for shape in AWKWARD]
     for X, y in [*sets, grid(5, 150, 4, dimension=3), scattered(6, 150, 7, dimension=5)]:
         found = wnn.condense(X, y, method, metric, p=p)
         assert found.indices.tolist() == by_definition(method, X, y, metric, p)

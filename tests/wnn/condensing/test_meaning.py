@@ -10,7 +10,7 @@ import pytest
 
 import wnn
 from tests import oracles
-from tests.samples import SHAPES, grid, scattered
+from tests.samples import AWKWARD, SHAPES, grid, scattered
 from wnn._condensing.methods import heeded_by
 
 METRICS = [("euclidean", None), ("manhattan", None), ("chebyshev", None), ("minkowski", 3)]
@@ -44,6 +44,15 @@ def test_results_are_consistent_and_survive_scaling_shifting_and_renaming(method
             assert other.consistent
             assert other.indices.tolist() == result.indices.tolist()
         assert condense(X + 1e9, y, method, metric, p).consistent
+
+
+@pytest.mark.parametrize("shape", AWKWARD)
+@pytest.mark.parametrize("method", sorted({name for name, *_ in CASES}))
+def test_results_are_consistent_on_awkward_data(method, shape):
+    X, y = shape(7, 18 if method == "wnn-exact" else 40)
+    result = condense(X, y, method)
+    assert result.consistent
+    assert oracles.right(oracles.matrix(X), y, result.indices, result.weights).all()
 
 
 @pytest.mark.parametrize("method", [n for n, m in wnn.METHODS.items() if not m.euclidean_only])
