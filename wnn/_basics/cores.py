@@ -1,11 +1,14 @@
 """How many threads may work at once, and a loop that uses them."""
 
 import os
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import AbstractContextManager
+from contextlib import contextmanager
 from functools import cache
 from typing import Any
+
+_limiting_blas = threading.Lock()
 
 
 def cores() -> int:
@@ -36,10 +39,21 @@ def in_parts(
         pool.shutdown(cancel_futures=True)
 
 
-def one_blas_thread() -> AbstractContextManager[object]:
-    """For many small products, where waking BLAS's threads costs more than they give."""
-    limited: AbstractContextManager[object] = _blas().limit(limits=1, user_api="blas")
-    return limited
+@contextmanager
+def one_blas_thread() -> Iterator[None]:
+    """For many small products, where waking BLAS's threads costs more than they give.
+
+    The limit is the whole process's, and only the thread that set it can lift it. So a call that
+    overlaps another leaves it alone: it would take the other's limit for the number to restore.
+    """
+    if not _limiting_blas.acquire(blocking=False):
+        yield
+        return
+    try:
+        with _blas().limit(limits=1, user_api="blas"):
+            yield
+    finally:
+        _limiting_blas.release()
 
 
 @cache

@@ -4,15 +4,14 @@ A `kernel` is a compiled function that Python calls. A `helper` is a function th
 and is compiled into them. Both also run as plain Python, which is quicker for a small input.
 """
 
-import hashlib
-import inspect
-import os
 import sys
 import threading
 from collections.abc import Callable
 from functools import cache, cached_property
-from pathlib import Path
 from typing import Any, Generic, ParamSpec, TypeVar
+
+from wnn._basics import interrupts
+from wnn._basics.kernel_cache import cache_name, is_cached
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -45,6 +44,7 @@ class kernel(Generic[P, R]):  # noqa: N801 - used as a decorator
     def __init__(self, function: Callable[P, R]) -> None:
         self.interpreted = function
         self._compiled: Any = None
+        self._has_run = False
         self._plain_seconds = 0.0
 
     @property
@@ -68,20 +68,30 @@ class kernel(Generic[P, R]):  # noqa: N801 - used as a decorator
 
     @cached_property
     def _is_on_disk(self) -> bool:
-        """Whether a compiled copy is cached, as far as can be told without importing numba."""
-        version = f"{sys.version_info.major}{sys.version_info.minor}"
-        name = f"*.{_cache_name(self.interpreted)}-*.py{version}.nbi"
-        beside = Path(self.interpreted.__code__.co_filename).with_name("__pycache__")
-        return any(Path(os.environ.get("NUMBA_CACHE_DIR") or beside).rglob(name))
+        return is_cached(self.interpreted)
 
     def unless_small(self, small: bool) -> Callable[P, R]:
         """The plain function, if the input is so small that compiling would take longer."""
         return self.interpreted if small and not self.ready else self
 
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> R:
-        if self._compiled is None:
-            self._compiled = _compile(self.interpreted)
-        result: R = self._compiled(*args, **kwargs)
+        try:
+            run = self._compiled if self._has_run else self._run_first
+            result: R = run(*args, **kwargs)
+            return result
+        except SystemError as error:
+            # numba runs Python code to hand back an array. If that array is part of a tuple, it
+            # overlooks what a signal raises there, and Python wraps it in a SystemError.
+            cause = interrupts.unwrapped(error)
+        raise cause
+
+    def _run_first(self, *args: Any, **kwargs: Any) -> Any:
+        # Ctrl-C would leave numba half imported, or be lost in one of LLVM's calls to Python.
+        with interrupts.held():
+            if self._compiled is None:
+                self._compiled = _compile(self.interpreted)
+            result = self._compiled(*args, **kwargs)
+        self._has_run = True
         return result
 
 
@@ -90,12 +100,12 @@ def _compile(function: Callable[..., Any]) -> Any:
         from numba import njit
         from numba.extending import register_jitable
 
-        _announce_compiling()
+        _listen_to_compiler()
         while _unregistered:
             pending, options = _unregistered.pop()
             register_jitable(error_model="numpy", **options)(pending)
         # numba names its cache after the function, and watches the function's own file only.
-        function.__qualname__ = _cache_name(function)
+        function.__qualname__ = cache_name(function)
         try:
             return njit(cache=True, nogil=True, error_model="numpy")(function)
         except RuntimeError:  # There is no writable folder for the cache.
@@ -103,7 +113,8 @@ def _compile(function: Callable[..., Any]) -> Any:
 
 
 @cache
-def _announce_compiling() -> None:
+def _listen_to_compiler() -> None:
+    """Say once that compiling has begun, and let Ctrl-C through between its passes."""
     from numba.core import event
 
     class Announcer(event.Listener):
@@ -118,19 +129,12 @@ def _announce_compiling() -> None:
         def on_end(self, ended: Any) -> None:
             pass
 
+    class Interrupter(event.Listener):
+        def on_start(self, started: Any) -> None:
+            interrupts.deliver()
+
+        def on_end(self, ended: Any) -> None:
+            pass
+
     event.register("numba:compile", Announcer())
-
-
-def _cache_name(function: Any) -> str:
-    """A name that changes with all that is compiled in: the helpers' files and their constants."""
-    digest = hashlib.sha256()
-    reached = [function]
-    for each in reached:
-        digest.update(Path(each.__code__.co_filename).read_bytes())
-        for name in each.__code__.co_names:
-            value = each.__globals__.get(name)
-            if inspect.isfunction(value) and value not in reached:
-                reached.append(value)
-            elif isinstance(value, int | float | tuple):
-                digest.update(repr(value).encode())
-    return f"{function.__name__}_{digest.hexdigest()[:12]}"
+    event.register("numba:run_pass", Interrupter())
