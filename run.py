@@ -5,18 +5,22 @@ python run.py test [PYTEST OPTIONS]     ruff, mypy, the checks of scripts, and p
 python run.py benchmark [NAME ...]      the benchmarks in tests/benchmarks
 """
 
+import sys
+
+# This comes first, since an older Python would stumble over the imports and annotations below.
+if sys.version_info < (3, 11):  # noqa: UP036
+    sys.exit(f"wnn needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
+
 import hashlib
 import os
 import shutil
 import subprocess
-import sys
 from functools import cache
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-OLDEST_PYTHON = (3, 11)
 
 
 def call(*command: object, folder: Path | None = ROOT) -> None:
@@ -81,13 +85,11 @@ def install_browser() -> None:
 
 
 def main(arguments: list[str]) -> None:
-    if sys.version_info < OLDEST_PYTHON:
-        sys.exit("wnn needs Python 3.11 or later.")
     if arguments[:1] not in (["test"], ["benchmark"]):
         install()
         call(PYTHON, "-m", "wnn", "explore", *arguments, folder=None)
         return
-    install("[test]")
+    install("[test,benchmark]" if arguments[0] == "benchmark" else "[test]")
     install_browser()
     if arguments[0] == "benchmark":
         call(PYTHON, "-m", "tests.benchmarks", *arguments[1:])
