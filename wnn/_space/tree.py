@@ -107,9 +107,9 @@ class Tree(Index):
         return _TreeVoronoi(self)
 
     def fullest_balls(
-        self, radii: Floats, report: ReportFraction = no_report
+        self, radii: Floats, report: ReportFraction = no_report, copies: Ints | None = None
     ) -> Iterator[tuple[int, Ints]]:
-        return kd_cover.fullest_balls(self.nodes, radii, report)
+        return kd_cover.fullest_balls(self.nodes, radii, report, copies)
 
 
 class _TreeVoronoi(Voronoi):
