@@ -33,12 +33,14 @@ class _Stopped(Exception):  # noqa: N818 - not an error
 class _SolverThread:
     """Runs a proof in the background. It can be paused and stopped wherever the proof polls."""
 
-    def __init__(self, sample: Sample, prove: Proof, *, by_cores: bool) -> None:
+    def __init__(self, sample: Sample, *, by_cores: bool) -> None:
         self._stopped = threading.Event()
         self.may_run = threading.Event()
         self.may_run.set()
         self.minimiser = Minimiser(sample, self._poll, by_cores=by_cores)
         self._thread = ThreadPoolExecutor(1)
+
+    def start(self, prove: Proof) -> None:
         self.proof = self._thread.submit(self._run, prove)
 
     def stop(self) -> None:
@@ -70,9 +72,10 @@ def search_and_prove(
     if not is_small:
         compile_moves(sample, run)
     has_one_processor = cores() == 1
-    solver = _SolverThread(sample, prove, by_cores=by_cores)
+    solver = _SolverThread(sample, by_cores=by_cores)
     began = time.monotonic()
     try:
+        solver.start(prove)
         while True:
             # The order matters: once the solver has ended, its bound and its work are final.
             ended = solver.proof.done()

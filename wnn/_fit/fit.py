@@ -4,8 +4,11 @@ Without a size, trials grow a set through ever larger sizes, and judge each on r
 fitted to. The chosen trial's set is then annealed once more, on all the rows.
 """
 
+import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from functools import partial
 
 import numpy as np
 
@@ -37,6 +40,7 @@ _TRIAL_EFFORT = 0.26  # The trials of one size share this part of the effort
 _TRIAL_SIZE_FACTOR = 4  # that a set of this many times their size would get.
 _TIME_FOR_TRIALS = 0.65  # They end at this share of the time limit.
 _MOST_THREADS = 2  # This many trials run at once.
+_SECONDS_PER_WAIT = 0.05  # Waits for them are short, so that reports stay punctual.
 
 _DOUBLING_FROM = 12  # Sizes grow by half up to this many points, and double from there.
 _LARGEST_SHARE = 0.2  # They stop at this share of the points,
@@ -62,12 +66,17 @@ def wnn_fit(sample: Sample, run: Run) -> Selection:
             if trial and not start:
                 annealer.hold(*trial)
                 heat = _WARM_HEAT
-            annealer.grow(size, lambda: run.time_spent() < _TIME_FOR_GROWING)
+            annealer.grow(size, partial(_has_time_to_grow, run, start / starts))
             annealer.anneal(moves, _pace(run, annealer, start, starts), heat)
             found.append(annealer.chosen)
             if run.seconds_left() <= 0:
                 break
     return Selection(*_best(found, sample, rows, class_weights))
+
+
+def _has_time_to_grow(run: Run, fraction: float) -> bool:
+    run.report(fraction, None, "fitting")
+    return run.time_spent() < _TIME_FOR_GROWING
 
 
 def _pace(run: Run, annealer: Annealer, start: int, starts: int) -> Callable[[float], float]:
@@ -137,12 +146,17 @@ def _validated(sample: Sample, run: Run, rows: Ints, class_weights: Floats) -> t
     counts = class_weights[sample.codes[np.concatenate(tests)]]
     sets: list[tuple[Ints, Floats]] = []
     mistakes: list[Bools] = []
+    stopped = threading.Event()
+    fraction = 0.0
+    leader = None
 
     def has_time() -> bool:
+        if stopped.is_set():
+            raise CancelledError
         return run.seconds_left() > 0 and run.time_spent() < _TIME_FOR_TRIALS
 
     most = int(_LARGEST_SHARE * len(rows))
-    with ThreadPoolExecutor(min(_MOST_THREADS, cores())) as pool:
+    with _trial_threads(stopped) as pool:
         for size in _sizes(sample.class_count, most):
             effort = _TRIAL_EFFORT * (run.effort or 1)
             moves = _moves(_TRIAL_SIZE_FACTOR * size, len(rows), effort) / len(used)
@@ -150,19 +164,32 @@ def _validated(sample: Sample, run: Run, rows: Ints, class_weights: Floats) -> t
                 pool.submit(_trial, sample, annealer, test, size, moves, has_time)
                 for annealer, test in zip(annealers, tests, strict=True)
             ]
+            while wait(tasks, _SECONDS_PER_WAIT).not_done:
+                run.report(fraction, leader, "choosing a size")
             wrong = [task.result() for task in tasks]
             mistakes.append(np.concatenate(wrong))
             sets.append(_best([each.chosen for each in annealers], sample, rows, class_weights))
             best = int(np.argmin(np.array(mistakes) @ counts))
-            run.report(
-                np.log(size) / np.log(most + size), Selection(*sets[best]), "choosing a size"
-            )
+            fraction = np.log(size) / np.log(most + size)
+            leader = Selection(*sets[best])
+            run.report(fraction, leader, "choosing a size")
             if not has_time() or size >= _FAR_PAST_BEST * max(_LEAST_BEST_SIZE, len(sets[best][0])):
                 break
     excess = (np.array(mistakes, float) - mistakes[best]) * counts
     standard_errors = np.sqrt((excess**2).sum(axis=1))
     is_as_good = excess.sum(axis=1) <= standard_errors
     return sets[int(np.argmax(is_as_good))]
+
+
+@contextmanager
+def _trial_threads(stopped: threading.Event) -> Iterator[ThreadPoolExecutor]:
+    """A pool that sets `stopped` before it waits for its threads, so that they can end at once."""
+    pool = ThreadPoolExecutor(min(_MOST_THREADS, cores()))
+    try:
+        yield pool
+    finally:
+        stopped.set()
+        pool.shutdown(cancel_futures=True)
 
 
 def _trial(

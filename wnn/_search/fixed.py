@@ -32,6 +32,7 @@ _FEWEST_RANKED = 32  # A watched point heeds this many candidates,
 _CELLS_RANKED = 16  # and as many more as this many kept points serve, on average,
 _MOST_ENTRIES = 8_000_000  # as long as all of those stay within this many.
 _WORTH_RANKING_AGAIN = 1.4  # Ranking is costly, so it waits until lists must grow by this factor.
+_MOST_PHANTOM = 1e20  # in scores at the point's radius, so that near scores do not underflow
 _TINY = 1e-300  # Stands in for a divisor of zero.
 
 
@@ -139,10 +140,13 @@ class FixedClimb(Climb):
         phantoms = ranked.distances[:, -1:]
         if ranked.rows.shape[1] == n:  # Every point is ranked, so even the last may be heeded.
             phantoms = 2 * phantoms
+        scores_at_radius = (self._sample.radii / self._weights)[watched, None]
+        phantoms = np.minimum(phantoms, _MOST_PHANTOM * scores_at_radius)
         if self._demand.reach is not None:
             phantoms = np.minimum(phantoms, self._demand.reach[watched, None])
         # Among many copies of one point the phantom would score 0, and nothing could beat it.
-        scores = (ranked.distances / np.maximum(phantoms, _TINY)).astype(np.float32)
+        phantoms = np.maximum(phantoms, _TINY)
+        scores = (np.minimum(ranked.distances, phantoms) / phantoms).astype(np.float32)
         heeded = scores < 1
         starts = np.append(0, np.cumsum(heeded.sum(axis=1)))
         table = csr_array((scores[heeded], ranked.rows[heeded], starts), (len(watched), n)).tocsc()

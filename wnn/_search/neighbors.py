@@ -9,17 +9,22 @@ from wnn._search.state import Lists
 MOST_ENTRIES = 48_000_000  # At 8 bytes each. When they are used up, most lists are forgotten.
 _ENTRIES_PER_FETCH = 500_000  # One query of the index asks for this many, so that it stays short.
 _NO_CEILING = 1e30  # The weight allowed to a point whose list holds every point.
+_MOST_RADII_PER_UNIT = 1e12  # This keeps a point's near neighbors far from underflow.
 
 
 class Neighbors:
-    """Distances are in `unit`s, so that single precision holds them at any scale."""
+    """A point's distances and its weight are in its own unit, so that single precision holds them.
+
+    The unit is the sample's extent, unless that dwarfs the point's radius, as a wild cell makes it.
+    A distance that is still too large is cut to the highest ceiling, where no weight can claim it.
+    """
 
     def __init__(self, sample: Sample, width: int, extra_entries: int) -> None:
         n = len(sample)
         self._sample = sample
         self.width = width
         self._used = 0
-        self.unit = float(sample.distances([0]).max())
+        self.units = np.minimum(sample.distances([0]).max(), _MOST_RADII_PER_UNIT * sample.radii)
         room = min(n * width, MOST_ENTRIES) + extra_entries + 2 * self.rows_per_fetch * width
         spans = np.zeros((n, 2), np.int64)
         self.lists = Lists(spans, np.empty(room, np.uint32), np.empty(room, np.float32))
@@ -36,7 +41,8 @@ class Neighbors:
         found = self._sample.ranked(rows, width)
         start = self._used
         self._used += found.rows.size
-        distances = (found.distances / self.unit).astype(np.float32)
+        units = self.units[rows, None]
+        distances = (np.minimum(found.distances, _NO_CEILING * units) / units).astype(np.float32)
         self.lists.rows[start : self._used] = found.rows.ravel()
         self.lists.distances[start : self._used] = np.maximum.accumulate(distances, axis=1).ravel()
         self.lists.spans[rows] = start + width * (np.arange(len(rows))[:, None] + [0, 1])

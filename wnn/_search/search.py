@@ -96,7 +96,7 @@ class FreeClimb(Climb):
 
     def _offer(self, rows: Ints, weights: Floats) -> None:
         assert self._neighbors is not None
-        self.best = Selection(rows, weights * self._neighbors.unit)
+        self.best = Selection(rows, weights * self._neighbors.units[rows])
         self.found_at = self.steps
 
     def _prepared(self) -> State:
@@ -135,10 +135,10 @@ class FreeClimb(Climb):
                     neighbors.fetch(alike[at : at + size], length)
         lists = neighbors.lists
         state = empty_state(lists, lists, neighbors.ceilings, sample.codes, run.seed)
+        # Single precision absorbs the rounding that scaling or shifting the points brings.
+        weights = (weights / neighbors.units[rows]).astype(np.float32).astype(float)
         if run.seconds_left() <= 0:  # Some lists may be missing, so nothing can be kept.
             rows = rows[:0]
-        # Single precision absorbs the rounding that scaling or shifting the points brings.
-        weights = (weights / neighbors.unit).astype(np.float32).astype(float)
         return self._holding(state, rows, weights)
 
     def _first_weights(self) -> tuple[Ints, Floats, Ints]:
