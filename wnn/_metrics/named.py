@@ -35,6 +35,11 @@ NAMES = (
 WITHOUT_TRIANGLE_INEQUALITY = ("braycurtis", "correlation", "cosine", "dice", "sqeuclidean", "yule")
 # Directions whose squared chord is below this differ only by the rounding of their lengths.
 _SAME_DIRECTION = 1e-28
+# Among standardised columns, a direction with less than this share of the largest variance is the
+# rounding of columns that are collinear.
+_COLLINEAR_VARIANCE = 1e-14
+# The inverse of a smaller variance could overflow.
+_LEAST_VARIANCE = 1e-290
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,9 +55,12 @@ class Named:
             return cls(name)
         if len(X) < 2:
             raise ValueError(f"{name} needs the spread of two or more points, and has 1 sample.")
+        # Measured from one of its own values, a constant column is exactly zero, however large.
+        offsets = X - X[0]
+        variances = _variances(offsets, name)
         if name == "seuclidean":
-            return cls(name, np.where(np.ptp(X, axis=0) > 0, X.var(axis=0, ddof=1), 1.0))
-        return cls(name, np.linalg.pinv(np.atleast_2d(np.cov(X.T)), hermitian=True))
+            return cls(name, variances)
+        return cls(name, _inverse_covariance(offsets, np.sqrt(variances)))
 
     def to(self, targets: Floats) -> Callable[[Floats], Floats]:
         if self.name in ("cosine", "correlation"):
@@ -80,12 +88,38 @@ class Named:
         if name == "haversine":
             name = "cityblock"  # One side is empty here, so any metric gives the empty answer.
         distances: Floats = cdist(*pair, name, **options)
+        if name == "mahalanobis" and np.isnan(distances).any():
+            # Across collinear columns a square of zero may round to below it, and has no root.
+            # A square that overflowed is no number either, but its terms' sizes overflow too.
+            sizes = np.diag(np.abs(options["VI"]).diagonal())  # type: ignore[arg-type]
+            is_rounding = np.isfinite(cdist(*pair, name, VI=sizes))
+            distances[np.isnan(distances) & is_rounding] = 0
         if name == "russellrao" or not np.isfinite(distances).all():
             # These put a point, or a row of zeros, at some distance from itself.
             distances[cdist(*pair, "hamming") == 0] = 0
         if not np.isfinite(distances).all():
             raise ValueError(f"The {self.name} distance between some of these points is undefined.")
         return distances
+
+
+def _variances(offsets: Floats, metric_name: str) -> Floats:
+    """Each column's variance, or 1 if it is constant."""
+    variances = np.where(offsets.any(axis=0), offsets.var(axis=0, ddof=1), 1.0)
+    if variances.min() < _LEAST_VARIANCE:
+        raise ValueError(
+            f"Column {variances.argmin()} varies by less than {_LEAST_VARIANCE**0.5:g}, which is "
+            f"too little for {metric_name} to measure. Multiply it by a large number."
+        )
+    return variances
+
+
+def _inverse_covariance(offsets: Floats, deviations: Floats) -> Floats:
+    """The correlations are inverted, so that units play no part in which directions count."""
+    correlations = np.atleast_2d(np.cov((offsets / deviations).T))
+    inverse = np.linalg.pinv(correlations, _COLLINEAR_VARIANCE, hermitian=True)
+    varies = offsets.any(axis=0)
+    factors = np.where(varies, 1 / deviations, 0.0)
+    return np.asarray(inverse * np.outer(factors, factors))
 
 
 def directions(points: Any) -> Any:

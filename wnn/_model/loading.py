@@ -48,7 +48,11 @@ def _metric(body: dict[str, Any], width: int) -> Minkowski | Named:
     shape = {"seuclidean": (width,), "mahalanobis": (width, width)}.get(name)
     if shape is None:
         return Named(name)
-    return Named(name, as_points(np.atleast_2d(body["spread"]), "spread").reshape(shape))
+    # A spread is in squared units, so it may lie beyond the limit on coordinates.
+    spread = np.array(body["spread"], np.float64).reshape(shape)
+    if not np.isfinite(spread).all():
+        raise ValueError("its spread holds NaN or infinity.")
+    return Named(name, spread)
 
 
 def _model(body: dict[str, Any]) -> Model:
