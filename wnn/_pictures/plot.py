@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from html import escape
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from wnn import geometry
+from wnn._basics.checks import is_sparse
 from wnn._basics.types import Floats, Ints, Labels
 from wnn._condensing.result import Condensed
 from wnn._model import Model
@@ -153,13 +154,14 @@ def _panel(result: Any) -> _Panel:
     model = result.model if isinstance(result, Condensed) else getattr(result, "model_", result)
     if not isinstance(model, Model):
         raise ValueError(f"plot takes results and fitted estimators, not {result!r:.60}.")
-    if model._metric.name not in _BALLS or not isinstance(model.points, np.ndarray):
-        raise ValueError(f"plot needs dense points, and one of the metrics {', '.join(_BALLS)}.")
+    if model._metric.name not in _BALLS:
+        raise ValueError(f"plot needs one of the metrics {', '.join(_BALLS)}.")
     if model.points.shape[1] != 2:
         raise ValueError(
             f"plot needs two features, not {model.points.shape[1]}. Condense two columns, or a "
             "projection such as sklearn.decomposition.PCA(2); or choose them in wnn.explore(X, y)."
         )
+    model = replace(model, points=_dense(model.points))
     if not isinstance(result, Condensed):
         title = f"{getattr(result, 'method', 'Model')} · {len(model.points):,} kept"
         return _Panel(title, model, model.points, model.labels, model.points[:0])
@@ -170,8 +172,13 @@ def _panel(result: Any) -> _Panel:
     if "Set aside" in facts:
         title += " set aside"
     title += {"manhattan": " · L1", "chebyshev": " · L∞"}.get(model._metric.name, "")
-    wrong = sample.points[np.searchsorted(sample.given_rows, result.wrong)]
-    return _Panel(title, model, sample.points, sample.labels, wrong, result._aims_at_all)
+    points = _dense(sample.features(np.arange(len(sample))))
+    wrong = points[np.searchsorted(sample.given_rows, result.wrong)]
+    return _Panel(title, model, points, sample.labels, wrong, result._aims_at_all)
+
+
+def _dense(points: Any) -> Floats:
+    return np.asarray(points.toarray() if is_sparse(points) else points)
 
 
 def _sorted(labels: set[Any]) -> list[Any]:

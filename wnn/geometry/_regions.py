@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from wnn._basics.checks import class_codes
+from wnn._basics.checks import class_codes, is_sparse
 from wnn._basics.ties import ascending, closer
 from wnn._basics.types import Floats, Ints
 from wnn._model import Model
@@ -76,7 +76,9 @@ def regions(model: Model, window: tuple[float, float, float, float] | None = Non
         raise ValueError(f"Regions are drawn for {', '.join(_TURNS)}; not for {metric}.")
     if model.points.shape[1] != 2:
         raise ValueError(f"Regions need two features, not {model.points.shape[1]}.")
-    sites = model.points[:, 0] + 1j * model.points[:, 1]
+    points: Any = model.points
+    x, y = (points.toarray() if is_sparse(points) else points).T
+    sites = x + 1j * y
     codes = class_codes(model.labels)
     corners = sites if window is None else np.add.outer(window[:2], 1j * np.array(window[2:]))
     beyond = _HORIZON_BEYOND_POINTS if window is None else _HORIZON_BEYOND_WINDOW
