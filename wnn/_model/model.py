@@ -4,16 +4,15 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
-import numpy as np
-
 from wnn._basics.checks import is_sparse
-from wnn._basics.types import Floats, Labels, Rule
-from wnn._metrics.metric import Metric, Minkowski, as_queries
+from wnn._basics.types import Bools, Floats, Labels, Rule
+from wnn._metrics.metric import BY_ROW, Metric, Minkowski, as_queries
 from wnn._metrics.named import Named
+from wnn._model.kept_index import KeptIndexes, index_over
 from wnn._pickles.plain import State, metric_from, metric_state, points_from, points_state
 from wnn._pickles.versioned import Versioned
+from wnn._preparation.matching import match_frame
 from wnn._preparation.preparation import Preparation
-from wnn._space import build_index
 from wnn._space.index import Nearest
 from wnn.formats import seal
 
@@ -48,6 +47,7 @@ class Model(Versioned):
 
     def _state(self) -> State:
         state = super()._state()
+        state.pop("_indexes", None)
         state["points"] = points_state(self.points)
         state["metric"] = metric_state(state.pop("_metric"))
         return state
@@ -76,26 +76,37 @@ class Model(Versioned):
     def predict(self, Q: Any) -> Labels:
         """The label of the kept point with the smallest distance over weight, per row of `Q`.
 
+        If the model has `feature_names`, a DataFrame's columns are taken by name, in any order.
         With a preparation, `Q` is a DataFrame that has the model's columns; or rows as in the
         model's file, with or without the label; or the model's columns alone. Under a precomputed
         metric, `Q` holds the distances from each query to every row that was condensed.
         """
-        return self._classify(self.preparation.transform(Q) if self.preparation else Q)
-
-    def _classify(self, prepared: Any) -> Labels:
-        return self.labels[self._nearest(prepared).rows]
+        if self.preparation:
+            Q = self.preparation.transform(Q)
+        elif self.feature_names:
+            Q = match_frame(Q, self.feature_names)
+        return self.labels[self._nearest(Q).rows]
 
     def _nearest(
-        self, prepared: Any, among: Any = slice(None), count: int | None = None
+        self, prepared: Any, among: Bools | None = None, count: int | None = None
     ) -> Nearest:
         """The best of the kept points `among`, or the `count` best in any order."""
         metric, queries, points = as_queries(prepared, self._metric, self.points)
-        points = points[among]
-        weights = self.weights[among]
-        index = build_index(points, np.zeros(len(points), np.int64), metric, len(queries))
+        part = slice(None) if among is None else among
+        weights = self.weights[part]
+        if isinstance(metric, BY_ROW):  # Such a metric holds the queries, so it serves only once.
+            index = index_over(points[part], metric, len(queries))
+        else:
+            index = self._current_indexes().over(among).suited_to(len(queries))
         if count:
             return index.nearest_few(queries, count, weights)
         return index.nearest(queries, weights)
+
+    def _current_indexes(self) -> KeptIndexes:
+        indexes: KeptIndexes | None = vars(self).get("_indexes")
+        if indexes is None or not indexes.hold(self.points):
+            indexes = vars(self)["_indexes"] = KeptIndexes(self.points, self._metric)
+        return indexes
 
     def to_json(self) -> str:
         """The model as versioned JSON at full precision, for `wnn.load_model`."""

@@ -10,9 +10,14 @@ import numpy as np
 
 from wnn._basics.checks import as_labels, as_points, class_codes
 from wnn._pictures import app_process
+from wnn._preparation.matching import frame_columns
 from wnn.formats import to_csv
 
 _HOST = "127.0.0.1"
+_IF_REMOTE = (
+    "Only a browser on the computer that runs Python can reach it. In a remote notebook, such as "
+    "Colab or JupyterHub, use wnn.plot, or the web page that the app exports."
+)
 
 
 class RunningApp:
@@ -46,16 +51,22 @@ class RunningApp:
         self.stop()
 
     def __repr__(self) -> str:
-        state = f"at {self.url}" if self._process.poll() is None else "stopped"
-        return f"<The app, {state}>"
+        if self._process.poll() is not None:
+            return "<The app, stopped>"
+        return f"<The app, at {self.url}. {_IF_REMOTE}>"
 
 
 def explore(X: Any, y: Any, *, headless: bool = False) -> RunningApp:
     """Open the app on these points, and return at once. It takes a few seconds to answer.
 
+    Only a browser on the computer that runs Python can reach the app. In a remote notebook, such
+    as Colab or JupyterHub, use `wnn.plot`. Or run the app on your own computer, and export its web
+    page, which opens anywhere.
+
     Parameters
     ----------
-    X : an array of shape (n, features), or a DataFrame. Of many features, the app offers two.
+    X : an array of shape (n, features), or a pandas or Polars DataFrame. Of many features, the
+        app offers two.
     y : n labels, or the name of a column of `X`.
     headless : open no browser.
 
@@ -68,7 +79,8 @@ def explore(X: Any, y: Any, *, headless: bool = False) -> RunningApp:
     if isinstance(y, str):
         if y not in getattr(X, "columns", ()):
             raise ValueError(f"y names the column {y!r}, which X does not have.")
-        X, y = X.drop(columns=y), X[y]
+        features = [at for at, name in enumerate(X.columns) if name != y]
+        X, y = frame_columns(X, features), X[y]
     cells = np.asarray(X) if hasattr(X, "columns") else as_points(X)
     labels = as_labels(y, len(cells))
     class_codes(labels)

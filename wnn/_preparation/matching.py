@@ -4,7 +4,9 @@ Names decide if both the model and the rows have them. Otherwise the width of th
 they are laid out as in the model's file, with or without the label, or hold its features alone.
 """
 
+import warnings
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any
@@ -58,7 +60,7 @@ def already_prepared(rows: Any, inputs: Inputs, feature_names: list[str]) -> Any
         return None
     if isinstance(rows, FileRows):
         return match_features(rows, feature_names, len(feature_names))
-    return np.asarray(rows)[:, [names.index(name) for name in feature_names]]
+    return np.asarray(frame_columns(rows, [names.index(name) for name in feature_names]))
 
 
 def match_inputs(rows: Any, inputs: Inputs) -> Floats:
@@ -89,6 +91,48 @@ def match_features(rows: FileRows, names: Sequence[str] | None, count: int) -> F
     X = rows.values_at(positions)
     rows.refuse_gaps(X)
     return np.pad(X, ((0, 0), (0, absent)))
+
+
+def match_frame(Q: Any, feature_names: Sequence[str]) -> Any:
+    """A DataFrame's columns of these names, in this order. Rows without names stay as they are.
+
+    Columns that are merely called otherwise are taken by position, with a warning.
+    """
+    names = _names_of(Q)
+    wanted = [str(name).strip() for name in feature_names]
+    if not any(names) or names == wanted:
+        return Q
+    if not _may_be_renamed(names, wanted):
+        if len(set(wanted)) < len(wanted):
+            raise ValueError(
+                f"The model's columns, {listed(wanted, _MOST_LISTED)}, cannot be told apart by "
+                "name. Give just these, in this order."
+            )
+        return frame_columns(Q, _positions_of(wanted, names))
+    warnings.warn(
+        f"The model's columns are {listed(wanted, _MOST_LISTED)}, but these are "
+        f"{_listed_names(names)}. They are taken by position. "
+        "To silence this, rename them or pass an array.",
+        stacklevel=3,
+    )
+    return Q
+
+
+def _may_be_renamed(names: Names, wanted: Sequence[str]) -> bool:
+    """Whether the columns are as many as are wanted, and no wanted name is out of its place."""
+    if len(names) != len(wanted):
+        return False
+    return all(name == own or name not in wanted for name, own in zip(names, wanted, strict=True))
+
+
+def frame_columns(frame: Any, positions: Sequence[int]) -> Any:
+    """A pandas or Polars DataFrame of these columns alone."""
+    cells = getattr(frame, "iloc", frame)  # Polars takes positions directly.
+    return cells[:, list(positions)]
+
+
+def _listed_names(names: Names) -> str:
+    return listed([name for name in names if name], _MOST_LISTED)
 
 
 def _names_of(rows: Any) -> Names:
@@ -136,16 +180,28 @@ def _by_name(names: Names, inputs: Inputs) -> list[int] | None:
     wanted = [key for key in inputs.keys if isinstance(key, str)]
     if not wanted or not any(names):
         return None
-    absent = [key for key in wanted if key not in names]
-    if absent:
-        found = listed([name for name in names if name], _MOST_LISTED)
-        raise ValueError(f"The model needs the columns {listed(absent)}; found {found}.")
     if len(wanted) < len(inputs.keys):
+        _refuse_absent(wanted, names)
         return None
-    repeated = [key for key in wanted if names.count(key) > 1]
+    return _positions_of(wanted, names)
+
+
+def _refuse_absent(wanted: Sequence[str], names: Names) -> None:
+    present = set(names)
+    absent = [name for name in wanted if name not in present]
+    if absent:
+        found = _listed_names(names)
+        raise ValueError(f"The model needs the columns {listed(absent)}; found {found}.")
+
+
+def _positions_of(wanted: Sequence[str], names: Names) -> list[int]:
+    _refuse_absent(wanted, names)
+    counts = Counter(names)
+    repeated = [name for name in wanted if counts[name] > 1]
     if repeated:
         raise ValueError(f"Several columns are named {repeated[0]!r}, which the model needs.")
-    return [names.index(key) for key in wanted]
+    position_of = {name: at for at, name in enumerate(names)}
+    return [position_of[name] for name in wanted]
 
 
 def _by_position(

@@ -73,13 +73,21 @@ def distance(points: Floats, at: int, others: Floats, other: int, power: float) 
 
 
 @inlined
+def _outside(value: float, boxes: Floats, node: int, axis: int) -> float:
+    """How far a coordinate lies outside a node's box, along one axis."""
+    return max(max(boxes[node, LOW, axis] - value, value - boxes[node, HIGH, axis]), 0.0)
+
+
+@inlined
 def near_side(points: Floats, at: int, boxes: Floats, node: int, power: float) -> float:
     """The distance from a point to the nearest spot of a node's box."""
+    if power == 2.0 and points.shape[1] == 2:  # The loop's own cost would dominate.
+        across = _outside(points[at, 0], boxes, node, 0)
+        up = _outside(points[at, 1], boxes, node, 1)
+        return math.sqrt(across * across + up * up)
     total = 0.0
     for axis in range(points.shape[1]):
-        value = points[at, axis]
-        difference = max(max(boxes[node, LOW, axis] - value, value - boxes[node, HIGH, axis]), 0.0)
-        total = _add_axis(total, difference, power)
+        total = _add_axis(total, _outside(points[at, axis], boxes, node, axis), power)
     return math.sqrt(total) if power == 2.0 else total
 
 

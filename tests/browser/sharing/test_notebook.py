@@ -87,6 +87,8 @@ def test_explore_opens_a_frame_and_stops(visit):
     frame = pd.DataFrame(BANANA.X[:50], columns=["class", "b"]).assign(kind=BANANA.y[:50])
     app = wnn.explore(frame, "kind", headless=True)
     try:
+        assert app.url in repr(app)
+        assert "remote notebook" in repr(app)
         until(is_listening)
         user = visit(at=app)
         user.expect_points(50)
