@@ -1,0 +1,1 @@
+"""The parts from which `wnn._space.products` is made."""
