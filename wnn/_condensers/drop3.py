@@ -60,19 +60,23 @@ def drop3(sample: Sample, run: Run) -> Selection:
         points = np.array(sorted(associates[row]))
         listed = lists[points]
         without = listed[listed != row].reshape(-1, _LISTED - 1)
-        if _count_right(sample, points, without) >= _count_right(sample, points, listed):
+        right_with, right_without = _count_right(
+            sample, points, np.array([listed[:, :-1], without])
+        )
+        if right_without >= right_with:
             kept.drop(row)
             list_neighbors(points)
             del associates[row]
     return Selection(np.flatnonzero(kept.is_kept))
 
 
-def _count_right(sample: Sample, points: Ints, lists: Ints) -> int:
-    """How many rows of these distinct points get their own label from the vote."""
-    is_right = majority(sample.codes[lists[:, _PANELS]]) == sample.distinct.codes[points, None]
-    is_own = sample.repeats.point_of[lists[:, :VOTERS]] == points[:, None]
-    unlisted = sample.repeats.copies[points] - is_own.sum(axis=1)
-    return int(np.count_nonzero(is_own & is_right[:, :VOTERS]) + unlisted @ is_right[:, VOTERS])
+def _count_right(sample: Sample, points: Ints, tables: Ints) -> Ints:
+    """Under each table of lists, how many rows of these distinct points are voted right."""
+    is_right = majority(sample.codes[tables][..., _PANELS]) == sample.distinct.codes[points, None]
+    # How many of a point's rows each panel votes on.
+    voted_on = (sample.repeats.point_of[tables] == points[:, None]).astype(np.int64)
+    voted_on[..., VOTERS] = sample.repeats.copies[points] - voted_on[..., :VOTERS].sum(axis=-1)
+    return np.asarray((voted_on * is_right).sum(axis=(1, 2)))
 
 
 def _joining_turns(sample: Sample, order: Ints, to_enemy: Floats) -> dict[int, list[int]]:
@@ -107,7 +111,8 @@ class _Kept:
         repeats = sample.repeats.only(rows)
         self._seats = rows[repeats.first_few(_LISTED)]  # An empty seat holds -1.
         self._seat_of = {row: seat for seat, row in enumerate(self._seats.tolist())}
-        queues = (rows[repeats.rows_of(at)] for at in np.flatnonzero(repeats.copies > _LISTED))
+        crowded = np.flatnonzero(repeats.copies > _LISTED).tolist()
+        queues = (rows[repeats.rows_of(point)] for point in crowded)
         self._queues = {self._point_of[queue[0]]: iter(queue[_LISTED:]) for queue in queues}
 
     def leading(self) -> Ints:

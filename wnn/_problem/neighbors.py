@@ -3,7 +3,7 @@
 import numpy as np
 
 from wnn._basics.ties import closer
-from wnn._basics.types import Ints
+from wnn._basics.types import Floats, Ints
 from wnn._metrics.metric import blocks
 from wnn._problem.sample import Sample
 from wnn._space import build_index
@@ -34,20 +34,30 @@ def nearest_rows(sample: Sample, points: Ints, among: Ints, count: int) -> Ints:
         for part in blocks(len(pending), _ARRAYS_PER_BLOCK * width):
             queries = sample.distinct.points[points[pending[part]]]
             positions, distances = index.nearest_few(queries, width)
-            near = among[positions]
             farthest = distances.max(axis=1)
-            for place in range(count):
-                least = distances.min(axis=1)
-                is_farther = closer(least[:, None], distances)
-                first = np.where(is_farther, len(sample), near).min(axis=1)
-                found[pending[part], place] = first
-                distances[near == first[:, None]] = np.inf
+            found[pending[part]], least = _in_order(among[positions], distances, count)
             # If the last neighbor ties with the farthest point fetched, a lower row that was
             # not fetched may tie too.
             is_open[part] = ~closer(least, farthest) & (width < len(among))
         pending = pending[is_open]
         width *= _WIDENING
     return found
+
+
+def _in_order(near: Ints, distances: Floats, count: int) -> tuple[Ints, Floats]:
+    """The first `count` of each query's `near` rows, and the distance of the last."""
+    queries = np.arange(len(near))[:, None]
+    order = distances.argsort(axis=1)[:, : count + 1]
+    ranked = distances[queries, order]
+    if closer(ranked[:, :-1], ranked[:, 1:]).all():  # Without ties, sorting is enough.
+        return near[queries, order[:, :count]], ranked[:, count - 1]
+    found = np.empty((len(near), count), np.int64)
+    no_row = near.max() + 1
+    for place in range(count):
+        least = distances.min(axis=1)
+        found[:, place] = np.where(closer(least[:, None], distances), no_row, near).min(axis=1)
+        distances[near == found[:, place, None]] = np.inf
+    return found, least
 
 
 def nearest_others(sample: Sample, count: int) -> Ints:

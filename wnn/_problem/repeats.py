@@ -95,7 +95,8 @@ class Repeats:
         """The rows of these points, or only the first few of each, point by point."""
         counts = self.copies[points] if most is None else np.minimum(self.copies[points], most)
         shifts = self._starts[points] - (np.cumsum(counts) - counts)
-        return self._by_point[np.repeat(shifts, counts) + np.arange(counts.sum())]
+        positions: Ints = np.repeat(shifts, counts) + np.arange(counts.sum())
+        return self._by_point[positions]
 
     def first_few(self, most: int) -> Ints:
         """The rows, ascending, that are among the first `most` of their point."""

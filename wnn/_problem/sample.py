@@ -110,7 +110,8 @@ class Sample:
         return self.points_at(slice(None)) if self.repeats.exist else self._distinct_points
 
     def points_at(self, rows: Any) -> Floats:
-        return self._distinct_points[self.repeats.point_of[rows] if self.repeats.exist else rows]
+        points: Ints = self.repeats.point_of[rows] if self.repeats.exist else rows
+        return self._distinct_points[points]
 
     @property
     def distinct(self) -> "Sample":
