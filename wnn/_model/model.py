@@ -14,6 +14,7 @@ from wnn._pickles.versioned import Versioned
 from wnn._preparation.matching import match_frame
 from wnn._preparation.preparation import Preparation
 from wnn._space.index import Nearest
+from wnn._space.tree import Tree
 from wnn.formats import seal
 
 # The version of the JSON form. Pickles have their own.
@@ -100,6 +101,8 @@ class Model(Versioned):
             index = self._current_indexes().over(among).suited_to(len(queries))
         if count:
             return index.nearest_few(queries, count, weights)
+        if isinstance(index, Tree):
+            return index.nearest_by_place(queries, weights)
         return index.nearest(queries, weights)
 
     def _current_indexes(self) -> KeptIndexes:

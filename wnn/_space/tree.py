@@ -1,10 +1,12 @@
 """Answers from a compiled k-d tree: for many points in few dimensions."""
 
+import math
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wnn._basics.cores import cores, in_parts
 from wnn._basics.types import Bools, Floats, Ints
@@ -22,8 +24,14 @@ from wnn._space.index import (
 
 # A thread takes this many queries at a time: enough to repay the call, few enough to report often.
 _QUERIES_PER_CALL = 16_384
+# A smaller batch is shared among the cores too, in parts that still repay starting a thread.
+_FEWEST_QUERIES_PER_THREAD = 2_048
 # Where each query asks for several neighbors, a thread finds about this many at a time.
 _NEIGHBORS_PER_CALL = 4 * _QUERIES_PER_CALL
+# From this many queries, sorting them by place saves more than it costs.
+_FEWEST_QUERIES_TO_SORT = 4_096
+# A grid of this side numbers its cells in 16 bits, which NumPy sorts in linear time.
+_GRID_SIDE = 256
 
 # The first three nodes of every tree that is split at all.
 _ROOT = 0
@@ -68,8 +76,28 @@ class Tree(Index):
             task = (queries[part], classes[part], among, found.rows[part], found.distances[part])
             kd_queries.nearest(*self.nodes, ordered, heaviest, *task)
 
-        in_parts(search, count, _QUERIES_PER_CALL, report)
+        share = max(_FEWEST_QUERIES_PER_THREAD, math.ceil(count / cores()))
+        in_parts(search, count, min(share, _QUERIES_PER_CALL), report)
         return found
+
+    def nearest_by_place(self, queries: Floats, weights: Floats) -> Nearest:
+        """`nearest`, with near queries taken together, since they walk the same nodes."""
+        if len(queries) < _FEWEST_QUERIES_TO_SORT:
+            return self.nearest(queries, weights)
+        order = self._grid_cells(queries).argsort(kind="stable")
+        ordered = self.nearest(queries.take(order, axis=0), weights)
+        found = Nearest(np.empty_like(ordered.rows), np.empty_like(ordered.distances))
+        found.rows[order] = ordered.rows
+        found.distances[order] = ordered.distances
+        return found
+
+    def _grid_cells(self, queries: Floats) -> NDArray[np.uint16]:
+        """Each query's cell in a grid over the first two axes of the tree's box."""
+        cells = np.zeros(len(queries), np.uint16)
+        for axis, (low, high) in enumerate(self.nodes.boxes[_ROOT].T[:2]):
+            shares = (queries[:, axis].clip(low, high) - low) / ((high - low) or 1.0)
+            cells = cells * _GRID_SIDE + (shares * (_GRID_SIDE - 1)).astype(np.uint16)
+        return cells
 
     def nearest_few(self, queries: Floats, count: int, weights: Floats | None = None) -> Nearest:
         ordered = self._ones if weights is None else weights[self.nodes.rows]

@@ -84,3 +84,15 @@ def test_arrays_that_are_changed_in_place_are_heeded(model, trees, name):
     before = model.predict(Q).tolist()
     getattr(model, name)[::2] *= 3
     assert model.predict(Q).tolist() == brute_force(model) != before
+
+
+@pytest.mark.parametrize("scales", [[1], [1, 1], [0, 1], [1e-100, 1e100, 1]])
+def test_a_large_batch_comes_back_in_its_own_order(trees, scales):
+    random = np.random.default_rng(1)
+    points = random.random((300, len(scales))) * scales
+    queries = random.normal(size=(5000, len(scales))) * scales
+    model = wnn.verify(points, np.arange(300), np.arange(300), WEIGHTS[:300]).model
+    kd_queries.nearest.pays(1.0)  # As if earlier calls had done a second of plain work.
+    expected = (cdist(queries, model.points) / model.weights).argmin(axis=1)
+    np.testing.assert_array_equal(model.predict(queries), expected)
+    assert trees
