@@ -81,6 +81,7 @@ class BitReach(Reach):
         length = word_count(len(centres))
         start, first_empty = self._table_starts[at], self._empty_starts[at]
         table = self._words[start : start + len(points) * length].reshape(len(points), length)
+        table.fill(0)
         self._holders.fill([(table, points, centres)])
         self._empty[first_empty : first_empty + length] = pack(np.ones(len(centres), bool))
         self._balls[part][: len(centres)] = self._rows[centres]

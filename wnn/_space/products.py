@@ -109,7 +109,7 @@ class Products:
         self, radii: Floats, report: ReportFraction = no_report, copies: Ints | None = None
     ) -> Iterator[tuple[int, Ints]]:
         members = [np.arange(part.start, part.stop) for part in self._classes]
-        tables = [np.empty((len(each), word_count(len(each))), np.uint32) for each in members]
+        tables = [np.zeros((len(each), word_count(len(each))), np.uint32) for each in members]
         self._holders(radii).fill(list(zip(tables, members, members, strict=True)), report)
         covers: list[list[Ball]] = [[] for _ in tables]
         cover_class = compiled_cover if self._compiled else cover

@@ -159,7 +159,8 @@ def test_few_pairs_are_measured_one_by_one(kind, monkeypatch):
 
 
 def test_the_lanes_mean_what_they_compile_to(monkeypatch):
-    X, y = awkward("plain", 70)
+    X, y = awkward("plain", 90, classes=2)
+    monkeypatch.setattr(holders, "STRIP_COLUMNS", 32)
     monkeypatch.setattr(kernels.least_bounds, "pays", lambda *_, **__: True)
     for name in ("least_bounds", "mark_bounds", "cover_class", "next_reaching"):
         each = getattr(kernels, name)

@@ -8,7 +8,7 @@ from wnn._basics.cores import in_parts, one_blas_thread
 from wnn._basics.types import Floats, Ints
 from wnn._space.multiplying.bounds import Bounds
 from wnn._space.multiplying.lanes import LANES
-from wnn._space.multiplying.tiles import STRIP_COLUMNS, Tiles, Words
+from wnn._space.multiplying.tiles import STRIP_COLUMNS, CompiledTiles, Tiles, Words
 
 
 class Holders:
@@ -28,9 +28,9 @@ class Holders:
         orders: list[tuple[Words, Ints, Ints]],
         report: Callable[[float], None] = lambda _: None,
     ) -> None:
-        """Fill each table, for its points and the centres of its balls."""
+        """Fill each table of zeros, for its points and the centres of its balls."""
         strips = [
-            (table, points, centres[start : start + STRIP_COLUMNS], start // LANES)
+            (table, points, centres, start)
             for table, points, centres in orders
             for start in range(0, len(centres), STRIP_COLUMNS)
         ]
@@ -42,11 +42,30 @@ class Holders:
         with one_blas_thread():
             in_parts(fill_strips, len(strips), 1, report)
 
-    def _fill_strip(self, table: Words, points: Ints, centres: Ints, first_word: int) -> None:
-        limits = self._maybe[centres], self._surely[centres]
-        for rows, columns in self._tiles.mark(points, centres, *limits, table, first_word):
-            balls = centres[columns]
-            outside = self._bounds.distances(points[rows], balls) >= self._radii[balls]
-            words, bits = np.divmod(columns[outside], LANES)
-            places = rows[outside] * table.shape[1] + first_word + words
-            np.subtract.at(table.ravel(), places, (1 << bits).astype(np.uint32))
+    def _fill_strip(self, table: Words, points: Ints, centres: Ints, start: int) -> None:
+        strip = centres[start : start + STRIP_COLUMNS]
+        first_word = start // LANES
+        if points is centres and isinstance(self._tiles, CompiledTiles):
+            # Each pair is multiplied once: earlier strips fill in this one's earlier rows.
+            table, points = table[start:], points[start:]
+            limits = self._maybe[points], self._surely[points]
+            doubts = self._tiles.mark_both_ways(points, len(strip), *limits, table, first_word)
+            first_mirrored = len(strip)
+        else:
+            limits = self._maybe[strip], self._surely[strip]
+            doubts = self._tiles.mark(points, strip, *limits, table, first_word)
+            first_mirrored = len(points)
+        for rows, columns in doubts:
+            distances = self._bounds.distances(points[rows], strip[columns])
+            outside = distances >= self._radii[strip[columns]]
+            _clear(table, rows[outside], start + columns[outside])
+            outside = (rows >= first_mirrored) & (distances >= self._radii[points[rows]])
+            _clear(table, columns[outside], start + rows[outside])
+
+
+def _clear(table: Words, rows: Ints, columns: Ints) -> None:
+    """Clear these distinct bits. Subtracting is far quicker here than `np.bitwise_and.at`."""
+    words, bits = np.divmod(columns, LANES)
+    places = rows * table.shape[1] + words
+    flat = table.ravel()
+    np.subtract.at(flat, places, flat[places] & (1 << bits).astype(np.uint32))

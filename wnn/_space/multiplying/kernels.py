@@ -1,6 +1,6 @@
 """The products' compiled loops. Each has a NumPy twin, which serves until compiling pays.
 
-The first two reduce a product while it is still in registers, four rows by 32 columns at a time,
+The first two kernels reduce a product while it is in registers, four rows by 32 columns at a time,
 so no tile is ever written. Their columns come in panels: for each 32 columns, the first factor of
 all 32, then the second, and so on. Codes are floats here, so that they can stand in lanes.
 """
@@ -82,12 +82,37 @@ def least_bounds(
                 second = lesser(second, found[1])
                 third = lesser(third, found[2])
                 fourth = lesser(fourth, found[3])
-                least = lesser(lesser(found[0], found[1]), lesser(found[2], found[3]))
+                least = _least_of_four(found)
                 store(floors, panel * LANES, lesser(load(floors, panel * LANES), least))
             by_row[rows[0]] = least_lane(first)
             by_row[rows[1]] = least_lane(second)
             by_row[rows[2]] = least_lane(third)
             by_row[rows[3]] = least_lane(fourth)
+
+
+@inlined
+def _least_of_four(found: Any) -> Any:
+    return lesser(lesser(found[0], found[1]), lesser(found[2], found[3]))
+
+
+@inlined
+def _under_row_limits(found: Any, limits: Any, top: int) -> Any:
+    """The columns in which any of the four bounds is under its row's limit."""
+    excess = (
+        add(found[0], spread(-limits[top])),
+        add(found[1], spread(-limits[top + 1])),
+        add(found[2], spread(-limits[top + 2])),
+        add(found[3], spread(-limits[top + 3])),
+    )
+    return bits_below(_least_of_four(excess), spread(0.0))
+
+
+@inlined
+def _mark_mirrored(bounds: Any, row: int, limits: Any, mirror: Any, panel: int) -> Any:
+    """Set the row's bit in the words of the columns that its ball may hold. Gives the doubts."""
+    marks = bits_below(bounds, spread(limits[0][row]))
+    add_at_bits(mirror, panel * LANES, marks, np.int32(np.int64(1) << row % LANES))
+    return marks & ~bits_below(bounds, spread(limits[1][row]))
 
 
 @kernel
@@ -100,17 +125,29 @@ def mark_bounds(
     surely: Any,
     table: Any,
     first_word: int,
+    row_limits: Any,
+    mirror: Any,
     places: Any,
     doubts: Any,
 ) -> int:
-    """Set the bits of bounds under `maybe`. List the words of those not under `surely` too."""
+    """Set the bits of bounds under `maybe`. List the words of those not under `surely` too.
+
+    If the rows have limits, the columns are the first of the rows. Each later row then marks its
+    own column of the table from the same bounds, by way of `mirror`. Both start as zeros.
+    """
     words = len(column_codes) // LANES
     count = 0
     for top in range(0, len(left), 4):
         rows = _four_rows(top, len(left))
+        is_mirrored = len(row_limits[0]) > 0 and top >= len(column_codes)
         for panel in range(words):
             found = _bounds(left, codes, rows, panels, column_codes, panel)
             upper = load(maybe, panel * LANES)
+            marked = bits_below(_least_of_four(found), upper)
+            if is_mirrored:
+                marked |= _under_row_limits(found, row_limits[0], top)
+            if not marked:  # Most balls hold few points.
+                continue
             lower = load(surely, panel * LANES)
             marks = (
                 bits_below(found[0], upper),
@@ -124,6 +161,13 @@ def mark_bounds(
                 marks[2] & ~bits_below(found[2], lower),
                 marks[3] & ~bits_below(found[3], lower),
             )
+            if is_mirrored:
+                unsure = (
+                    unsure[0] | _mark_mirrored(found[0], top, row_limits, mirror, panel),
+                    unsure[1] | _mark_mirrored(found[1], top + 1, row_limits, mirror, panel),
+                    unsure[2] | _mark_mirrored(found[2], top + 2, row_limits, mirror, panel),
+                    unsure[3] | _mark_mirrored(found[3], top + 3, row_limits, mirror, panel),
+                )
             table[rows[0], first_word + panel] = marks[0]
             table[rows[1], first_word + panel] = marks[1]
             table[rows[2], first_word + panel] = marks[2]
@@ -134,6 +178,11 @@ def mark_bounds(
                         places[count] = (top + step) * words + panel
                         doubts[count] = unsure[step]
                         count += 1
+        if is_mirrored and ((top + 4) % LANES == 0 or top + 4 >= len(left)):
+            for column in range(len(mirror)):
+                if mirror[column]:
+                    table[column, first_word + top // LANES] = mirror[column]
+            mirror[:] = 0
     return count
 
 

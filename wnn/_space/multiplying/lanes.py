@@ -61,7 +61,7 @@ def lowest_bit(word: Any) -> int:
     return (int(word) & -int(word)).bit_length() - 1
 
 
-def add_at_bits(counts: Any, start: int, word: Any, amount: int) -> None:
+def add_at_bits(counts: Any, start: int, word: Any, amount: Any) -> None:
     """Add `amount` to each of the 32-bit counts from `start` on whose bit is set in `word`."""
     counts[start + np.flatnonzero(word >> np.arange(LANES) & 1)] += amount
 

@@ -27,6 +27,7 @@ _TALL_TILE_ROWS = 1024
 _WORDS_PER_BATCH = 2**13
 # Lanes load quickest from addresses that are a multiple of this many bytes.
 _CACHE_LINE = 64
+_NO_LIMITS = np.empty(0, np.float32)
 
 
 def word_count(columns: int) -> int:
@@ -81,7 +82,7 @@ class Tiles:
 
     def enemies_under(self, rows: Ints, columns: Ints, ceilings: Any) -> Pairs:
         """The pairs of enemies whose bound is under their column's ceiling. Both lists ascend."""
-        table = np.empty((len(rows), word_count(len(columns))), np.uint32)
+        table = np.zeros((len(rows), word_count(len(columns))), np.uint32)
         never = np.full_like(ceilings, -np.inf)
         doubts = self._mark(rows, columns, ceilings, never, table, 0, enemies_only=True)
         return _pairs(len(columns), *doubts)
@@ -148,6 +149,14 @@ class CompiledTiles(Tiles):
         kernels.least_bounds(left, codes, panels, column_codes, side, by_row, by_column)
         return by_row, by_column[:, : part.stop - part.start]
 
+    def mark_both_ways(
+        self, rows: Ints, count: int, maybe: Any, surely: Any, table: Words, first_word: int
+    ) -> Pairs:
+        """As `mark` with the first `count` rows as columns, and with rows and columns swapped."""
+        row_limits = (_filled(maybe, -np.inf), _filled(surely, -np.inf))
+        columns = (rows[:count], maybe[:count], surely[:count])
+        return _pairs(count, *self._mark(rows, *columns, table, first_word, False, row_limits))
+
     def _mark(
         self,
         rows: Ints,
@@ -157,6 +166,7 @@ class CompiledTiles(Tiles):
         table: Words,
         first_word: int,
         enemies_only: bool,
+        row_limits: tuple[Any, Any] = (_NO_LIMITS, _NO_LIMITS),
     ) -> tuple[Ints, Words]:
         panels, column_codes = self._panels(columns)
         if not enemies_only:
@@ -166,7 +176,10 @@ class CompiledTiles(Tiles):
         left = self._bounds.left.take(rows, axis=0)
         operands = (left, self._lane_codes[rows], panels, column_codes)
         limits = (_filled(maybe, -np.inf), _filled(surely, -np.inf))
-        count = kernels.mark_bounds(*operands, *limits, table, first_word, places, doubts)
+        mirror = np.zeros(len(column_codes), np.int32)
+        count = kernels.mark_bounds(
+            *operands, *limits, table, first_word, row_limits, mirror, places, doubts
+        )
         return places[:count], doubts[:count]
 
 
