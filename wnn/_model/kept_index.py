@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wnn._basics.types import Bools, Floats
+from wnn._basics.types import Bools, Floats, Ints
 from wnn._metrics.metric import Metric
 from wnn._space import build_index
 from wnn._space.index import Index
@@ -13,11 +13,9 @@ _LARGE_MODEL_POINTS = 2_000
 # A large model that is asked twice is likely to be asked often. We expect this many more distances
 # of it, which repays loading the tree's compiled code, though not yet compiling it.
 _EXPECTED_DISTANCES = 100_000_000
-
-
-def index_over(points: Floats, metric: Metric, query_count: int) -> Index:
-    """The quicker index for this many queries that may find a point of any class."""
-    return build_index(points, np.zeros(len(points), np.int64), metric, query_count)
+# One very heavy point makes every node above it worth a visit. So this share of the points, the
+# heaviest, gets a class code of its own, and with it a subtree of its own.
+_HEAVIEST_SHARE = 0.001
 
 
 class KeptIndex:
@@ -26,8 +24,9 @@ class KeptIndex:
     Threads need no lock. A search changes no index, so at worst two threads each build one.
     """
 
-    def __init__(self, points: Floats, metric: Metric) -> None:
+    def __init__(self, points: Floats, codes: Ints, metric: Metric) -> None:
         self._points = points
+        self._codes = codes
         self._metric = metric
         self._index: Index | None = None
         self._expected_queries = 0
@@ -41,7 +40,7 @@ class KeptIndex:
         if index is not None:
             query_count += self._expected_queries
             self._expected_queries = 0
-        offered = index_over(self._points, self._metric, query_count)
+        offered = build_index(self._points, self._codes, self._metric, query_count)
         # A new scan costs nothing until it is used, and the old one has its measure prepared.
         if index is None or isinstance(offered, Tree):
             self._index = index = offered
@@ -51,10 +50,12 @@ class KeptIndex:
 class KeptIndexes:
     """An index over all of a model's points, and one over each part that has been searched."""
 
-    def __init__(self, points: Floats, metric: Metric) -> None:
+    def __init__(self, points: Floats, weights: Floats, metric: Metric) -> None:
         self._points = points.copy()
+        heaviest_of_rest = np.sort(weights)[-1 - int(_HEAVIEST_SHARE * len(weights))]
+        self._codes = (weights > heaviest_of_rest).astype(np.int64)
         self._metric = metric
-        self._whole = KeptIndex(self._points, metric)
+        self._whole = KeptIndex(self._points, self._codes, metric)
         self._parts: dict[bytes, KeptIndex] = {}
 
     def hold(self, points: Floats) -> bool:
@@ -66,5 +67,5 @@ class KeptIndexes:
             return self._whole
         key = np.packbits(among).tobytes()
         if key not in self._parts:
-            self._parts[key] = KeptIndex(self._points[among], self._metric)
+            self._parts[key] = KeptIndex(self._points[among], self._codes[among], self._metric)
         return self._parts[key]

@@ -4,15 +4,18 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
+import numpy as np
+
 from wnn._basics.checks import is_sparse
 from wnn._basics.types import Bools, Floats, Labels, Rule
 from wnn._metrics.metric import BY_ROW, Metric, Minkowski, as_queries
 from wnn._metrics.named import Named
-from wnn._model.kept_index import KeptIndexes, index_over
+from wnn._model.kept_index import KeptIndexes
 from wnn._pickles.plain import State, metric_from, metric_state, points_from, points_state
 from wnn._pickles.versioned import Versioned
 from wnn._preparation.matching import match_frame
 from wnn._preparation.preparation import Preparation
+from wnn._space import build_index
 from wnn._space.index import Nearest
 from wnn._space.tree import Tree
 from wnn.formats import seal
@@ -96,7 +99,9 @@ class Model(Versioned):
         part = slice(None) if among is None else among
         weights = self.weights[part]
         if isinstance(metric, BY_ROW):  # Such a metric holds the queries, so it serves only once.
-            index = index_over(points[part], metric, len(queries))
+            index = build_index(
+                points[part], np.zeros(len(weights), np.int64), metric, len(queries)
+            )
         else:
             index = self._current_indexes().over(among).suited_to(len(queries))
         if count:
@@ -108,7 +113,7 @@ class Model(Versioned):
     def _current_indexes(self) -> KeptIndexes:
         indexes: KeptIndexes | None = vars(self).get("_indexes")
         if indexes is None or not indexes.hold(self.points):
-            indexes = vars(self)["_indexes"] = KeptIndexes(self.points, self._metric)
+            indexes = vars(self)["_indexes"] = KeptIndexes(self.points, self.weights, self._metric)
         return indexes
 
     def to_json(self) -> str:
