@@ -50,10 +50,11 @@ def test_numpy_s_blas_is_found():
     assert any(library["user_api"] == "blas" for library in threadpool_info())
 
 
+@pytest.mark.parametrize("kind", [pl.String, pl.Categorical])
 @pytest.mark.parametrize("write", [pl.DataFrame.write_ipc, pl.DataFrame.write_parquet])
-def test_text_that_polars_wrote_is_read(write):
+def test_text_that_polars_wrote_is_read(write, kind):
     labels = ["short", "too long to be stored in its view", "short"]
     frame = pl.DataFrame({"a": [1.5, 2, 3], "b": [4.5, 5, 6], "class": labels})
     file = io.BytesIO()
-    write(frame, file)
+    write(frame.cast({"class": kind}), file)
     assert wnn.read_points(file.getvalue()).y.tolist() == labels

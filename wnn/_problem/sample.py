@@ -24,6 +24,8 @@ from wnn._space.scan import Scan
 
 # A tree beats a scan only when fewer than one point in this many is asked for.
 _POINTS_PER_RANK_FOR_TREE = 8
+# Double precision has this many more binary digits than single, which is room for a row's number.
+_ROW_BITS = 29
 # With no enemy, the radius is this many times the farthest distance from the first point.
 # That is at least twice the diameter, so every ball holds every point with room to spare.
 _LONE_CLASS_RADIUS_FACTOR = 4
@@ -184,10 +186,12 @@ class Sample:
         index = self.index if _POINTS_PER_RANK_FOR_TREE * count < len(self) else self._scan
         found = index.nearest_few(self.points[rows], count, weights)
         unit = found.distances.max(axis=1, keepdims=True, initial=0)
-        coarse = (found.distances / np.where(unit > 0, unit, 1)).astype(np.float32)
-        # The bits of a float that is not negative sort as the float does. With them in the upper
-        # half of a key and the row in the lower half, one sort orders by distance and then by row.
-        keys = (coarse.view(np.int32).astype(np.int64) << 32) | found.rows
+        bits = (found.distances / np.where(unit > 0, unit, 1)).view(np.int64)
+        # The bits of a float that is not negative sort as the float does. With the last ones
+        # rounded off and the row in their place, one sort orders by distance and then by row.
+        # A cast to single precision would turn all distances to 0 beside a wild one.
+        coarse = (bits + (1 << (_ROW_BITS - 1))) >> _ROW_BITS
+        keys = (coarse << _ROW_BITS) | found.rows
         order = np.argsort(keys, axis=1)
         return Nearest._make(np.take_along_axis(table, order, axis=1) for table in found)
 

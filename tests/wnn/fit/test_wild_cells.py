@@ -53,7 +53,7 @@ def test_the_fit_errs_no_more(wild, dimension):
     assert np.mean(result.predict(widened(clean.X, dimension)) != clean.y) < 0.08
 
 
-@pytest.mark.parametrize("wild", WILD[:2])
+@pytest.mark.parametrize("wild", WILD)
 def test_the_search_keeps_no_more_than_the_wild_rows_besides(wild):
     data = wnn.datasets.load("circle", 200, flipped=0.05)
     plain = wnn.condense(data.X, data.y, method="wnn-search", effort=0.1)

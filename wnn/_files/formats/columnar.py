@@ -91,7 +91,11 @@ def _column(cells: Any) -> Any:
     if pa.types.is_boolean(kind):
         return pc.if_else(cells, "True", "False").fill_null("")
     try:
-        text = cells.cast(pa.string())
+        if pa.types.is_dictionary(kind):
+            # Arrow cannot decode a dictionary of string views, which Polars writes, in one step.
+            text = cells.dictionary.cast(pa.string()).take(cells.indices)
+        else:
+            text = cells.cast(pa.string())
     except pa.ArrowException:
         return pa.repeat(str(kind), len(cells))
     # Gaps are nulls here, so text such as NA is a value, and is guarded as one.
