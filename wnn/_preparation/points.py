@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from wnn._basics.types import Floats, Labels
+from wnn._basics.types import Floats, Ints, Labels
 from wnn._preparation.preparation import Preparation
 
 
@@ -19,6 +19,8 @@ class Points:
     notes : sentences on what was decided or left out. One that names an option is a
         `wnn.formats.Advice`.
     preparation : how X was made from the columns of a file, for `Model.prepared_by`.
+    rows : each point's data row in its file, from 0, as pandas would count; or None if the points
+        came from no file.
     """
 
     X: Floats
@@ -27,3 +29,4 @@ class Points:
     label_name: str | int | None = None
     notes: list[str] = field(default_factory=list)
     preparation: Preparation | None = None
+    rows: Ints | None = None

@@ -69,6 +69,8 @@ class Table:
         *,
         standardise: bool = False,
         components: int | None = None,
+        categories: bool = False,
+        fill: bool = False,
     ) -> Points:
         """The rows that have a label and all their features. See `read_points`."""
         contents = self._contents
@@ -92,7 +94,8 @@ class Table:
             feature_names = preparation.feature_names
         elif any(column.name for column in chosen):
             feature_names = [column.name or str(column) for column in chosen]
-        return Points(X, classes.take(codes), feature_names, target.key, notes, preparation)
+        rows = np.flatnonzero(complete)
+        return Points(X, classes.take(codes), feature_names, target.key, notes, preparation, rows)
 
     def queries(self, names: Sequence[str] | None, count: int) -> Floats:
         """Every row's values for a model's `count` features: by name, or else by position."""
@@ -161,6 +164,8 @@ def read_points(
     *,
     standardise: bool = False,
     components: int | None = None,
+    categories: bool = False,
+    fill: bool = False,
     **options: Any,
 ) -> Points:
     """Read labelled points from text, JSON, a workbook, Parquet, ARFF, NumPy, MATLAB and others.
