@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
 from wnn._basics.types import Ints
 
 
@@ -28,6 +30,8 @@ class Declared:
     inputs: frozenset[int] = frozenset()
     # The columns that are not features, each with the reason that a note gives.
     others: dict[int, str] = field(default_factory=dict)
+    # The nominal columns, each with the values that it lists, if any, spelled as its cells are.
+    nominal: dict[int, tuple[str, ...]] = field(default_factory=dict)
 
 
 @dataclass
@@ -42,3 +46,10 @@ class Raw:
     unit: str = "line"  # what messages call a row
     point_may_group: bool = False  # whether "1.234" might be a thousand and more
     first_index: int | None = None  # in LIBSVM, the number of the first feature
+    # The rows' numbers, where pandas would count rows that are not here, or skip some that are.
+    counted: Ints | None = None
+
+    @property
+    def rows(self) -> Ints:
+        """Each row's place among the file's rows of data, from 0, as pandas would count."""
+        return np.arange(len(self.lines)) if self.counted is None else self.counted
