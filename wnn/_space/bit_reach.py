@@ -14,7 +14,7 @@ from wnn._space.index import Reach
 from wnn._space.multiplying import kernels
 from wnn._space.multiplying.holders import Holders
 from wnn._space.multiplying.kernels import NO_TABLE
-from wnn._space.multiplying.tiles import pack, unpack, word_count
+from wnn._space.multiplying.tiles import Words, pack, unpack, word_count
 
 # A class's table has room for this many candidates, or for as many as make...
 _LEAST_BATCH = 512
@@ -37,6 +37,7 @@ class BitReach(Reach):
         self._positions[rows] = np.arange(len(rows))
         sizes = np.array([part.stop - part.start for part in classes])
         lengths = np.array([word_count(size) for size in sizes])
+        self._small_classes = np.flatnonzero(sizes**2 <= _PAIRS_PER_BATCH).tolist()
         self._class_at = np.repeat(np.arange(len(classes)), sizes)
         # Each class has a place of its own in each of the next three arrays.
         self._table_starts = np.cumsum([0, *(sizes * lengths)])
@@ -69,25 +70,42 @@ class BitReach(Reach):
     def _make_table(self, coming: Ints, wanted: Bools, alone: bool) -> None:
         """Replace the table of the class of the first of the `coming` candidates."""
         at = self._class_at[self._positions[coming[0]]]
-        part = self._classes[at]
-        members = self._rows[part]
-        centres = part.start + np.flatnonzero(self._reach[members] > 0)
-        if alone or len(members) ** 2 <= _PAIRS_PER_BATCH:  # Any of them may come next.
-            points = np.arange(part.start, part.stop)
+        if at in self._small_classes:
+            # A small class gets one table for good, and making them together keeps all cores busy.
+            orders = [self._whole_table(each) for each in self._small_classes]
+        elif alone:  # Any of its points may come next.
+            orders = [self._whole_table(at)]
         else:
+            part, centres = self._classes[at], self._empty_balls(at)
             points = self._positions[coming[wanted[coming]]]
             batch = max(_LEAST_BATCH, _PAIRS_PER_BATCH // max(1, len(centres)))
-            points = points[self._class_at[points] == at][: min(batch, len(members))]
+            points = points[self._class_at[points] == at][: min(batch, part.stop - part.start)]
+            orders = [self._laid_out(at, points, centres)]
+        self._holders.fill(orders)
+
+    def _empty_balls(self, at: int) -> Ints:
+        part = self._classes[at]
+        return part.start + np.flatnonzero(self._reach[self._rows[part]] > 0)
+
+    def _whole_table(self, at: int) -> tuple[Words, Ints, Ints]:
+        points = np.arange(self._classes[at].start, self._classes[at].stop)
+        centres = self._empty_balls(at)
+        # Given one array for both, `Holders` multiplies each pair only once.
+        return self._laid_out(at, points, points if len(centres) == len(points) else centres)
+
+    def _laid_out(self, at: int, points: Ints, centres: Ints) -> tuple[Words, Ints, Ints]:
+        """Make room for a class's table, and give the order with which `Holders` fills it."""
+        part = self._classes[at]
         length = word_count(len(centres))
         start, first_empty = self._table_starts[at], self._empty_starts[at]
         table = self._words[start : start + len(points) * length].reshape(len(points), length)
         table.fill(0)
-        self._holders.fill([(table, points, centres)])
         self._empty[first_empty : first_empty + length] = pack(np.ones(len(centres), bool))
         self._balls[part][: len(centres)] = self._rows[centres]
-        self._layout[members, 0] = NO_TABLE
+        self._layout[self._rows[part], 0] = NO_TABLE
         self._layout[self._rows[points], 0] = start + length * np.arange(len(points))
         self._layout[self._rows[points], 1:] = length, first_empty, part.start
+        return table, points, centres
 
 
 def _next_reaching(
