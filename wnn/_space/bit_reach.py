@@ -85,7 +85,7 @@ class BitReach(Reach):
 
     def _empty_balls(self, at: int) -> Ints:
         part = self._classes[at]
-        return part.start + np.flatnonzero(self._reach[self._rows[part]] > 0)
+        return int(part.start) + np.flatnonzero(self._reach[self._rows[part]] > 0)
 
     def _whole_table(self, at: int) -> tuple[Words, Ints, Ints]:
         points = np.arange(self._classes[at].start, self._classes[at].stop)
