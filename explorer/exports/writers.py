@@ -30,10 +30,11 @@ def points_csv(scene: Scene) -> str:
 def kept_csv(scene: Scene) -> str:
     """The first panel's kept points, which the board fills in with what it shows."""
     result = checked_by_hand(scene, scene.panels[0], named=True)
-    rows = scene.sample_rows[result.indices]
-    columns = [*scene.points.coordinates[rows].T, result.labels, result.weights, rows]
+    kept = scene.sample_rows[result.indices]
+    columns = [*scene.points.coordinates[kept].T, result.labels, result.weights]
+    rows = scene.points.rows or examples.rows_in_example(scene)
     names = [*_columns(scene), "kept_weight", "kept_row"]
-    return to_csv(names, [column.tolist() for column in columns])
+    return to_csv(names, [*(column.tolist() for column in columns), [rows[at] for at in kept]])
 
 
 def model_json(scene: Scene) -> str:

@@ -1,5 +1,6 @@
 """The example sets that the app offers, as scenes."""
 
+from collections import defaultdict, deque
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any
@@ -41,7 +42,23 @@ def scene_of(source: Source, **fields: Any) -> Scene:
     defaults: dict[str, Any] = {"title": TITLES[source.dataset], "source": source}
     if source.dataset == "banana":  # Its file calls them At1 and At2, which mean nothing.
         defaults["axes"] = ("x", "y")
-    return Scene.of(points_of(source), **(defaults | fields))
+    return Scene.of(replace(points_of(source), rows=None), **(defaults | fields))
+
+
+def rows_in_example(scene: Scene) -> list[int | None]:
+    """Each point's row in the example as it loads, or None if the example has no such point.
+
+    An example can be made again, so its scene stores no rows.
+    """
+    if scene.source is None or scene.source.dataset not in TITLES:
+        return [None] * len(scene.points.x)
+    example = points_of(scene.source)
+    originals = zip(*example.X.T.tolist(), example.y.astype(str).tolist(), strict=True)
+    rows_of: defaultdict[tuple[Any, ...], deque[int]] = defaultdict(deque)
+    for row, point in enumerate(originals):
+        rows_of[point].append(row)
+    shown = zip(scene.points.x, scene.points.y, scene.named_labels.tolist(), strict=True)
+    return [rows_of[point].popleft() if rows_of[point] else None for point in shown]
 
 
 def held_out(scene: Scene) -> wnn.Points | None:

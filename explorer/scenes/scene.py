@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from pydantic import Field, model_validator
 
 import wnn
+from explorer.scenes import row_steps
 from explorer.scenes.checked import LARGEST_NUMBER, Count, Part, Text, Weight
 from explorer.scenes.exercise import Exercise
 from wnn.formats import seal, unseal
@@ -41,6 +42,8 @@ class ScenePoints(Part):
     x: list[Coordinate] = Field(max_length=MOST_POINTS)
     y: list[Coordinate]
     classes: list[Count]
+    # Each point's data row in its file, or None for a drawn point. Empty if no row is known.
+    rows: list[Count | None] = Field(default=[], exclude_if=not_)
 
     @cached_property
     def coordinates(self) -> NDArray[np.float64]:
@@ -70,6 +73,15 @@ class OpenFile(Part):
     label: Text | int | None = None
     axes: list[Text | int] = Field(default=[])  # none, where all features are projected
     standardise: bool = False
+    categories: bool = False
+    fill: bool = False
+
+
+class FeatureCount(Part):
+    """How many features the picture shows, of those that the points' file has."""
+
+    shown: int = Field(ge=1, le=2)
+    total: Count
 
 
 class Panel(Part):
@@ -121,6 +133,7 @@ class Scene(Part):
     held_out: float = Field(default=0, ge=0, le=0.5)
     sampled_from: Count | None = None
     edited: bool = Field(default=False, exclude_if=not_)  # a file's points, changed since
+    features: FeatureCount | None = Field(default=None, exclude_if=not_)
     preparation: dict[str, Any] | None = None
     file: OpenFile | None = None
     exercise: Exercise | None = Field(default=None, exclude_if=not_)
@@ -130,6 +143,8 @@ class Scene(Part):
         count = len(self.points.x)
         if not count == len(self.points.y) == len(self.points.classes):
             raise ValueError("x, y and classes differ in length")
+        if len(self.points.rows) not in (0, count):
+            raise ValueError("the file's rows do not match the points")
         if max(self.points.classes, default=0) >= len(self.labels):
             raise ValueError("a point's class has no label")
         if len(set(self.labels)) < len(self.labels):
@@ -171,8 +186,9 @@ class Scene(Part):
         # A lone feature is drawn along a line.
         x, y = np.pad(points.X, ((0, 0), (0, 2 - points.X.shape[1]))).T.tolist()
         names = points.preparation.feature_names if points.preparation else points.feature_names
+        rows = [] if points.rows is None else points.rows.tolist()
         content = {
-            "points": {"x": x, "y": y, "classes": classes.tolist()},
+            "points": {"x": x, "y": y, "classes": classes.tolist(), "rows": rows},
             "labels": [str(label) for label in labels],
             "axes": [*names, "0"][:2] if names else ("x", "y"),
             "preparation": points.preparation and points.preparation.to_dict(),
@@ -204,9 +220,12 @@ class Scene(Part):
     def sample(self) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
         return self.points.coordinates[self.sample_rows], self.points.codes[self.sample_rows]
 
-    def to_file(self) -> str:
+    def _shared(self) -> dict[str, Any]:
         # The token would open the whole file, with its other columns, to whoever gets the scene.
-        return seal("scene", VERSION, self.model_dump(mode="json", exclude={"file"}))
+        return self.model_dump(mode="json", exclude={"file"})
+
+    def to_file(self) -> str:
+        return seal("scene", VERSION, self._shared())
 
     @classmethod
     def from_file(cls, content: str | bytes) -> Self:
@@ -214,7 +233,7 @@ class Scene(Part):
 
     def to_link(self) -> str:
         """The saved file, packed for a URL."""
-        content = self.to_file().encode()
+        content = seal("scene", VERSION, row_steps.packed(self._shared())).encode()
         if len(content) <= LONGEST_UNPACKED_LINK:
             packed = base64.urlsafe_b64encode(zlib.compress(content, 9)).rstrip(b"=").decode()
             if len(packed) <= LONGEST_LINK:
@@ -234,4 +253,4 @@ class Scene(Part):
             raise ValueError(f"This link unpacks to more than {LONGEST_UNPACKED_LINK:,} bytes.")
         if not unpacker.eof:
             raise damaged
-        return cls.from_file(content)
+        return cls.checked(row_steps.unpacked(unseal(content, "scene", VERSION)))

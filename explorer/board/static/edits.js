@@ -14,17 +14,18 @@ function withLabelsUpTo(labels, code) {
 
 export const labelOf = (scene, code) => withLabelsUpTo(scene.labels, code)[code];
 
-// A saved scene holds no open file, but its preparation still tells that the points came from one.
+// Only a file's points have rows. In scenes of version 2, a preparation is the only sign of a file.
 function asEdited(scene) {
-  return !scene.source && (scene.file || scene.preparation) ? { ...scene, edited: true } : scene;
+  return scene.points.rows || scene.preparation ? { ...scene, edited: true } : scene;
 }
 
 export function addPoints(scene, spots, code) {
-  const { x, y, classes } = scene.points;
+  const { x, y, classes, rows } = scene.points;
   const points = {
     x: x.concat(spots.map((spot) => spot[0])),
     y: y.concat(spots.map((spot) => spot[1])),
     classes: classes.concat(spots.map(() => code)),
+    ...(rows && { rows: rows.concat(spots.map(() => null)) }),
   };
   return asEdited({ ...scene, points, labels: withLabelsUpTo(scene.labels, code) });
 }
@@ -39,13 +40,14 @@ function keepOnly(scene, stays) {
   let count = 0;
   for (let row = 0; row < newRows.length; row++) newRows[row] = stays(row) ? count++ : -1;
   if (count === newRows.length) return scene;
-  const [x, y, classes] = ["x", "y", "classes"].map((name) => scene.points[name].filter((_, row) => newRows[row] >= 0));
+  const staying = (values) => values.filter((_, row) => newRows[row] >= 0);
+  const points = Object.fromEntries(Object.entries(scene.points).map(([name, values]) => [name, staying(values)]));
   const panels = scene.panels.map((panel) => ({
     ...panel,
     kept: panel.kept.map((row) => newRows[row]).filter((row) => row >= 0),
     weights: panel.weights.filter((_, position) => newRows[panel.kept[position]] >= 0),
   }));
-  return { ...scene, points: { x, y, classes }, panels };
+  return { ...scene, points, panels };
 }
 
 export function erasePoints(scene, stays) {
@@ -54,9 +56,10 @@ export function erasePoints(scene, stays) {
 }
 
 export function clear(scene) {
-  const { edited: _, ...empty } = keepOnly(scene, () => false);
+  const { edited: _, features: __, ...empty } = keepOnly(scene, () => false);
   const origin = { source: null, file: null, preparation: null, sampled_from: null };
-  return { ...empty, ...origin, title: "Drawing", labels: ["A", "B"], axes: ["x", "y"] };
+  const points = { x: [], y: [], classes: [] };
+  return { ...empty, ...origin, points, title: "Drawing", labels: ["A", "B"], axes: ["x", "y"] };
 }
 
 export function sample(scene, size) {

@@ -2,11 +2,12 @@
 // The shapes that the board's scripts share. scene.py, exercise.py, pictures.py and clues.py define them.
 
 /**
- * @typedef {{ x: number[], y: number[], classes: number[] }} Points
+ * @typedef {{ x: number[], y: number[], classes: number[], rows?: (number | null)[] }} Points
  * @typedef {{ method: string, kept: number[], weights: number[], rule: string }} PanelSpec
  * @typedef {[number, number, number, number] | number[]} Box
  * @typedef {{ title: string, points: Points, labels: string[], panels: PanelSpec[], settings: { metric: string },
- *   held_out?: number, edited?: boolean, view?: Box | null, exercise?: Exercise }} Scene
+ *   held_out?: number, edited?: boolean, view?: Box | null, exercise?: Exercise,
+ *   features?: { shown: number, total: number } }} Scene
  * @typedef {{ kept: number[], weights: number[] }} Choice
  * @typedef {{ kind: string, prompt: string, rule?: string, at_most?: number, solution?: Choice, start?: Choice,
  *   method?: string, rounds?: number, given?: number, picks?: number[] }} Exercise
