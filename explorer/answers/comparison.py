@@ -8,6 +8,7 @@ import numpy as np
 
 from explorer.answers import panels
 from explorer.answers.pictures import held_out_error
+from explorer.answers.wide import changed
 from explorer.scenes import examples
 from explorer.scenes.scene import BY_HAND, Panel, Scene
 from explorer.workers import catalogue, tasks
@@ -63,7 +64,7 @@ class Comparison:
 
 
 def with_test_points(scene: Scene) -> Scene:
-    return scene if examples.held_out(scene) else _changed(scene, held_out=HELD_OUT_SHARE)
+    return scene if examples.held_out(scene) else changed(scene, held_out=HELD_OUT_SHARE)
 
 
 def compare(scene: Scene, show: Callable[[str, float], None]) -> Comparison:
@@ -112,7 +113,21 @@ def opened(scene: Scene, outcome: Outcome) -> tuple[Scene, int]:
     shown = [*scene.panels[:position], *asked.panels, *scene.panels[position + 1 :]]
     # The scene's claim was about the old panels, so it goes, and so does a title that repeats it.
     title = "Drawing" if scene.claim and scene.title == scene.claim else scene.title
-    return _changed(asked, panels=shown, claim="", title=title), position
+    return changed(asked, panels=shown, claim="", title=title), position
+
+
+def questions_of_panel(scene: Scene) -> tuple[tasks.Question, tasks.Question]:
+    """What the first panel asks, and what Compare asks in its place, with less time."""
+    return _questions(scene, _entry_of(scene, scene.panels[0]))
+
+
+def remember(full: tasks.Question, brief: tasks.Question, answer: tasks.Answer) -> bool:
+    """Cache an answer to `brief`, and say whether it was cut short. If not, it answers `full`."""
+    # The search and the fit begin to hurry well before their time is up.
+    hurried = not answer.result.optimal and answer.seconds > SECONDS_EACH / 2
+    cut_short = hurried and brief.options != full.options
+    panels.remember(brief if cut_short else full, answer)
+    return cut_short
 
 
 def _entry_of(scene: Scene, panel: Panel) -> Entry:
@@ -143,16 +158,12 @@ def _outcome(
         raise ValueError(f"It is for up to {method['size_limit']:,} points.")
     if method["euclidean_only"] and scene.settings.metric != "euclidean":
         raise ValueError("It needs the Euclidean distance.")
-    full = _question(_asking(scene, entry, briefly=False))
-    brief = _question(_asking(scene, entry, briefly=True))
+    full, brief = _questions(scene, entry)
     answer = panels.known_answer(full)
     cut_short = False
     if answer is None:
         answer = panels.known_answer(brief) or _work_out(scene, brief, report)
-        # The search and the fit begin to hurry well before their time is up.
-        hurried = not answer.result.optimal and answer.seconds > SECONDS_EACH / 2
-        cut_short = hurried and brief.options != full.options
-        panels.remember(brief if cut_short else full, answer)
+        cut_short = remember(full, brief, answer)
     result = answer.result
     return Outcome(
         entry,
@@ -176,8 +187,9 @@ def _work_out(
     return answer
 
 
-def _question(scene: Scene) -> tasks.Question:
-    return panels.question_for(scene, scene.panels[0])
+def _questions(scene: Scene, entry: Entry) -> tuple[tasks.Question, tasks.Question]:
+    full, brief = (_asking(scene, entry, briefly=briefly) for briefly in (False, True))
+    return panels.question_for(full, full.panels[0]), panels.question_for(brief, brief.panels[0])
 
 
 def _asking(scene: Scene, entry: Entry, *, briefly: bool) -> Scene:
@@ -193,8 +205,3 @@ def _asking(scene: Scene, entry: Entry, *, briefly: bool) -> Scene:
             "settings": scene.settings.model_copy(update=settings),
         }
     )
-
-
-def _changed(scene: Scene, **changes: Any) -> Scene:
-    """A new scene. A copy would keep the cached rows that were held out of the old one."""
-    return Scene.checked({name: getattr(scene, name) for name in Scene.model_fields} | changes)

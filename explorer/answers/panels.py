@@ -37,7 +37,8 @@ _USUAL_EFFORT = 1.0
 # The fit gets less, because it must keep up with its slider.
 _EFFORT_BY_METHOD = {"wnn-fit": 0.4}
 
-# A cached answer is taken to fill this many bytes, and so many more for each point.
+# A cached answer is taken to fill this many bytes, and so many more for each point, beside
+# its coordinates.
 _BYTES_PER_ENTRY = 4096
 _BYTES_PER_POINT = 200
 _MEBIBYTE = 2**20
@@ -195,7 +196,8 @@ async def _answer(request: PanelRequest, position: int, send: Callable[[Update],
 
 def needs_a_worker(question: tasks.Question) -> bool:
     method = catalogue.current().methods[question.method]
-    is_large = len(question.y) > method["size_limit"] * _QUICK_SHARE
+    # A size limit counts points of two features.
+    is_large = question.X.size / 2 > method["size_limit"] * _QUICK_SHARE
     return bool(method["anytime"] or method["plugin"] or is_large)
 
 
@@ -209,7 +211,8 @@ def known_answer(question: tasks.Question) -> tasks.Answer | None:
 
 
 def remember(question: tasks.Question, answer: tasks.Answer) -> None:
-    _answers.put(question.key(), answer, _BYTES_PER_ENTRY + _BYTES_PER_POINT * len(question.y))
+    size = _BYTES_PER_ENTRY + _BYTES_PER_POINT * len(question.y) + question.X.nbytes
+    _answers.put(question.key(), answer, size)
 
 
 def _has_a_set(progress: wnn.Progress | None) -> bool:

@@ -1,6 +1,6 @@
 """The routes that the board calls. Each reads a request, checks it, and hands it on."""
 
-from collections.abc import Awaitable, Callable
+from collections.abc import AsyncIterator, Awaitable, Callable
 from http import HTTPStatus
 from pathlib import Path
 
@@ -11,10 +11,11 @@ from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 from starlette.types import Scope
 
-from explorer.answers import clues, panels, playback
+from explorer.answers import all_features, clues, panels, playback
 from explorer.exports import handout, writers
 from explorer.scenes.checked import Part
 from explorer.scenes.scene import Scene
+from explorer.server import uploads
 from explorer.teaching import glossary
 from explorer.workers import catalogue
 from explorer.workers.cache import MEGABYTE
@@ -66,13 +67,31 @@ async def _panel_request(body: bytes) -> panels.PanelRequest:
     return await run_in_threadpool(panels.PanelRequest.checked, body)
 
 
-async def _panels(_request: Request, body: bytes) -> Response:
+def _streamed(lines: AsyncIterator[bytes]) -> Response:
     # Compressing middleware passes this type on without buffering it; nginx needs the header.
     return StreamingResponse(
-        panels.stream(await _panel_request(body)),
+        lines,
         headers={"X-Accel-Buffering": "no", "Cache-Control": "no-cache"},
         media_type="text/event-stream",
     )
+
+
+async def _panels(_request: Request, body: bytes) -> Response:
+    return _streamed(panels.stream(await _panel_request(body)))
+
+
+def _with_file(body: bytes) -> tuple[Scene, bytes | None]:
+    scene = Scene.checked(body)
+    return scene, uploads.content_of(scene.file)
+
+
+async def _all_features(_request: Request, body: bytes) -> Response:
+    return _streamed(all_features.stream(*await run_in_threadpool(_with_file, body)))
+
+
+async def _model_on_all_features(_request: Request, body: bytes) -> Response:
+    model = await run_in_threadpool(lambda: all_features.model_json(*_with_file(body)))
+    return PlainTextResponse(model)
 
 
 async def _steps(_request: Request, body: bytes) -> Response:
@@ -110,9 +129,11 @@ def _methods(_request: Request) -> Response:
 _OWN = [
     Route("/methods", _methods),
     _post("/panels", _panels),
+    _post("/all-features", _all_features),
     _post("/steps", _steps),
     _post("/clues", _clues),
     _post("/export/page", _handout),
+    _post("/export/all-features", _model_on_all_features),
     _post("/export/{kind}", _export),
     _post("/link", _open_link),
     Mount("/static", _Scripts(directory=_STATIC)),

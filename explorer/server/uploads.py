@@ -1,9 +1,16 @@
 """Files that stay open, so that their columns can be chosen again. Only a token finds one."""
 
+import hashlib
+import os
 import secrets
 from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
 
+from explorer.scenes.scene import OpenFile
 from explorer.workers.cache import MEGABYTE, Cache
+
+FILE_VARIABLE = "WNN_EXPLORER_FILE"
 
 
 @dataclass(frozen=True)
@@ -24,5 +31,21 @@ def hold(upload: Upload) -> str:
     return token
 
 
+@cache
+def given() -> dict[str, Upload]:
+    """The file named on the command line, if there is one, by its token."""
+    if not os.environ.get(FILE_VARIABLE):
+        return {}
+    path = Path(os.environ[FILE_VARIABLE])
+    upload = Upload(path.name, path.read_bytes())
+    # Every visitor may see this file, so its token needs no secrecy, and outlives a restart.
+    return {hashlib.sha256(upload.content).hexdigest()[:16]: upload}
+
+
 def find(token: str) -> Upload | None:
-    return _held.get(token)
+    return _held.get(token) or given().get(token)
+
+
+def content_of(file: OpenFile | None) -> bytes | None:
+    upload = find(file.token) if file else None
+    return upload.content if upload else None

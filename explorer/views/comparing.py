@@ -1,14 +1,16 @@
 """The Compare dialog: points kept against error on new points, for every method."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import streamlit as st
 
-from explorer.answers import comparison
+from explorer.answers import comparison, wide
 from explorer.answers.comparison import Comparison, Outcome
 from explorer.charts import comparison_chart
 from explorer.scenes import examples
 from explorer.scenes.scene import Scene
+from explorer.server import uploads
 from explorer.views import loading
 from explorer.views.text import literal
 
@@ -26,19 +28,39 @@ def dialog(scene: Scene, *, narrow: bool) -> None:
     if len(scene.points.x) < _FEWEST_POINTS or not examples.held_out(tested):
         st.info(f"A comparison needs at least {_FEWEST_POINTS} points, with several in one class.")
         return
+    on_all_features = _choose_features(tested)
     bar = st.empty()
 
     def show(title: str, share: float) -> None:
         bar.progress(share, f"Running every method on these points. Now: {literal(title)}")
 
-    found = comparison.compare(tested, show)
+    found = comparison.compare(on_all_features or tested, show)
     bar.empty()
-    _results(found, scene, narrow=narrow)
+    # A result opens in a panel, which has the picture's points whatever was compared.
+    _results(replace(found, scene=tested), scene, narrow=narrow, is_wide=bool(on_all_features))
+
+
+def _choose_features(scene: Scene) -> Scene | None:
+    """The scene on all the features of its file, if the visitor asks for that and can have it."""
+    if not scene.features or not wide.hides_features(scene):
+        return None
+    everything = f"All {scene.features.total:,} features"
+    shown = f"The picture's {scene.features.shown} of {scene.features.total:,}"
+    chosen = st.segmented_control(
+        "Features", [shown, everything], default=shown, required=True, label_visibility="collapsed"
+    )
+    if chosen != everything:
+        return None
+    try:
+        return wide.widened(scene, wide.points_of(scene, uploads.content_of(scene.file)))
+    except ValueError as error:
+        st.info(f"{everything} cannot be compared. {literal(str(error))}")
+        st.stop()
 
 
 # A fragment, so that a click runs no method again, not even one that failed.
 @st.fragment
-def _results(found: Comparison, before: Scene, *, narrow: bool) -> None:
+def _results(found: Comparison, before: Scene, *, narrow: bool, is_wide: bool) -> None:
     with st.container(horizontal=True, gap="medium"):
         picture, words = st.container(width=_CHART_PIXELS), st.container(width=_WORDS_PIXELS)
     with picture:
@@ -50,7 +72,7 @@ def _results(found: Comparison, before: Scene, *, narrow: bool) -> None:
         _name_the_missing(found)
     outcome = clicked or chosen
     if outcome:
-        _open(found.scene, outcome, before)
+        _open(found.scene, outcome, before, is_wide=is_wide)
 
 
 def _chart(outcomes: list[Outcome], *, narrow: bool) -> Outcome | None:
@@ -111,9 +133,11 @@ def _name_the_missing(found: Comparison) -> None:
     st.markdown(" ".join(notes))
 
 
-def _open(tested: Scene, outcome: Outcome, before: Scene) -> None:
+def _open(tested: Scene, outcome: Outcome, before: Scene, *, is_wide: bool) -> None:
     scene, position = comparison.opened(tested, outcome)
     news = [f"Panel {position + 1} now shows {literal(outcome.title)}."]
+    if is_wide:
+        news.append("Its result on all the features is in the table.")
     if scene.held_out != before.held_out:
         news.append(f"As in the chart, {scene.held_out:.0%} of the points are held out.")
     if scene.settings.time_limit != before.settings.time_limit:

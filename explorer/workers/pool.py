@@ -2,7 +2,7 @@
 
 Identical jobs run once. A job that nobody watches is cancelled, and its worker is killed if it
 does not stop. When another visitor's job waits, the solve that has run longest gives up its place
-and returns its best set.
+and returns its best set. A background job takes only a place that no other job wants.
 """
 
 import logging
@@ -51,6 +51,7 @@ class Job:
     timeout: float = float("inf")
     visitor: object = None
     is_worth_showing: Callable[[Any], bool] = bool  # asked of its progress, before it must yield
+    in_background: bool = False  # it starts last, and gives way at once to any other kind
     progress: Any = None  # the task's latest report
     result: Any = None
     error: str | None = None
@@ -166,7 +167,7 @@ class Pool:
                 del self._jobs[key]
 
     def _waiting(self) -> list[Job]:
-        """Jobs that may start. Those that cannot yield leave one worker to the rest."""
+        """Jobs that may start, in order. Those that cannot yield leave one worker to the rest."""
         holding = sum(1 for w in self._workers if w.job and not w.job.can_yield)
         waiting = []
         for job in self._jobs.values():
@@ -175,23 +176,26 @@ class Pool:
                     holding += 1
                 if job.can_yield or holding < self._size:
                     waiting.append(job)
-        return waiting
+        return sorted(waiting, key=lambda job: job.in_background)
 
     def _make_room(self, now: float) -> None:
         """End as many of the longest-running jobs as other visitors' jobs need workers."""
         running = [w.job for w in self._workers if w.job and not w.job.finished]
-        waiting = self._waiting()
+        waiting = [job for job in self._waiting() if not job.in_background]
         # An unwatched job is about to go anyway.
         shortage = len(waiting) + sum(job.watchers > 0 for job in running) - self._size
+        background = [job for job in running if job.in_background and job.watchers]
         overdue = [
             job
             for job in running
             if job.can_yield
+            and not job.in_background
             and now - (job.started or now) > _FAIR_SHARE_SECONDS
             and job.is_worth_showing(job.progress)
             and any(job.visitor is None or other.visitor is not job.visitor for other in waiting)
         ]
-        for job in sorted(overdue, key=lambda job: job.started or now)[: max(0, shortage)]:
+        overdue.sort(key=lambda job: job.started or now)
+        for job in (background + overdue)[: max(0, shortage)]:
             job.gave_way = job.finished = True
 
     def _stop_orders(self, now: float) -> list[tuple[_Worker, Any]]:

@@ -4,6 +4,7 @@ import { h, select, setOptions } from "./dom.js";
 import { shownPanel } from "./edits.js";
 import { figurePng, figureSvg } from "./figure.js";
 import { panelChoices } from "./settings.js";
+import { BY_HAND, hidesFeatures } from "./words.js";
 
 // Excel reads a CSV as UTF-8 only after this mark.
 const BYTE_ORDER_MARK = "\ufeff";
@@ -44,6 +45,8 @@ export class ExportMenu {
       this.element.closest("details").open = false;
       board.component.setTriggerValue("pose", board.viewedScene);
     };
+    const wideModel = file("model-all-features.json", "all-features", () => this.#sceneOnAllFeatures());
+    this.wideModel = item("Model on all features", "JSON, for wnn predict", wideModel);
     const offered = (kind, element) => board.results.offers(kind) && element;
     this.element = h(
       "div",
@@ -63,6 +66,7 @@ export class ExportMenu {
       offered("kept", h("label", {}, "From panel", this.panel)),
       offered("kept", item("Kept points", "CSV with weights", file("kept.csv", "kept", shown))),
       offered("model", item("Model", "JSON, for wnn predict", file("model.json", "model", shown))),
+      offered("all-features", this.wideModel),
     );
   }
 
@@ -79,6 +83,12 @@ export class ExportMenu {
     const panel = this.board.panels[Number(this.panel.value)];
     if (!panel.current || panel.stale) throw new Refusal("That panel has no result yet.");
     return { ...this.board.scene, panels: [shownPanel(panel.answer.picture)] };
+  }
+
+  #sceneOnAllFeatures() {
+    const { chosen, message } = this.board.allFeatures.figuresOf(this.board.panels[Number(this.panel.value)]);
+    if (!chosen) throw new Refusal(message ?? "That panel has no result on all the features yet.");
+    return { ...this.board.scene, panels: [{ ...chosen, method: BY_HAND }] };
   }
 
   // A search or a plug-in may not find the same set twice, so its panel is sent with the set that it shows.
@@ -130,6 +140,7 @@ export class ExportMenu {
     const { scene } = this.board;
     if (scene !== this.shownScene) this.outcome.replaceChildren();
     if (scene.panels !== this.shownScene?.panels) setOptions(this.panel, panelChoices(this.board));
+    this.wideModel.hidden = !hidesFeatures(scene);
     this.shownScene = scene;
   }
 }

@@ -30,6 +30,7 @@ const ONLY_IN_THE_APP = new Set([
   "snippet",
   "kept",
   "model",
+  "all-features",
   "exercise",
 ]);
 /** @type {Record<string, string[]>} for each rule, the methods that work here */

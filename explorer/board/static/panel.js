@@ -4,7 +4,7 @@ import { extensionOf } from "./earlier.js";
 import { methodPanel, setPanel } from "./edits.js";
 import { faultMarks, paintAxes, paintGround, paintKept, paintMarks } from "./paint.js";
 import { CanvasSurface } from "./surfaces.js";
-import { proof, qualifiers, tally, verdict, whole } from "./words.js";
+import { featuresShown, proof, qualifiers, tally, verdict, whole } from "./words.js";
 
 export class Panel {
   // The server's last word on this panel, and the scene that its picture belongs to.
@@ -101,7 +101,8 @@ export class Panel {
 
   get qualifiers() {
     const { picture } = this.answer;
-    return picture && this.caption.result !== false ? qualifiers(picture, this.pictureScene) : "";
+    const hasResult = picture && this.caption.result !== false;
+    return hasResult ? qualifiers(picture, this.pictureScene) : featuresShown(this.board.scene);
   }
 
   take(update, scene) {

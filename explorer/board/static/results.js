@@ -21,6 +21,10 @@ export class Results {
     return parse(await (await post("/steps", { scene: { ...scene, panels: [spec] }, window })).text());
   }
 
+  async allFeatures(scene, spec, signal) {
+    return lines(await post("/all-features", { ...scene, panels: [spec], preparation: null }, signal));
+  }
+
   async clues(scene) {
     return parse(await (await post("/clues", { ...scene, preparation: null })).text());
   }

@@ -1,35 +1,77 @@
 // The notes and the table under the panels.
+import { cellsOnAllFeatures, errorText, noteOnAllFeatures } from "./beside.js";
 import { h } from "./dom.js";
 import { MOST_POINTS_DRAWN } from "./paint.js";
 import { term } from "./term.js";
-import { BY_HAND, duration, percent, place, plural, proof, verdict, whole } from "./words.js";
+import { BY_HAND, duration, hidesFeatures, percent, place, plural, proof, verdict, whole } from "./words.js";
 
 // Each column, with the term of the glossary that explains it.
-const COLUMNS = [
-  ["Method"],
-  ["Kept", "kept"],
-  ["Share kept", "share kept"],
-  ["Consistent", "consistent"],
-  ["Held-out error", "held-out error"],
-  ["Time"],
-  ["Proof", "proof"],
-];
+const COLUMNS = {
+  method: ["Method"],
+  kept: ["Kept", "kept"],
+  share: ["Share kept", "share kept"],
+  consistent: ["Consistent", "consistent"],
+  error: ["Held-out error", "held-out error"],
+  time: ["Time"],
+  proof: ["Proof", "proof"],
+};
+const USUAL_ORDER = Object.keys(COLUMNS);
+// Where the picture hides features, the columns to be compared are neighbors, and fit a phone together.
+const ON_ALL_FEATURES = ["kept", "error"];
+const IN_THE_PICTURE = [...ON_ALL_FEATURES, "share", "consistent", "time", "proof"];
+// The headings over those two groups, and the note under them.
+const ALL_FEATURES_PIXELS = 46;
 const [ROW_PIXELS, NOTES_PIXELS] = [26, 30];
 
 function cells(panel) {
   const { answer, method } = panel;
   const { picture, seconds, state } = answer;
-  if (!picture) return [method.title, ...COLUMNS.slice(1).map(() => (state === "working" ? "…" : "–"))];
+  const blank = state === "working" ? "…" : "–";
+  if (!picture) return { ...Object.fromEntries(USUAL_ORDER.map((column) => [column, blank])), method: method.title };
   const size = picture.kept.rows.length;
-  return [
-    method.title,
-    whole(size),
-    percent(size / picture.n),
-    picture.wrong.length ? verdict(picture) + (method.consistent === false ? ", by design" : "") : "yes",
-    picture.heldOutError === null ? "–" : picture.heldOutError === undefined ? "…" : percent(picture.heldOutError),
-    seconds === undefined ? (state === "working" ? "…" : "–") : duration(seconds),
-    proof(panel) ?? "–",
+  return {
+    method: method.title,
+    kept: whole(size),
+    share: percent(size / picture.n),
+    consistent: picture.wrong.length ? verdict(picture) + (method.consistent === false ? ", by design" : "") : "yes",
+    error: errorText(picture.heldOutError),
+    time: seconds === undefined ? blank : duration(seconds),
+    proof: proof(panel) ?? "–",
+  };
+}
+
+function usualTable({ panels }) {
+  const rows = panels.map(cells).map((row) => USUAL_ORDER.map((column) => cell(row[column])));
+  return { groups: [], columns: USUAL_ORDER.map((column) => cell(column)), rows, note: "" };
+}
+
+function tableWithAllFeatures({ scene, panels, allFeatures }) {
+  const figures = panels.map((panel) => allFeatures.figuresOf(panel));
+  const rows = panels.map((panel, position) => {
+    const own = cells(panel);
+    const { shownError, missing } = figures[position];
+    if (!scene.held_out && (!missing || shownError !== undefined)) own.error = errorText(shownError);
+    const beside = cellsOnAllFeatures(figures[position]);
+    const inPicture = IN_THE_PICTURE.map((column) => own[column]);
+    return [cell(own.method), ...group(beside, "all-features", ON_ALL_FEATURES.length), ...group(inPicture)];
+  });
+  const { shown, total } = scene.features;
+  const groups = [
+    cell(""),
+    ...group([`On all ${whole(total)} features`], "all-features", ON_ALL_FEATURES.length),
+    ...group([`On the ${shown} in the picture`], "", IN_THE_PICTURE.length),
   ];
+  const columns = [cell("method"), ...group(ON_ALL_FEATURES, "all-features"), ...group(IN_THE_PICTURE)];
+  const hasSearch = panels.some((panel) => panel.method.anytime);
+  return { groups, columns, rows, note: noteOnAllFeatures(scene, figures, hasSearch) };
+}
+
+const cell = (text, attributes = {}) => ({ text, attributes });
+
+// Neighboring cells, which share a width of so many columns.
+function group(texts, kind = "", width = texts.length) {
+  const colspan = width > texts.length && width / texts.length;
+  return texts.map((text, at) => cell(text, { class: `${kind} ${at === 0 ? "first" : ""}`.trim() || null, colspan }));
 }
 
 function notes(board) {
@@ -65,7 +107,8 @@ export class Summary {
     this.board = board;
     this.notes = h("p", { class: "notes" });
     this.body = h("tbody");
-    this.head = h("tr");
+    this.head = h("thead");
+    this.footnote = h("p", { class: "footnote" });
     this.element = h(
       "div",
       { class: "summary" },
@@ -73,14 +116,16 @@ export class Summary {
       h(
         "div",
         { class: "scroller", tabindex: 0, role: "region", "aria-label": "Results" },
-        h("table", {}, h("thead", {}, this.head), this.body),
+        h("table", {}, this.head, this.body),
       ),
+      this.footnote,
     );
   }
 
   // Fixed, so that a note that comes and goes does not resize the panels under the pen.
   get usualHeight() {
-    return NOTES_PIXELS + ROW_PIXELS * (this.board.panels.length + 1);
+    const extra = hidesFeatures(this.board.scene) ? ALL_FEATURES_PIXELS : 0;
+    return NOTES_PIXELS + ROW_PIXELS * (this.board.panels.length + 1) + extra;
   }
 
   update() {
@@ -91,7 +136,7 @@ export class Summary {
   }
 
   #showText() {
-    const { scene, panels, catalogue } = this.board;
+    const { scene, catalogue } = this.board;
     const [across, up] = scene.axes;
     const about = [
       plural(scene.points.x.length, "point"),
@@ -99,21 +144,32 @@ export class Summary {
     ];
     const title = `${scene.title || "Drawing"}${scene.edited ? ", edited" : ""}`;
     const heading = `${title} (${about.filter(Boolean).join("; ")}). `;
-    const [sentences, rows] = [notes(this.board).join(" "), panels.map(cells)];
-    const content = JSON.stringify([heading, sentences, rows, Boolean(catalogue.glossary)]);
+    const sentences = notes(this.board).join(" ");
+    const table = hidesFeatures(scene) ? tableWithAllFeatures(this.board) : usualTable(this.board);
+    const content = JSON.stringify([heading, sentences, table, Boolean(catalogue.glossary)]);
     if (content === this.shown) return;
     this.shown = content;
     this.notes.replaceChildren(h("strong", {}, heading), sentences);
-    this.head.replaceChildren(
-      ...COLUMNS.map(([name, key]) => h("th", { scope: "col" }, term(name, catalogue.glossary?.[key]))),
-    );
+    this.#showTable(table);
+  }
+
+  #showTable({ groups, columns, rows, note }) {
+    const { glossary } = this.board.catalogue;
+    const groupHeadings = groups.map(({ text, attributes }) => h(text ? "th" : "td", attributes, text));
+    const headings = columns.map(({ text, attributes }) => {
+      const [name, key] = COLUMNS[text];
+      return h("th", { scope: "col", ...attributes }, term(name, glossary?.[key]));
+    });
+    this.head.replaceChildren(h("tr", {}, headings));
+    if (groups.length) this.head.prepend(h("tr", { class: "groups" }, groupHeadings));
+    this.footnote.textContent = note;
     this.body.replaceChildren(
       ...rows.map(([name, ...rest]) =>
         h(
           "tr",
           {},
-          h("th", { scope: "row" }, name),
-          rest.map((cell) => h("td", {}, cell)),
+          h("th", { scope: "row" }, name.text),
+          rest.map(({ text, attributes }) => h("td", attributes, text)),
         ),
       ),
     );

@@ -24,9 +24,16 @@ export const tally = (picture) => `${whole(picture.kept.rows.length)} of ${whole
 
 const METRIC_NAMES = { manhattan: "L1 distance", chebyshev: "L∞ distance" };
 
+export const hidesFeatures = ({ features }) => Boolean(features) && features.shown < features.total;
+
+export const featuresShown = (scene) =>
+  hidesFeatures(scene) ? `${scene.features.shown} of ${whole(scene.features.total)} features` : "";
+
 // What a title must not be read without.
-export function qualifiers({ setAside, heldOut, metric }, { sampled_from, edited }) {
+export function qualifiers({ setAside, heldOut, metric }, scene) {
+  const { sampled_from, edited } = scene;
   return [
+    featuresShown(scene),
     setAside.length > 0 && `${whole(setAside.length)} set aside`,
     heldOut.length > 0 && `${whole(heldOut.length)} held out`,
     METRIC_NAMES[metric],

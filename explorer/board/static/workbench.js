@@ -1,4 +1,5 @@
 // The Explore page's board: tools, undo, memory, playback, exercises and the presenter view.
+import { AllFeatures } from "./all_features.js";
 import { explain } from "./api.js";
 import { Board, GAP } from "./board.js";
 import { Coach } from "./coach.js";
@@ -39,6 +40,7 @@ export class Workbench extends Board {
   constructor(component, results) {
     super(component, results);
     this.coach = new Coach(this);
+    this.allFeatures = new AllFeatures(this);
     this.toolbar = new Toolbar(this);
     this.player = new Player(this);
     this.summary = new Summary(this);
@@ -105,6 +107,7 @@ export class Workbench extends Board {
 
   destroy() {
     this.player.close();
+    this.allFeatures.stop();
     super.destroy();
   }
 
@@ -336,6 +339,7 @@ export class Workbench extends Board {
     for (const panel of this.panels) panel.chooser.update();
     if (this.tool !== "pan" && !this.coach.isActive && !this.offers(this.tool)) this.setTool("pan");
     this.coach.update();
+    this.allFeatures.follow();
     this.toolbar.update();
     this.summary.update();
     this.#showTabs();

@@ -1,0 +1,121 @@
+"""One panel's method on all the features, for the table: its size, and its held-out error.
+
+All of it is background work for the workers, so that no panel waits for it.
+"""
+
+import asyncio
+import json
+import logging
+from collections.abc import AsyncIterator, Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from typing import Any, TypeVar
+
+import wnn
+from explorer.answers import comparison, panels, wide
+from explorer.answers.pictures import held_out_error
+from explorer.scenes.scene import Scene
+from explorer.workers import catalogue, tasks
+from explorer.workers.pool import POOL, Job
+
+T = TypeVar("T")
+Figures = dict[str, Any]
+
+# A job is looked at this often. Nobody is drawing while they wait for it.
+_POLL_SECONDS = 0.08
+
+# Reading a file or predicting may take a while, and must not hold up the panels' threads.
+_thread = ThreadPoolExecutor(1, "all-features")
+
+
+async def stream(scene: Scene, content: bytes | None) -> AsyncIterator[bytes]:
+    """Lines of JSON, each with more figures for the scene's first panel. Closing it cancels them.
+
+    `chosen` is the set that is kept, as a panel by hand would hold it, and `unproven` says that an
+    exact method ran out of time. `error` is the held-out error. If the scene holds nothing out,
+    that is measured as in Compare, and so is the picture's own, `shownError`. A last line may have
+    a `message` on why figures are `missing`.
+    """
+    try:
+        async for figures in _figures(scene, content):
+            yield _line(figures)
+    except wide.UnavailableError as error:
+        yield _line({"missing": error.briefly, "message": str(error)})
+    except ValueError as error:
+        yield _line({"missing": "failed", "message": str(error)})
+    except Exception as error:
+        logging.getLogger(__name__).exception("All features failed")
+        yield _line({"missing": "failed", "message": f"Internal error: {type(error).__name__}."})
+
+
+def model_json(scene: Scene, content: bytes | None) -> str:
+    """The model of the first panel, which the board fills in with the set that is `chosen`."""
+    points = wide.points_of(scene, content)
+    assert points.preparation is not None
+    result = panels.checked_by_hand(wide.widened(scene, points), scene.panels[0], named=True)
+    model = replace(result.model, feature_names=tuple(points.preparation.feature_names))
+    return model.prepared_by(points.preparation).to_json()
+
+
+async def _in_thread(work: Callable[..., T], *arguments: Any) -> T:
+    return await asyncio.get_running_loop().run_in_executor(_thread, work, *arguments)
+
+
+def _line(figures: Figures) -> bytes:
+    return json.dumps(figures).encode() + b"\n"
+
+
+async def _figures(scene: Scene, content: bytes | None) -> AsyncIterator[Figures]:
+    points = await _in_thread(wide.points_of, scene, content)
+    whole = await _in_thread(wide.widened, scene, points)
+    question = await _in_thread(_checked_question, whole)
+    result = (await _answer(whole, question, question)).result
+    yield {"chosen": _chosen(whole, result), "unproven": _is_unproven(question, result)}
+    if scene.held_out:
+        yield {"error": await _in_thread(held_out_error, whole, result)}
+        return
+    for name, untested in (("error", whole), ("shownError", scene)):
+        tested = await _in_thread(comparison.with_test_points, untested)
+        answer = await _answer(tested, *await _in_thread(comparison.questions_of_panel, tested))
+        yield {name: await _in_thread(held_out_error, tested, answer.result)}
+
+
+def _checked_question(scene: Scene) -> tasks.Question:
+    question = panels.question_for(scene, scene.panels[0])
+    method = catalogue.current().methods[question.method]
+    if len(question.y) > method["size_limit"]:
+        sentence = f"{method['title']} is for up to {method['size_limit']:,} points."
+        raise wide.UnavailableError("too large", sentence)
+    return question
+
+
+def _chosen(scene: Scene, result: wnn.Condensed) -> dict[str, Any]:
+    return {
+        "kept": scene.sample_rows[result.indices].tolist(),
+        "weights": result.weights.tolist(),
+        "classes": result.labels.tolist(),
+        "rule": result.rule,
+    }
+
+
+def _is_unproven(question: tasks.Question, result: wnn.Condensed) -> bool:
+    return bool(catalogue.current().methods[question.method]["exact"] and not result.optimal)
+
+
+async def _answer(scene: Scene, full: tasks.Question, brief: tasks.Question) -> tasks.Answer:
+    """The answer to either question if it is known, or else a new answer to the `brief` one."""
+    answer = await _in_thread(lambda: panels.known_answer(full) or panels.known_answer(brief))
+    key = ("all features", await _in_thread(brief.key))
+    timeout = panels.timeout_for(scene, brief)
+    while answer is None:  # A job that gave way is asked for again.
+        job = Job(tasks.condense, (brief,), can_yield=True, timeout=timeout, in_background=True)
+        with POOL.watch(key, job) as job:
+            await asyncio.sleep(_POLL_SECONDS)
+            while not job.finished:
+                await asyncio.sleep(_POLL_SECONDS)
+        if job.error:
+            raise ValueError(job.error)
+        answer = job.result
+        if answer:
+            await _in_thread(comparison.remember, full, brief, answer)
+    return answer

@@ -1,0 +1,83 @@
+"""A scene's points on all the features of their file, of which the picture shows one or two.
+
+They take the place of the picture's points in a scene, so that whatever asks a question of a
+scene, or measures its held-out error, can do so on all the features.
+"""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+import wnn
+from explorer.scenes import files
+from explorer.scenes.scene import Scene, ScenePoints
+from explorer.workers.cache import MEGABYTE, Cache
+
+# In many dimensions a method compares all pairs, which beyond this many points takes minutes.
+MOST_POINTS = 100_000
+# Points times features. Each question copies these to a worker, and each cached answer holds them.
+MOST_NUMBERS = 5_000_000
+# Besides its features, a cached point has a label and a row, which fill about this many bytes.
+_BYTES_PER_POINT = 100
+
+_read: Cache[wnn.Points] = Cache(100 * MEGABYTE)
+
+
+class UnavailableError(ValueError):
+    """Why there are no figures on all the features: as a sentence, and briefly for a table."""
+
+    def __init__(self, briefly: str, sentence: str) -> None:
+        super().__init__(sentence)
+        self.briefly = briefly
+
+
+class _WidePoints(ScenePoints):
+    """Only the server makes these. Their coordinates are all the features, and not x and y."""
+
+    _of_file: wnn.Points
+
+    @cached_property
+    def coordinates(self) -> NDArray[np.float64]:
+        return self._of_file.X
+
+
+def hides_features(scene: Scene) -> bool:
+    return scene.features is not None and scene.features.shown < scene.features.total
+
+
+def points_of(scene: Scene, content: bytes | None) -> wnn.Points:
+    """The scene's rows of its open file, whose `content` is None if the server has lost it."""
+    if scene.edited:
+        raise UnavailableError("edited", "The points were edited, so they differ from the file's.")
+    if scene.file is None or scene.features is None:
+        raise UnavailableError("file not open", "That needs the file itself, opened in the app.")
+    if content is None:
+        raise UnavailableError(
+            "file not open", "The server no longer holds the file. Open it again."
+        )
+    most = min(MOST_POINTS, MOST_NUMBERS // max(1, scene.features.total))
+    if len(scene.points.x) > most:
+        raise UnavailableError(
+            "too large", f"With so many features, the app takes up to {most:,} points."
+        )
+    key = (scene.file.model_dump_json(), hash(tuple(scene.points.rows)))
+    points = _read.get(key)
+    if points is None:
+        points = files.all_features(content, scene.file, scene.points.rows)
+        _read.put(key, points, points.X.nbytes + _BYTES_PER_POINT * len(points.y))
+    return points
+
+
+def widened(scene: Scene, points: wnn.Points) -> Scene:
+    """The scene on the `points` that `points_of` gave for it."""
+    fields = {name: getattr(scene.points, name) for name in ScenePoints.model_fields}
+    wide = _WidePoints.model_construct(**fields)
+    wide._of_file = points
+    return changed(scene, points=wide)
+
+
+def changed(scene: Scene, **changes: Any) -> Scene:
+    """A new scene. A copy would keep the cached sample of the old one."""
+    return Scene.checked({name: getattr(scene, name) for name in Scene.model_fields} | changes)

@@ -1,0 +1,42 @@
+// @ts-check
+// The table's columns on all the features, which stand beside the picture's own, and the note that explains them.
+import { percent, whole } from "./words.js";
+
+/** @import { Figures } from "./all_features.js" */
+
+// As HELD_OUT_SHARE and SECONDS_EACH in explorer/answers/comparison.py.
+const HELD_OUT = "30%";
+const SECONDS_EACH = 3;
+
+/** @param {number | null | undefined} error undefined while it is being measured */
+export function errorText(error) {
+  if (error === undefined) return "…";
+  return error === null ? "–" : percent(error);
+}
+
+/**
+ * The size and the error, or one cell that says why both are missing.
+ * @param {Figures} figures
+ */
+export function cellsOnAllFeatures({ chosen, unproven, error, missing }) {
+  if (!chosen) return missing ? [missing] : ["…", "…"];
+  const size = `${whole(chosen.kept.length)}${unproven ? ", unproven" : ""}`;
+  return [size, error === undefined && missing ? missing : errorText(error)];
+}
+
+/**
+ * @param {any} scene
+ * @param {Figures[]} figures one for each panel
+ * @param {boolean} hasSearch whether a panel's method works against the clock
+ */
+export function noteOnAllFeatures(scene, figures, hasSearch) {
+  const all = `all ${whole(scene.features.total)} features`;
+  const reasons = [...new Set(figures.flatMap(({ message }) => message ?? []))].join(" ");
+  if (figures.every(({ chosen, missing }) => missing && !chosen)) return `There are no figures on ${all}. ${reasons}`;
+  const hurried = hasSearch && scene.settings.time_limit > SECONDS_EACH;
+  const method = scene.held_out
+    ? "Both errors are measured on the same held-out points."
+    : `Sizes are for all ${whole(scene.points.x.length)} points. Each error comes from a second run, ` +
+      `with ${HELD_OUT} of them held out as in Compare${hurried ? ` and ${SECONDS_EACH} seconds for a search` : ""}.`;
+  return `The picture shows only part of the data. ${method} ${reasons}`.trim();
+}
