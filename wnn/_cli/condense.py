@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 import wnn
+from wnn._basics.types import Ints
 from wnn._basics.wording import listed
 from wnn._cli import common, handout
 from wnn._condensing.methods import methods_heeding
@@ -29,6 +30,10 @@ def add_options(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--standardise", "--standardize", action="store_true", help="give features equal spread"
     )
+    parser.add_argument(
+        "--categories", action="store_true", help="use columns of few words, as 0/1 indicators"
+    )
+    parser.add_argument("--fill", action="store_true", help="fill gaps, and keep their rows")
     parser.add_argument("--metric", default="euclidean", help="or manhattan, cosine and others")
     parser.add_argument("--p", type=float, help="the power of the Minkowski metric")
     for option in _WITH_FLAGS:
@@ -57,7 +62,13 @@ def run(options: Namespace) -> None:
         raise ValueError(f"Writing {output} would overwrite the points. Choose another name.")
     with common.reading(options) as table:
         features = options.features and options.features.split(",")
-        points = table.points(options.label, features, standardise=options.standardise)
+        points = table.points(
+            options.label,
+            features,
+            standardise=options.standardise,
+            categories=options.categories,
+            fill=options.fill,
+        )
     if output and output.suffix.lower() in handout.SUFFIXES:
         handout.check(points, options)
     result = _condense(points, options)
@@ -65,7 +76,7 @@ def run(options: Namespace) -> None:
     if len(result.set_aside):
         common.note(
             f"Set aside {len(result.set_aside):,}, whose location has another majority label: "
-            f"rows {listed(result.set_aside.tolist())}, counting from 0."
+            f"rows {listed(_file_rows(points, result.set_aside).tolist())}, counting from 0."
         )
     if output:
         _write(output, points, result, options)
@@ -94,6 +105,10 @@ def _condense(points: wnn.Points, options: Namespace) -> wnn.Condensed:
         return wnn.condense(points.X, points.y, options.method, progress=report, **settings)
 
 
+def _file_rows(points: wnn.Points, indices: Ints) -> Ints:
+    return indices if points.rows is None else points.rows[indices]
+
+
 def _summary(method: str, points: wnn.Points, result: wnn.Condensed) -> dict[str, Any]:
     return {
         "method": method,
@@ -106,6 +121,7 @@ def _summary(method: str, points: wnn.Points, result: wnn.Condensed) -> dict[str
         "optimal": result.optimal,
         "lower_bound": result.lower_bound,
         "indices": result.indices.tolist(),
+        "rows": _file_rows(points, result.indices).tolist(),
         "weights": result.weights.tolist(),
         "set_aside": result.set_aside.tolist(),
         "wrong": result.wrong.tolist(),
@@ -133,7 +149,7 @@ def _write(path: Path, points: wnn.Points, result: wnn.Condensed, options: Names
         text = handout.page(points, result, options)
     elif path.suffix.lower() == ".csv":
         names = names or [f"x{position}" for position in range(points.X.shape[1])]
-        columns = [*points.X[rows].T, result.labels, result.weights, rows]
+        columns = [*points.X[rows].T, result.labels, result.weights, _file_rows(points, rows)]
         header = [*names, "label", "kept_weight", "kept_row"]
         text = _BYTE_ORDER_MARK + wnn.formats.to_csv(
             header, [column.tolist() for column in columns]

@@ -28,9 +28,10 @@ def check(points: wnn.Points, options: Namespace) -> None:
 def page(points: wnn.Points, result: wnn.Condensed, options: Namespace) -> str:
     labels, classes = np.unique(points.y, return_inverse=True)
     x, y = points.X.T.tolist()
+    rows = [] if points.rows is None else points.rows.tolist()
     scene = {
         "title": Path(options.file).name[:_LONGEST_TITLE],
-        "points": {"x": x, "y": y, "classes": classes.tolist()},
+        "points": {"x": x, "y": y, "classes": classes.tolist(), "rows": rows},
         "labels": list(map(str, labels)),
         "axes": points.feature_names or ["x", "y"],
         "panels": [{"method": options.method}],

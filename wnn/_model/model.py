@@ -21,7 +21,7 @@ from wnn._space.tree import Tree
 from wnn.formats import seal
 
 # The version of the JSON form. Pickles have their own.
-VERSION = 2
+VERSION = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,8 +82,9 @@ class Model(Versioned):
 
         If the model has `feature_names`, a DataFrame's columns are taken by name, in any order.
         With a preparation, `Q` is a DataFrame that has the model's columns; or rows as in the
-        model's file, with or without the label; or the model's columns alone. Under a precomputed
-        metric, `Q` holds the distances from each query to every row that was condensed.
+        model's file, with or without the label; or the model's columns alone. A category's value
+        that the model has not seen sets none of its indicators, and gives a warning. Under a
+        precomputed metric, `Q` holds the distances from each query to every row that was condensed.
         """
         if self.preparation:
             Q = self.preparation.transform(Q)

@@ -18,3 +18,4 @@ class Inputs:
     high: tuple[float, ...]  # each column's greatest value
     had_gaps: bool = False
     first_index: int | None = None  # LIBSVM numbers its features from 0 or from 1
+    label_name: str | None = None

@@ -9,13 +9,16 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+from wnn._basics.advice import Advice
 from wnn._basics.checks import as_points
 from wnn._basics.types import Floats
 from wnn._basics.wording import listed
+from wnn._preparation.coding import GAP_CURE, Coder
 from wnn._preparation.inputs import Inputs, Key
 
 Names = Sequence[str | None]
@@ -40,7 +43,8 @@ class FileRows(ABC):
     def position_of(self, name: str) -> int: ...
 
     @abstractmethod
-    def values_at(self, positions: Sequence[int]) -> Floats: ...
+    def values_at(self, positions: Sequence[int], coder: Coder | None = None) -> Floats:
+        """These columns as numbers. With a `coder`, they are all of the model's, in its order."""
 
     @abstractmethod
     def own_features(self, count: int) -> list[int]:
@@ -63,15 +67,15 @@ def already_prepared(rows: Any, inputs: Inputs, feature_names: list[str]) -> Any
     return np.asarray(frame_columns(rows, [names.index(name) for name in feature_names]))
 
 
-def match_inputs(rows: Any, inputs: Inputs) -> Floats:
-    """The model's columns in a file, a DataFrame, an array or a list of rows.
+def match_inputs(rows: Any, inputs: Inputs, coder: Coder) -> Floats:
+    """The model's columns in a file, a DataFrame, an array or a list of rows, as numbers.
 
-    A file may have gaps if the model's own file had.
+    They may have gaps if the model fills them. A file may also if the model's own file had.
     """
     if not isinstance(rows, FileRows):
-        return _from_array(rows, inputs)
-    X = _from_file(rows, inputs)
-    if not inputs.had_gaps:
+        return _from_array(rows, inputs, coder)
+    X = _from_file(rows, inputs, coder)
+    if not inputs.had_gaps and not coder.encoding.fills:
         rows.refuse_gaps(X)
     return X
 
@@ -142,7 +146,7 @@ def _names_of(rows: Any) -> Names:
     return [name.strip() if isinstance(name, str) else None for name in columns]
 
 
-def _from_array(Q: Any, inputs: Inputs) -> Floats:
+def _from_array(Q: Any, inputs: Inputs, coder: Coder) -> Floats:
     if hasattr(Q, "toarray"):
         return as_points(Q, "Q")
     cells = np.asarray(Q, dtype=None if hasattr(Q, "shape") else object)
@@ -150,7 +154,7 @@ def _from_array(Q: Any, inputs: Inputs) -> Floats:
         raise ValueError(f"Q must have shape (rows, columns), but has {cells.shape}.")
 
     def values_at(positions: Sequence[int]) -> Floats:
-        return as_points(cells[:, list(positions)], "Q", allow_empty=True)
+        return _coded(cells[:, list(positions)], coder)
 
     named = _by_name(_names_of(Q), inputs)
     if named is not None:
@@ -159,20 +163,38 @@ def _from_array(Q: Any, inputs: Inputs) -> Floats:
     return _by_position(width, values_at, range(width), inputs)
 
 
-def _from_file(rows: FileRows, inputs: Inputs) -> Floats:
-    if rows.first_index is not None:
+def _coded(cells: Any, coder: Coder) -> Floats:
+    X = cells
+    if cells.dtype.kind in "OU" or coder.encoding.categories:
+        X = np.column_stack([coder.column(at, column) for at, column in enumerate(cells.T)])
+    if X.dtype.kind != "f" or not np.isnan(X).any():
+        return as_points(X, "Q", allow_empty=True)
+    is_gap = np.isnan(X)
+    if not coder.encoding.fills:
+        row, column = np.argwhere(is_gap)[0]
+        finding = f"Q has a missing value (NaN) in row {row}, column {column}."
+        raise ValueError(Advice(finding, GAP_CURE))
+    return np.where(is_gap, np.nan, as_points(np.where(is_gap, 0, X), "Q"))
+
+
+def _from_file(rows: FileRows, inputs: Inputs, coder: Coder) -> Floats:
+    if rows.first_index is not None and not coder.encoding.categories:
         return _by_feature_number(rows, rows.first_index, inputs)
+    values_at = partial(rows.values_at, coder=coder)
     named = _by_name(rows.names, inputs)
     if named is not None:
-        return rows.values_at(named)
-    if rows.is_export:
+        return values_at(named)
+    if rows.is_export and not coder.encoding.categories:
         return match_features(rows, None, len(inputs.keys))
     width = len(rows.names)
-    own_features: list[int] = []
-    if width != inputs.width:
+    own_features: Sequence[int] = []
+    # A few rows cannot show by themselves that words, or a column of gaps, are features.
+    if width == len(inputs.keys) and (coder.encoding.takes_words or coder.encoding.fills):
+        own_features = range(width)
+    elif width != inputs.width:
         with suppress(ValueError):
             own_features = rows.own_features(len(inputs.keys))
-    return _by_position(width, rows.values_at, own_features, inputs)
+    return _by_position(width, values_at, own_features, inputs)
 
 
 def _by_name(names: Names, inputs: Inputs) -> list[int] | None:

@@ -1,12 +1,14 @@
 """From the rows of a file to the points that are condensed.
 
-The steps are to take the columns, to centre and scale them, and to project them. `prepare` learns
-the steps from a file's rows, and `Preparation.transform` repeats them on other rows.
+The steps are to take the columns, to encode categories and fill gaps, to centre and scale, and to
+project. `prepare` learns the steps from a file's rows, and `Preparation.transform` repeats them on
+other rows.
 """
 
 import json
+import warnings
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any, Self
 
 import numpy as np
@@ -14,13 +16,15 @@ import numpy as np
 from wnn._basics.checks import as_points, as_weights, whole_number
 from wnn._basics.types import Floats
 from wnn._pickles.versioned import Versioned
+from wnn._preparation.coding import Coder
+from wnn._preparation.encoding import Encoding
 from wnn._preparation.inputs import Inputs, Key
-from wnn._preparation.matching import already_prepared, match_inputs
+from wnn._preparation.matching import FileRows, already_prepared, match_inputs
 
 
 @dataclass(frozen=True, eq=False)
 class Preparation(Versioned):
-    """Which columns of a file became the features, and any standardising or projection of them.
+    """Which columns of a file became the features, and how they were encoded, scaled or projected.
 
     `wnn.read_points` gives one as `points.preparation`, for `Model.prepared_by`.
     """
@@ -29,6 +33,7 @@ class Preparation(Versioned):
     _centre: Floats | None = None
     _scale: Floats | None = None
     _components: Floats | None = None
+    _encoding: Encoding = field(default_factory=Encoding)
 
     @property
     def columns(self) -> list[Key]:
@@ -41,15 +46,28 @@ class Preparation(Versioned):
         if self._components is not None:
             return [f"component {at + 1}" for at in range(len(self._components))]
         names = [key if isinstance(key, str) else f"column {key}" for key in self.columns]
-        return names if self._scale is None else [f"{name} (standardised)" for name in names]
+        features = self._encoding.feature_names(names)
+        if self._scale is None:
+            return features
+        unscaled = self._encoding.is_indicator(len(names))
+        return [
+            name if is_unscaled else f"{name} (standardised)"
+            for name, is_unscaled in zip(features, unscaled, strict=True)
+        ]
 
     def transform(self, Q: Any) -> Any:
         """The points that the rows of `Q` become. `Model.predict` says which rows are taken."""
         points = already_prepared(Q, self._inputs, self.feature_names)
         if points is not None:
             return points
-        X = match_inputs(Q, self._inputs)
-        return _mapped(X, self._centre, self._scale, self._components)
+        coder = Coder(self._encoding)
+        X = match_inputs(Q, self._inputs, coder)
+        for note in coder.notes(X, self._inputs.keys):
+            if isinstance(Q, FileRows):
+                Q.notes.append(note)
+            else:
+                warnings.warn(note, stacklevel=3)
+        return _mapped(self._encoding.apply(X), self._centre, self._scale, self._components)
 
     _public_name = "Preparation"
 
@@ -63,37 +81,43 @@ class Preparation(Versioned):
         """Plain data, as saved models and scenes hold it."""
         steps = {"centre": self._centre, "scale": self._scale, "components": self._components}
         lists = {name: None if step is None else step.tolist() for name, step in steps.items()}
-        return dict(json.loads(json.dumps(asdict(self._inputs)))) | lists
+        encoding = self._encoding.to_dict(len(self._inputs.keys))
+        return dict(json.loads(json.dumps(asdict(self._inputs)))) | encoding | lists
 
     @classmethod
     def from_dict(cls, content: Mapping[str, Any]) -> Self:
         """Undo `to_dict`, or raise a `ValueError`."""
         try:
             inputs = _checked_inputs(content)
-            count = len(inputs.keys)
+            encoding = Encoding.from_dict(content, len(inputs.keys))
+            count = len(encoding.sources(len(inputs.keys)))
             centre, scale, components = (content[key] for key in ("centre", "scale", "components"))
             return cls(
                 inputs,
                 None if centre is None else _rows([centre], count)[0],
                 None if scale is None else as_weights(scale, count),
                 None if components is None else _rows(components, count),
+                encoding,
             )
         except (KeyError, TypeError, ValueError, OverflowError) as error:
             raise ValueError(f"the preparation is incomplete or malformed ({error})") from None
 
 
 def prepare(
-    X: Floats, inputs: Inputs, standardise: bool, components: int | None
+    X: Floats, inputs: Inputs, encoding: Encoding, standardise: bool, components: int | None
 ) -> tuple[Floats, Preparation]:
-    """The points that the columns `X` become, and the preparation that makes them."""
+    """The points that the encoded features `X` become, and the preparation that makes them."""
     if not standardise and components is None:
-        return X, Preparation(inputs)
+        return X, Preparation(inputs, _encoding=encoding)
+    is_indicator = encoding.is_indicator(len(inputs.keys))
     centre = X.mean(axis=0)
-    scale = _deviations(X) if standardise else None
+    scale = np.where(is_indicator, 1.0, _deviations(X)) if standardise else None
     axes = None
-    if components is not None:
+    if components is None:
+        centre[is_indicator] = 0
+    else:
         axes = _principal_axes(_mapped(X, centre, scale, None), components)
-    return _mapped(X, centre, scale, axes), Preparation(inputs, centre, scale, axes)
+    return _mapped(X, centre, scale, axes), Preparation(inputs, centre, scale, axes, encoding)
 
 
 def _deviations(X: Floats) -> Floats:
@@ -136,4 +160,8 @@ def _checked_inputs(content: Mapping[str, Any]) -> Inputs:
         raise ValueError("its columns do not fit its width")
     low, high = map(tuple, _rows([content["low"], content["high"]], len(keys)).tolist())
     first = None if content["first_index"] is None else int(bool(content["first_index"]))
-    return Inputs(keys, positions, width, label, low, high, bool(content["had_gaps"]), first)
+    label_name = content.get("label_name")  # Version 2 has none.
+    if not isinstance(label_name, str | None):
+        raise ValueError("its label's name is not text")
+    had_gaps = bool(content["had_gaps"])
+    return Inputs(keys, positions, width, label, low, high, had_gaps, first, label_name)

@@ -136,7 +136,7 @@ def test_a_libsvm_file_is_as_wide_as_its_model(predict):
 def test_a_damaged_preparation_is_refused():
     saved = json.loads(model_of(people().to_csv(), standardise=True, components=2).to_json())
     del saved["checksum"]
-    for key in saved["preparation"].keys() - {"had_gaps", "first_index"}:
+    for key in saved["preparation"].keys() - {"had_gaps", "first_index", "label_name"}:
         for value in ([], [[1]], "x", -1, [0, 0, 0, 99] if key in ("scale", "positions") else {}):
             damaged = saved | {"preparation": saved["preparation"] | {key: value}}
             with pytest.raises(ValueError, match="damaged"):

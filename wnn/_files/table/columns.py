@@ -1,6 +1,7 @@
 """Decide, column by column, what is a number."""
 
-from dataclasses import dataclass
+from collections.abc import Container
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 from unicodedata import normalize
@@ -14,6 +15,7 @@ from wnn._basics.cells import MISSING, is_plain_number, unescape
 from wnn._basics.types import Bools, Floats, Ints, Labels
 from wnn._files.raw import Raw
 from wnn._files.text import numbers
+from wnn._preparation.coding import TRUTHS
 
 # Spaces of every width, which are trimmed from cells.
 _BLANKS = " \t\xa0\u200b\ufeff\u3000\u202f"
@@ -67,6 +69,37 @@ class Column:
     @property
     def is_numeric(self) -> bool:
         return self.number_count >= max(1, int(np.count_nonzero(self.words)))
+
+    @cached_property
+    def is_boolean(self) -> bool:
+        """Whether it holds TRUE and FALSE, and at most 1 and 0 beside them."""
+        first_word = int(self.words.argmax())
+        if not self.words[first_word] or self.cell(first_word).lower() not in TRUTHS:
+            return False
+        return {str(name).lower() for name in self.classes[0]} <= {*TRUTHS, "0", "1"}
+
+    @property
+    def as_numbers(self) -> "Column":
+        """The column as a feature, in which TRUE and FALSE are 1 and 0."""
+        if not self.is_boolean:
+            return self
+        classes, codes = self.classes
+        truths = np.array([TRUTHS.get(str(name).lower(), np.nan) for name in classes])
+        values = np.where(self.words, truths[codes], self.values)
+        return replace(self, values=values, words=np.zeros_like(self.words))
+
+    @property
+    def as_codes(self) -> "Column":
+        """The column as a category, whose values are positions among its classes."""
+        codes = self.classes[1]
+        values = np.where(codes < 0, np.nan, codes)
+        return replace(self, values=values, words=np.zeros_like(self.words))
+
+    def holds(self, texts: Container[str | None]) -> Bools:
+        """The rows whose cell is one of these."""
+        classes, codes = self.classes
+        # The last entry serves the gaps, whose code is -1.
+        return np.array([*(str(name) in texts for name in classes), False])[codes]
 
     @cached_property
     def is_whole(self) -> bool:

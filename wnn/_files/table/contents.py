@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import reduce
 from operator import or_
 
@@ -12,26 +12,31 @@ from wnn._basics.advice import Advice
 from wnn._basics.types import Bools
 from wnn._basics.wording import listed
 from wnn._files.raw import Raw
-from wnn._files.table import remarks
+from wnn._files.table import categories, remarks
 from wnn._files.table.columns import Column, interpret
-from wnn._files.table.roles import Roles
+from wnn._files.table.roles import NOMINAL_REASONS, Choice, Roles
 from wnn._preparation.inputs import Key
 
 _SUMMARY_WORD = re.compile(r"(grand |sub)?totals?:?|sum|mean|average|summe|gesamt", re.IGNORECASE)
 
 
 class Contents:
-    """`columns` are those that hold anything, while `names` has an entry for every column."""
+    """`columns` are those that hold anything, while `all_columns` and `names` have every one.
 
-    def __init__(self, raw: Raw, decimal: str | None) -> None:
-        found = interpret(raw, decimal)
+    `known_values` are those of a model's categories. A row is no remark for holding one.
+    """
+
+    def __init__(self, raw: Raw, decimal: str | None, known_values: Collection[str] = ()) -> None:
         self.raw = raw
         self.lines = raw.lines
+        self.rows = raw.rows
         self.notes = list(raw.notes)
-        self.names = [column.name for column in found]
-        self.columns = [column for column in found if column.number_count or column.words.any()]
-        if not any(column.is_numeric for column in self.columns):
-            raise ValueError("The file holds no column of numbers.")
+        self.all_columns = interpret(raw, decimal)
+        self.names = [column.name for column in self.all_columns]
+        self.columns = [c for c in self.all_columns if c.number_count or c.words.any()]
+        self._known_values = known_values
+        if not self.columns:
+            raise ValueError("The file holds no column of numbers or words.")
         self._drop_rows_that_are_not_data()
         # Columns that share a name go by their positions.
         uses = Counter(column.name for column in self.columns)
@@ -57,23 +62,24 @@ class Contents:
         raise ValueError(f"There is no column {key!r}. Columns: {known}.")
 
     def features(
-        self, keys: Sequence[Key] | None, label: Column | None
-    ) -> tuple[list[Column], dict[Column, str]]:
+        self,
+        keys: Sequence[Key] | None,
+        label: Column | None,
+        *,
+        with_categories: bool = False,
+        fill: bool = False,
+    ) -> Choice:
         """The columns with these keys, or else the usual features; and why the others are not."""
-        chosen, reasons = self.roles.features(label)
+        choice = self.roles.features(label, with_categories=with_categories, fill=fill)
         if keys is not None:
-            reasons |= dict.fromkeys(chosen, "not chosen")
-            chosen = [self.find(key) for key in keys]
-            taken = set(chosen)
-            reasons = {column: why for column, why in reasons.items() if column not in taken}
-        if chosen:
-            return chosen, reasons
-        finding = " ".join(
-            ["There is no column of numbers besides the label.", *remarks.on_left_out(reasons)]
-        )
-        if not reasons:
+            choice = self.roles.named_features([self.find(key) for key in keys], choice)
+        if choice.features:
+            return choice
+        nothing = "There is no column of numbers or categories besides the label."
+        finding = " ".join([nothing, *remarks.on_left_out(choice)])
+        if not choice.left_out:
             raise ValueError(finding)
-        candidates = [self.keys[column] for column in reasons]
+        candidates = [self.keys[column] for column in choice.left_out]
         raise ValueError(Advice(finding, "Set {features} to use any of them.", candidates))
 
     def stray_word(self, columns: list[Column], rows: Bools) -> str | None:
@@ -95,11 +101,9 @@ class Contents:
     def _drop_rows_that_are_not_data(self) -> None:
         """Drop empty rows, remarks, repeated headers and a closing total."""
         numeric = [column for column in self.columns if column.is_numeric]
-        has_number = reduce(or_, (column.has_number for column in numeric))
-        has_word = reduce(or_, (column.words for column in self.columns))
-        remark = ~has_number & reduce(or_, (column.words for column in numeric))
-        last = len(self.lines) - 1 - int(has_number[::-1].argmax())
-        remark[last] = any(_says_total(column, last) for column in self.columns)
+        has_number = self._in_any(column.has_number for column in numeric)
+        has_word = self._in_any(column.words for column in self.columns)
+        remark = self._remarks(numeric, has_number) if numeric else self._repeated_headers()
         if remark.any():
             self.notes.append(f"Passed over remarks or totals in {self.places(remark)}.")
         keep = ~remark & (has_number | has_word)
@@ -108,7 +112,37 @@ class Contents:
             keep[row] = any(column.cell(row) for column in self.columns)
         if not keep.all():
             self.lines = self.lines[keep]
-            self.columns = [column.only(keep) for column in self.columns]
+            self.rows = self.rows[keep]
+            self.all_columns = [column.only(keep) for column in self.all_columns]
+            self.columns = [self.all_columns[column.position] for column in self.columns]
+
+    def _remarks(self, numeric: list[Column], has_number: Bools) -> Bools:
+        """The rows that have words in place of all their numbers, and a closing total."""
+        remark = ~has_number & self._in_any(column.words for column in numeric)
+        if remark.any():
+            has_slip = self._in_any(column.words & ~self._codes(column) for column in numeric)
+            cell_counts = sum(column.words.astype(np.int64) for column in self.columns)
+            stands_alone = cell_counts < min(2, len(self.columns))
+            remark &= has_slip | stands_alone
+        last = len(self.lines) - 1 - int(has_number[::-1].argmax())
+        remark[last] = any(
+            _says_total(column, last) and column.cell(last) not in self._known_values
+            for column in self.columns
+        )
+        return remark
+
+    def _codes(self, column: Column) -> Bools:
+        """The rows in which a word among numbers is a value of a category."""
+        if column.is_boolean or self.raw.declared.others.get(column.position) in NOMINAL_REASONS:
+            return column.words
+        codes = categories.recurring_codes(column)
+        return codes | column.holds(self._known_values) if self._known_values else codes
+
+    def _repeated_headers(self) -> Bools:
+        return ~self._in_any(~column.holds([column.name]) for column in self.columns)
+
+    def _in_any(self, masks: Iterable[Bools]) -> Bools:
+        return reduce(or_, masks, np.zeros(len(self.lines), bool))
 
 
 def _says_total(column: Column, row: int) -> bool:

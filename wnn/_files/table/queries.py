@@ -1,13 +1,17 @@
 """A file's rows, as `wnn._preparation.matching` asks for them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
+from wnn._basics.advice import Advice
 from wnn._basics.types import Floats
 from wnn._files.table.columns import Column
 from wnn._files.table.contents import Contents
-from wnn._files.table.roles import EXPORTED_EXTRAS
+from wnn._files.table.roles import EXPORTED_EXTRAS, Choice
+from wnn._preparation.coding import GAP_CURE, Coder
+from wnn._preparation.encoding import Encoding
 from wnn._preparation.matching import FileRows
 
 
@@ -19,6 +23,7 @@ class QueryRows(FileRows):
         self.first_index = contents.raw.first_index
         self.is_export = any(name in contents.names for name in EXPORTED_EXTRAS)
         self.notes = []
+        self.positions_read: set[int] = set()
 
     def __len__(self) -> int:
         return len(self._contents.lines)
@@ -26,16 +31,19 @@ class QueryRows(FileRows):
     def position_of(self, name: str) -> int:
         return self._contents.find(name).position
 
-    def values_at(self, positions: Sequence[int]) -> Floats:
-        by_position = {column.position: column for column in self._contents.columns}
-        empty = [self.names[at] or at for at in positions if at not in by_position]
-        if empty:
-            raise ValueError(f"The model needs the column {empty[0]!r}, which is empty.")
-        columns = [by_position[at] for at in positions]
-        fault = self._contents.stray_word(columns, np.ones(len(self), bool))
+    def values_at(self, positions: Sequence[int], coder: Coder | None = None) -> Floats:
+        coder = coder or Coder(Encoding())
+        columns = [self._contents.all_columns[position] for position in positions]
+        numbers = [_as_numbers(column, at, coder) for at, column in enumerate(columns)]
+        fault = self._contents.stray_word(numbers, np.ones(len(self), bool))
         if fault:
             raise ValueError(fault)
-        return np.column_stack([column.values for column in columns])
+        empty = [column.key for column in numbers if not column.number_count]
+        if empty and not coder.encoding.fills:
+            finding = f"The model needs the column {empty[0]!r}, which is empty."
+            raise ValueError(Advice(finding, GAP_CURE))
+        self.positions_read.update(positions)
+        return np.column_stack([column.values for column in numbers])
 
     def own_features(self, count: int) -> list[int]:
         return [column.position for column in self._features_beside_any_label(count)]
@@ -44,12 +52,13 @@ class QueryRows(FileRows):
         has_gap = np.isnan(X).any(axis=1)
         if has_gap.any():
             place = f"{self._contents.raw.unit} {self._contents.lines[has_gap.argmax()]}"
-            raise ValueError(f"A value is missing in {place}, so it has no prediction.")
+            finding = f"A value is missing in {place}, so it has no prediction."
+            raise ValueError(Advice(finding, GAP_CURE))
 
     def _features_beside_any_label(self, count: int) -> list[Column]:
         """Queries may have no label, so one is sought only if declared, or if columns are spare."""
         contents = self._contents
-        chosen = contents.features(None, None)[0]
+        chosen = _numeric(contents.features(None, None))
         if len(chosen) <= count and contents.raw.declared.label is None:
             return chosen
         try:
@@ -59,4 +68,20 @@ class QueryRows(FileRows):
                 raise
             label = chosen[-1]
         others = [column for column in chosen if column is not label]
-        return others if len(others) <= count else contents.features(None, label)[0]
+        return others if len(others) <= count else _numeric(contents.features(None, label))
+
+
+def _numeric(choice: Choice) -> list[Column]:
+    """A model that takes words names its columns, so these are sought only for one of numbers."""
+    numeric = [c for c in choice.features if c.is_numeric and c not in choice.categories]
+    return numeric or choice.features
+
+
+def _as_numbers(column: Column, at: int, coder: Coder) -> Column:
+    """The column as the model's column `at`."""
+    if at not in coder.encoding.categories:
+        return column.as_numbers
+    classes, codes = column.classes
+    # The last entry serves the gaps, whose code is -1.
+    numbers = np.array([*(coder.code(at, str(name)) for name in classes), np.nan])
+    return replace(column.as_codes, values=numbers[codes])

@@ -6,9 +6,10 @@ from unicodedata import normalize
 import numpy as np
 
 from wnn._basics.advice import Advice
-from wnn._basics.types import Floats, Ints
+from wnn._basics.types import Bools, Floats, Ints
 from wnn._basics.wording import listed
 from wnn._files.table.columns import Column
+from wnn._files.table.roles import Choice
 
 # The most columns that a message spells out.
 MOST_NAMED = 20
@@ -22,21 +23,63 @@ _NEARLY_EVERY_PAIR = 0.88
 _LARGE_CLASS_ROWS = 20
 
 
-def on_columns(label: Column, features: list[Column], left_out: dict[Column, str]) -> list[str]:
+def on_columns(label: Column, choice: Choice) -> list[str]:
+    features = choice.features
     verb = "feature is" if len(features) == 1 else f"{len(features):,} features are"
     notes = [f"The label is {label}.", f"The {verb} {listed(features, MOST_NAMED)}."]
-    return notes + on_left_out(left_out)
+    categories = [column for column in features if column in choice.categories]
+    if categories:
+        which = "them" if categories == features else listed(categories, MOST_NAMED)
+        notes.append(f"Read {which} as categories, with one 0/1 indicator for each value.")
+    return notes + on_left_out(choice)
 
 
-def on_left_out(reasons: dict[Column, str]) -> list[str]:
-    return [
-        f"Left out {listed([c for c in reasons if reasons[c] == reason], MOST_NAMED)}: {reason}."
-        for reason in dict.fromkeys(reasons.values())
-    ]
+def on_left_out(choice: Choice) -> list[str]:
+    groups: dict[tuple[str, bool], list[Column]] = {}
+    for column, reason in choice.left_out.items():
+        groups.setdefault((reason, column in choice.on_request), []).append(column)
+    notes = []
+    for (reason, on_request), columns in groups.items():
+        finding = f"Left out {listed(columns, MOST_NAMED)}: {reason}."
+        cure = f"Set {{categories}} to use {'it' if len(columns) == 1 else 'them'}."
+        notes.append(Advice(finding, cure) if on_request else finding)
+    return notes
+
+
+def on_filled(X: Floats, choice: Choice) -> list[str]:
+    """`X` has one number for each column, and still has its gaps."""
+    has_gap = np.isnan(X).any(axis=0)
+    columns = [column for column, gap in zip(choice.features, has_gap, strict=True) if gap]
+    numbers = [column for column in columns if column not in choice.categories]
+    categories = [column for column in columns if column in choice.categories]
+    notes = []
+    if numbers:
+        notes.append(f"Filled the gaps in {listed(numbers, MOST_NAMED)} with the column's median.")
+    if categories:
+        notes.append(f"A gap counts as a value of its own in {listed(categories, MOST_NAMED)}.")
+    return notes
+
+
+def on_dropped(label: Column, taken: Bools, places: str) -> list[str]:
+    """Notes on the rows that were not taken, which stand at `places`."""
+    classes, codes = label.classes
+    notes: list[str] = []
+    lost = classes[np.bincount(codes[taken], minlength=len(classes)) == 0].tolist()
+    if lost:
+        which = "class" if len(lost) == 1 else "classes"
+        names = listed(list(map(repr, lost)), MOST_NAMED)
+        finding = f"Lost the {which} {names}, of which every row has a missing value."
+        notes.append(Advice(finding, "Set {fill} to keep every class."))
+    finding = f"Left out {np.count_nonzero(~taken):,} with a missing value: {places}."
+    can_be_filled = (codes[~taken] >= 0).any()
+    return [*notes, Advice(finding, "Set {fill} to fill gaps.") if can_be_filled else finding]
 
 
 def on_scales(X: Floats, features: list[Column]) -> list[str]:
-    """Pairs are sampled, because a few outliers raise a column's variance and decide little."""
+    """`features` has the column that each of X's comes from.
+
+    Pairs are sampled, because a few outliers raise a column's variance and decide little.
+    """
     first, second = np.random.default_rng(0).integers(len(X), size=(2, _SAMPLED_PAIRS))
     squares = (X[first] - X[second]) ** 2
     squares = squares[squares.any(axis=1)]

@@ -2,10 +2,13 @@
 
 What the format declares comes first, then what a name says, then what the values show.
 The readers in `formats` and `text/orange.py` fill in `Declared`, `text/names.py` has the patterns
-for names, and `Column.is_numeric` tells numbers from text. This file weighs them all.
+for names, `Column.is_numeric` tells numbers from text, `categories.py` tells categories from other
+text, and `leaks.py` spots columns that give the label away. This file weighs them all.
 """
 
 import re
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -13,14 +16,18 @@ import numpy as np
 from wnn._basics.advice import Advice
 from wnn._basics.wording import listed
 from wnn._files.raw import Declared
+from wnn._files.table import categories, leaks
 from wnn._files.table.columns import Column
 from wnn._files.text import names
 from wnn._preparation.inputs import Key
 
 # The columns that an export of kept points adds.
 EXPORTED_EXTRAS = ("kept_weight", "kept_row")
-# The reasons for leaving out a category, which may be coded as numbers.
-_CATEGORY_REASONS = ("declared nominal", "declared discrete")
+# The reasons for leaving out a declared category, which may be coded as numbers.
+NOMINAL_REASONS = ("declared nominal", "declared discrete")
+_TEXT = "text"
+_MIXED_CODES = "codes that mix words and numbers"
+_MOSTLY_EMPTY = "mostly empty"
 # The most columns that a question spells out.
 _MOST_LISTED = 40
 # Whole numbers with more values than this may be counts or identifiers, rather than classes.
@@ -31,6 +38,8 @@ _FEW_CLASSES = 10
 _VERY_FEW_CLASSES = 3
 # With fewer rows, a pattern in the values may be chance.
 _ENOUGH_ROWS = 10
+# A category has so few values that it may follow the label by chance in fewer rows than this.
+_ENOUGH_ROWS_OF_WORDS = 20
 # An identifier has a value of its own in more than this share of the rows.
 _UNIQUE_SHARE = 0.9
 # Most columns differ from the label within their first rows, which saves reading the rest.
@@ -47,6 +56,19 @@ _LEAST_CODE_WORDS = 3
 _ROWS_PER_CODE_WORD = 10
 
 
+@dataclass(frozen=True)
+class Choice:
+    """What becomes of each column but the label."""
+
+    features: list[Column]
+    categories: set[Column]  # the features that become indicators
+    left_out: dict[Column, str]  # each with its reason
+    on_request: set[Column]  # those left out that the option `categories` would take
+
+    def numbers_of(self, feature: Column) -> Column:
+        return feature.as_codes if feature in self.categories else feature.as_numbers
+
+
 class Roles:
     def __init__(self, keys: dict[Column, Key], declared: Declared) -> None:
         self._keys = keys
@@ -54,36 +76,89 @@ class Roles:
         self._declared = declared
         self._names = {(column.name or "").lower() for column in keys}
 
-    def features(self, label: Column | None) -> tuple[list[Column], dict[Column, str]]:
-        """The features, and for every other column but the label, why it is left out."""
+    def features(
+        self, label: Column | None, *, with_categories: bool = False, fill: bool = False
+    ) -> Choice:
+        """The usual features beside this label."""
         others = [column for column in self._columns if column is not label]
         reasons = {c: why for c, why in self._objections.items() if why and c is not label}
-        if len(reasons) == len(others):  # Categories coded as numbers are better than nothing.
-            reasons = {
-                c: why
-                for c, why in reasons.items()
-                if why not in _CATEGORY_REASONS or not c.is_numeric
-            }
-        measured = [column for column in others if column not in reasons]
-        for column in measured:
-            if label is None or column.position in self._declared.inputs:
+        offered = {column for column in reasons if self._is_category(column)}
+        if not fill:  # Its gaps would cost most of the rows.
+            sparse = {c for c in offered if 2 * categories.filled_rows(c) < len(c.values)}
+            reasons |= dict.fromkeys(sparse, _MOSTLY_EMPTY)
+            offered -= sparse
+        has_numbers = any(c not in reasons and not c.is_boolean for c in others)
+        taken = offered if with_categories or not has_numbers else set()
+        # Unasked, a table that holds only categories coded as numbers is read as those numbers.
+        is_coded = not with_categories and all(self._is_coded_nominal(c) for c in taken)
+        choice = Choice(
+            [column for column in others if column not in reasons or column in taken],
+            set() if is_coded else taken,
+            {column: why for column, why in reasons.items() if column not in taken},
+            offered - taken,
+        )
+        return choice if label is None else self._without_leaks(choice, label)
+
+    def named_features(self, named: Sequence[Column], usual: Choice) -> Choice:
+        """These columns in place of the usual ones. A category among them becomes indicators."""
+        taken = set(named)
+        as_numbers = set(usual.features) - usual.categories
+        found = {
+            c for c in taken - as_numbers if self._is_category(c) or categories.may_be_named(c)
+        }
+        reasons = usual.left_out | dict.fromkeys(usual.features, "not chosen")
+        left_out = {column: why for column, why in reasons.items() if column not in taken}
+        return Choice(list(named), found, left_out, set())
+
+    def _is_coded_nominal(self, column: Column) -> bool:
+        return self._objections[column] in NOMINAL_REASONS and not column.words.any()
+
+    def _is_category(self, column: Column) -> bool:
+        reason = self._objections[column]
+        if reason in NOMINAL_REASONS:
+            return not categories.holds_names(column)
+        is_words = reason in (_TEXT, _MIXED_CODES) and not names.says_id(column.name)
+        return is_words and categories.has_few_values(column)
+
+    def _without_leaks(self, choice: Choice, label: Column) -> Choice:
+        """Leave out the columns that give the label away."""
+        can_be_spared = len(choice.features) > 2
+        has_many_rows = len(label.values) >= _ENOUGH_ROWS_OF_WORDS
+        one_hot = _one_hot_positions(label, choice.features)
+        found = {}
+        for column in choice.features:
+            if column.position in self._declared.inputs:
                 continue
-            if _recodes(column, label, can_be_spared=len(measured) > 2):
-                reasons[column] = "a recoding of the label"
-        return [column for column in measured if column not in reasons], reasons
+            is_words = column in choice.categories or column.is_boolean
+            spared = can_be_spared and (has_many_rows or not is_words)
+            if _recodes(choice.numbers_of(column), label, can_be_spared=spared):
+                found[column] = "a recoding of the label"
+            elif column.position in one_hot:
+                found[column] = "part of a one-hot label"
+            elif not is_words and leaks.counts_within_classes(column, label):
+                found[column] = "a count of the rows of each class"
+        features = [column for column in choice.features if column not in found]
+        left_out = choice.left_out | found
+        return Choice(features, choice.categories - set(found), left_out, choice.on_request)
 
     @cached_property
     def _objections(self) -> dict[Column, str | None]:
+        """Why each column is not a feature as it stands, if it is not."""
         return {column: self._objection(column) for column in self._columns}
 
     def _objection(self, column: Column) -> str | None:
         name = (column.name or "").lower()
-        if column.position in self._declared.others:
-            return self._declared.others[column.position]
+        declared = self._declared.others.get(column.position)
+        if declared in (None, _TEXT, *NOMINAL_REASONS) and column.is_boolean:
+            return _MOSTLY_EMPTY if _is_mostly_empty(column.as_numbers) else None
+        if declared:
+            return declared
         if not column.is_numeric:
-            return "text"
-        if 2 * column.number_count < len(column.values):
-            return "mostly empty"
+            return _TEXT
+        if column.words.any() and categories.recurring_codes(column).any():
+            return _MIXED_CODES
+        if _is_mostly_empty(column):
+            return _MOSTLY_EMPTY
         if column.position in self._declared.inputs:
             return None
         if name in EXPORTED_EXTRAS:
@@ -92,7 +167,7 @@ class Roles:
             return "drawdata's count of strokes"
         if self._identifies_rows(column) or (column.is_whole and names.says_id(column.name)):
             return "an identifier"
-        return "codes that mix words and numbers" if _is_mixed_code(column) else None
+        return _MIXED_CODES if _is_mixed_code(column) else None
 
     def _identifies_rows(self, column: Column) -> bool:
         columns = self._columns
@@ -169,6 +244,17 @@ class Roles:
             raise self._question(candidates)
         if not _names_classes(candidates[0]):
             raise self._question([], candidates[0])
+        one_hot = _one_hot_positions(candidates[0], columns)
+        if len(one_hot) > 2:
+            group = [column for column in columns if column.position in one_hot]
+            finding = (
+                f"Which column is the label? {listed(group, _MOST_LISTED)} look like one label, "
+                "written with a 0/1 column for each class."
+            )
+            cure = (
+                "Join them into one column, or set {label} to one, to tell its class from the rest."
+            )
+            raise ValueError(Advice(finding, cure, [self._keys[column] for column in group]))
         return candidates[0]
 
     def _question(self, candidates: list[Column], unfit: Column | None = None) -> ValueError:
@@ -186,6 +272,15 @@ class Roles:
             cure = "Set {label} to one of: {candidates}."
         keys = [self._keys[column] for column in likely or self._columns]
         return ValueError(Advice(finding, cure, keys))
+
+
+def _one_hot_positions(label: Column, columns: Sequence[Column]) -> set[int]:
+    group = leaks.one_hot_group(label.as_numbers, [column.as_numbers for column in columns])
+    return {column.position for column in group}
+
+
+def _is_mostly_empty(column: Column) -> bool:
+    return 2 * column.number_count < len(column.values)
 
 
 def _candidates(columns: list[Column]) -> list[Column]:

@@ -1,6 +1,6 @@
 """A file's columns, and the labelled points that they hold."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import reduce
 from operator import and_
 from pathlib import Path
@@ -10,7 +10,7 @@ import numpy as np
 
 from wnn._basics.advice import Advice
 from wnn._basics.checks import LARGEST_COORDINATE, as_points
-from wnn._basics.types import Bools, Floats, Ints
+from wnn._basics.types import Bools, Floats
 from wnn._files import limits
 from wnn._files.formats.detect import read_file, read_raw
 from wnn._files.raw import Options
@@ -18,6 +18,8 @@ from wnn._files.table import remarks
 from wnn._files.table.columns import Column
 from wnn._files.table.contents import Contents
 from wnn._files.table.queries import QueryRows
+from wnn._files.table.roles import Choice
+from wnn._preparation.encoding import Encoding, learn_encoding
 from wnn._preparation.inputs import Inputs, Key
 from wnn._preparation.matching import match_features
 from wnn._preparation.points import Points
@@ -30,13 +32,16 @@ class Table:
     Attributes
     ----------
     columns : every column that holds anything.
-    numeric : those that can be features.
+    numeric : those that can be features as numbers, without becoming indicators.
     """
 
     def __init__(self, contents: Contents) -> None:
         self._contents = contents
         self.columns: list[Key] = list(self._contents.keys.values())
-        self.numeric: list[Key] = self.features()
+        usual = contents.roles.features(None)
+        self.numeric: list[Key] = [
+            contents.keys[column] for column in usual.features if column not in usual.categories
+        ]
 
     def __len__(self) -> int:
         return len(self._contents.lines)
@@ -52,11 +57,13 @@ class Table:
         """The label's column. If that is in doubt, a `ValueError` asks the question."""
         return self._contents.keys[self._contents.roles.label()]
 
-    def features(self, label: Key | None = None) -> list[Key]:
+    def features(
+        self, label: Key | None = None, *, categories: bool = False, fill: bool = False
+    ) -> list[Key]:
         """The columns that are features beside this label, unless others are chosen."""
         target = None if label is None else self._contents.find(label)
-        found = self._contents.roles.features(target)[0]
-        return [self._contents.keys[column] for column in found]
+        choice = self._contents.roles.features(target, with_categories=categories, fill=fill)
+        return [self._contents.keys[column] for column in choice.features]
 
     def count_values(self, column: Key) -> int:
         """How many different values a column holds."""
@@ -72,76 +79,114 @@ class Table:
         categories: bool = False,
         fill: bool = False,
     ) -> Points:
-        """The rows that have a label and all their features. See `read_points`."""
+        """The labelled rows, less any with a gap that is not filled. See `read_points`."""
         contents = self._contents
         target = contents.roles.label() if label is None else contents.find(label)
-        chosen, left_out = contents.features(features, target)
-        classes = target.classes[0]
+        choice = contents.features(features, target, with_categories=categories, fill=fill)
+        classes, codes = target.classes
         limits.check(len(classes), limits.CLASSES, f"classes in {target}")
-        X, codes, complete, inputs = self._complete_rows(chosen, target)
+        columns = [choice.numbers_of(column) for column in choice.features]
+        taken, had_gaps = self._usable_rows(columns, target, fill)
+        cells = np.column_stack([column.values for column in columns])
+        rows = contents.rows
+        if not taken.all():
+            cells, codes, rows = cells[taken], codes[taken], rows[taken]
+        encoding = _encoding(cells, choice, fill)
+        sources = encoding.sources(len(columns))
+        if encoding.categories:
+            limits.check(len(sources), limits.COLUMNS, "features, counting indicators")
+            limits.check(len(sources) * len(cells), limits.CELLS, "cells, counting indicators")
+        X = encoding.apply(cells)
+        inputs = self._inputs(choice, encoding, target, had_gaps=had_gaps)
+        if max(*inputs.high, -min(inputs.low)) > LARGEST_COORDINATE:
+            X = as_points(X, "The file")  # It refuses the value, unless its row was left out.
 
-        notes = contents.notes + remarks.on_columns(target, chosen, left_out)
+        notes = contents.notes + remarks.on_columns(target, choice)
         if not standardise:
-            notes += remarks.on_scales(X, chosen)
+            notes += remarks.on_scales(X, [columns[at] for at in sources])
         notes += remarks.on_labels(target, codes)
-        if len(codes) < len(self):
-            lost = len(self) - len(codes)
-            notes.append(f"Left out {lost:,} with a missing value: {contents.places(~complete)}.")
+        if fill:
+            notes += remarks.on_filled(cells, choice)
+        if not taken.all():
+            notes += remarks.on_dropped(target, taken, contents.places(~taken))
 
-        X, preparation = prepare(X, inputs, standardise, components)
+        X, preparation = prepare(X, inputs, encoding, standardise, components)
         feature_names = None
-        if standardise or components is not None:
+        if standardise or components is not None or encoding.categories:
             feature_names = preparation.feature_names
-        elif any(column.name for column in chosen):
-            feature_names = [column.name or str(column) for column in chosen]
-        rows = np.flatnonzero(complete)
-        return Points(X, classes.take(codes), feature_names, target.key, notes, preparation, rows)
+        elif any(column.name for column in columns):
+            feature_names = [column.name or str(column) for column in columns]
+        y = classes.take(codes)
+        return Points(X, y, feature_names, target.key, notes, preparation, rows.copy())
 
     def queries(self, names: Sequence[str] | None, count: int) -> Floats:
         """Every row's values for a model's `count` features: by name, or else by position."""
         return match_features(QueryRows(self._contents), names, count)
 
-    def _complete_rows(
-        self, chosen: list[Column], label: Column
-    ) -> tuple[Floats, Ints, Bools, Inputs]:
-        """The values and class codes of the rows with no gap, which rows those are, and the
-        record of the columns that they came from."""
-        codes = label.classes[1]
-        labelled = codes >= 0
-        fault = self._contents.stray_word(chosen, labelled)
+    def _usable_rows(self, columns: list[Column], label: Column, fill: bool) -> tuple[Bools, bool]:
+        """The rows that become points, and whether these columns have gaps."""
+        labelled = label.classes[1] >= 0
+        fault = self._contents.stray_word(columns, labelled)
         if fault:
             raise ValueError(Advice(fault, "Mend it, or set {features} to the other columns."))
-        X = np.column_stack([column.values for column in chosen])
-        measured = reduce(and_, (column.has_number for column in chosen))
-        complete = measured & labelled
-        if not complete.any():
-            raise ValueError("No row has both a label and a number in every feature.")
-        if not complete.all():
-            X, codes = X[complete], codes[complete]
-        inputs = self._inputs(chosen, label, had_gaps=not measured.all())
-        if max(*inputs.high, -min(inputs.low)) > LARGEST_COORDINATE:
-            X = as_points(X, "The file")  # It refuses the value, unless its row was left out.
-        return X, codes, complete, inputs
+        measured = reduce(and_, (column.has_number for column in columns))
+        usable = labelled if fill else labelled & measured
+        if not usable.any() or fill:
+            _refuse_empty(columns, labelled)
+        if not usable.any():
+            finding = "No row has both a label and a number in every feature."
+            raise ValueError(Advice(finding, "Set {fill} to fill gaps."))
+        return usable, not measured.all()
 
-    def _inputs(self, chosen: list[Column], label: Column, *, had_gaps: bool) -> Inputs:
+    def _inputs(
+        self, choice: Choice, encoding: Encoding, label: Column, *, had_gaps: bool
+    ) -> Inputs:
+        ranges = [
+            (0.0, len(encoding.categories[at]) - 1.0)
+            if at in encoding.categories
+            else _range(column.as_numbers.values)
+            for at, column in enumerate(choice.features)
+        ]
         return Inputs(
-            keys=tuple(self._contents.keys[column] for column in chosen),
-            positions=tuple(column.position for column in chosen),
+            keys=tuple(self._contents.keys[column] for column in choice.features),
+            positions=tuple(column.position for column in choice.features),
             width=len(self._contents.names),
             label=label.position,
-            low=tuple(float(np.fmin.reduce(column.values)) for column in chosen),
-            high=tuple(float(np.fmax.reduce(column.values)) for column in chosen),
+            low=tuple(low for low, _ in ranges),
+            high=tuple(high for _, high in ranges),
             had_gaps=had_gaps,
             first_index=self._contents.raw.first_index,
+            label_name=label.name,
         )
 
 
-def read_contents(source: str | Path | bytes, options: Options) -> Contents:
+def _range(values: Floats) -> tuple[float, float]:
+    return float(np.fmin.reduce(values)), float(np.fmax.reduce(values))
+
+
+def _refuse_empty(columns: list[Column], labelled: Bools) -> None:
+    """A column with no value has no median either."""
+    for column in columns:
+        if not column.has_number[labelled].any():
+            finding = f"No row has both a label and a value in {column}."
+            raise ValueError(Advice(finding, "Set {features} to the other columns."))
+
+
+def _encoding(cells: Floats, choice: Choice, fill: bool) -> Encoding:
+    places = list(enumerate(choice.features))
+    spellings = {at: list(map(str, c.classes[0])) for at, c in places if c in choice.categories}
+    booleans = [at for at, column in places if column.is_boolean and at not in spellings]
+    return learn_encoding(cells, spellings, booleans, fill)
+
+
+def read_contents(
+    source: str | Path | bytes, options: Options, known_values: Collection[str] = ()
+) -> Contents:
     if options.decimal not in (None, ".", ","):
         raise ValueError(f"decimal must be '.' or ',', not {options.decimal!r}.")
     if isinstance(source, bytes):
-        return Contents(read_raw(source, options), options.decimal)
-    return Contents(read_file(Path(source), options), options.decimal)
+        return Contents(read_raw(source, options), options.decimal, known_values)
+    return Contents(read_file(Path(source), options), options.decimal, known_values)
 
 
 def read_table(
@@ -178,9 +223,14 @@ def read_points(
     ----------
     path : a path, or the file's bytes.
     label : the label's column, by name or by position from 0.
-    features : the columns to use; otherwise every other column of measurements.
-    standardise : give every feature mean 0 and deviation 1.
+    features : the columns to use; otherwise every other column of measurements. A category that is
+        named here becomes indicators. TRUE and FALSE are always 1 and 0.
+    standardise : give every feature mean 0 and deviation 1, but leave indicators as they are.
     components : project the features onto this many principal components.
+    categories : turn each column of few distinct words, and each declared nominal, into one 0/1
+        indicator for each value. A table with no numbers gets this unasked.
+    fill : keep rows with gaps. A missing number becomes its column's median, and a missing
+        category is a value of its own.
     delimiter, decimal, encoding, header : how text is written, if it should not be detected.
     sheet : which sheet of a workbook, or which array, holds the points.
 
@@ -189,6 +239,17 @@ def read_points(
     >>> points = read_points(b"width;height;kind\\n1,5;2;pear\\n3;0,25;plum\\n")
     >>> points.X.tolist(), points.y.tolist(), points.label_name
     ([[1.5, 2.0], [3.0, 0.25]], ['pear', 'plum'], 'kind')
+    >>> coats = b"coat,span,class\\nsilk,1,a\\nwool,,b\\nsilk,4,b\\n"
+    >>> points = read_points(coats, categories=True, fill=True)
+    >>> points.feature_names, points.X[1].tolist()
+    (['coat=silk', 'coat=wool', 'span'], [0.0, 1.0, 2.5])
     """
     table = read_table(path, **options)
-    return table.points(label, features, standardise=standardise, components=components)
+    return table.points(
+        label,
+        features,
+        standardise=standardise,
+        components=components,
+        categories=categories,
+        fill=fill,
+    )
