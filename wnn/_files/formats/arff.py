@@ -7,14 +7,16 @@ from dataclasses import dataclass
 from wnn._basics.cells import escape, is_plain_number
 from wnn._basics.wording import listed
 from wnn._files.raw import Declared, Raw
-from wnn._files.text.layout import Layout, Row, to_raw
+from wnn._files.text.layout import Layout, Row
 from wnn._files.text.names import SURE_LABEL
+from wnn._files.text.rows import to_raw
 
 # Published preambles often have lines that lack their comment sign.
 START = re.compile(
     rb"(?:[ \t\r]*(?:%.*)?\n)*+(?:.*\n){0,300}?[ \t]*@(?:relation|attribute)\s", re.IGNORECASE
 )
-_QUOTED = r"""'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*\""""
+# A quote after a letter or a digit, as in 5', opens nothing.
+_QUOTED = r"""(?<!\w)(?:'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*")"""
 _ATTRIBUTE = re.compile(rf"@attribute\s+({_QUOTED}|[^\s{{]+)\s*(.*)", re.IGNORECASE)
 _VALUES = re.compile(rf"\{{((?:{_QUOTED}|[^}}])*+)|\[([^\]]*)")
 _UP_TO_COMMENT = re.compile(rf"(?:{_QUOTED}|[^%])*+")
@@ -22,6 +24,11 @@ _UP_TO_SPACED_COMMENT = re.compile(rf"(?:{_QUOTED}|[^%]|(?<=\S)%)*+")
 _WEIGHT = re.compile(r"(?<=[,\s}])\{\s*[\d.eE+-]+\s*\}$")
 _COMMA_CELL = re.compile(rf"(?:^|,)((?:{_QUOTED}|[^,])*+)")
 _SPACED_CELL = re.compile(rf"{_QUOTED}|\S+")
+_ESCAPES = {"n": "\n", "r": "\r", "t": "\t"}
+# Only KEEL lists inputs and outputs, or gives a number's range.
+_KEEL_LINE = re.compile(r"@(in|out)put|@attribute\s.*\s(real|integer)\s*\[", re.IGNORECASE)
+# KEEL's files for semi-supervised learning have this in place of most labels.
+_KEEL_NO_LABEL = "unlabeled"
 
 
 @dataclass(frozen=True)
@@ -41,7 +48,17 @@ def read_arff(content: bytes) -> Raw:
     if start is None or not attributes:
         raise ValueError("This ARFF or KEEL file lacks its @attribute or @data lines.")
     names = [attribute.name for attribute in attributes]
-    layout = Layout(0, len(names), names, declared=_roles(attributes, lines[:start]))
+    declared = _roles(attributes, lines[:start])
+    if declared.label is not None and any(map(_KEEL_LINE.match, lines[:start])):
+        label = attributes[declared.label]
+        if label.values:
+            label.values[_KEEL_NO_LABEL] = ""
+    declared.nominal = {
+        at: tuple(filter(None, attributes[at].values.values()))
+        for at, reason in declared.others.items()
+        if reason == "declared nominal"
+    }
+    layout = Layout(0, len(names), names, declared=declared)
     return to_raw(_rows(lines, start, attributes, layout.notes), layout)
 
 
@@ -91,7 +108,8 @@ def _rows(
     up_to_comment = _UP_TO_SPACED_COMMENT if in_values else _UP_TO_COMMENT
     nominal = [(at, each.values) for at, each in enumerate(attributes) if each.values]
     # In a sparse row, a nominal value that is not given is the first one declared.
-    zeros = [next(iter(each.values), "0") for each in attributes]
+    zeros = [next(iter(a.values), "0" if a.kind == "numeric" else "") for a in attributes]
+    starts_with_text = attributes[0].kind == "string"
     weighted = False
     undeclared: dict[str, None] = {}
     for number, line in enumerate(lines[start:], start + 1):
@@ -111,6 +129,8 @@ def _rows(
                 if row[at] not in values and not is_plain_number(row[at]):
                     undeclared[f"{row[at]!r} of {attributes[at].name!r}"] = None
                 row[at] = values.get(row[at], row[at])
+        if starts_with_text and written[0].startswith(("'#", '"#', "'%", '"%')):
+            row[0] = escape(row[0])  # In quotes, it is no comment.
         yield number, row
     if weighted:
         notes.append("Passed over the weights of rows: every row counts once.")
@@ -131,8 +151,10 @@ def _split(text: str) -> Row:
 def _unquoted(cell: str) -> str:
     if len(cell) < 2 or cell[0] not in "'\"" or cell[-1] != cell[0]:
         return cell
+    text = re.sub(r"\\(.)", lambda found: _ESCAPES.get(found[1], found[1]), cell[1:-1]).strip()
     # Weka's discretised values are quoted twice.
-    return re.sub(r"\\(.)", r"\1", cell[1:-1]).strip().strip("'\"")
+    is_quoted = len(text) > 2 and text[0] in "'\"" and text[-1] == text[0]
+    return text[1:-1] if is_quoted else text
 
 
 def _sparse(line: str, zeros: Row, number: int) -> Row:

@@ -5,6 +5,7 @@ import math
 import struct
 import zipfile
 import zlib
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -12,15 +13,11 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from wnn._basics.advice import Advice
-from wnn._basics.wording import listed
 from wnn._files import limits
+from wnn._files.formats.pairing import companions, names_labels, points_array
 from wnn._files.raw import Raw
-from wnn._files.text.names import is_label_name
 
 NUMPY = b"\x93NUMPY"
-# What people call the array of points, in lower case.
-_POINT_NAMES = ("x", "data", "features", "fea", "points")
 # A MATLAB file starts with a header, whose last two bytes give the byte order.
 _MATLAB_HEADER_BYTES = 128
 _MATLAB_BYTE_ORDERS = {b"IM": "<", b"MI": ">"}
@@ -76,20 +73,35 @@ def read_npz(archive: zipfile.ZipFile, choice: str | None) -> Raw:
 
 def read_matlab(content: bytes, choice: str | None) -> Raw:
     from scipy.io import loadmat
+    from scipy.io.matlab import MatlabOpaque
 
     if content.startswith(b"MATLAB 7.3"):
         raise ValueError("MATLAB 7.3 files are not read. Save it again with save(..., '-v7').")
     with damage_reported("MATLAB"):
         _check_unpacked_size(content)
         variables = loadmat(io.BytesIO(content), simplify_cells=True)
+    fields = [
+        (name, part, array)
+        for name, value in variables.items()
+        if not name.startswith("__")
+        for part, array in (value if isinstance(value, dict) else {name: value}).items()
+    ]
+    uses = Counter(part for _, part, _ in fields)
     arrays = {}
-    for name, value in variables.items():
-        for part, array in (value if isinstance(value, dict) else {name: value}).items():
-            if hasattr(array, "toarray"):
-                limits.check_shape(*array.shape)
-                arrays[part] = array.toarray()
-            elif isinstance(array, np.ndarray):
-                arrays[part] = array
+    for name, part, array in fields:
+        # Structures such as train and test may each have an X.
+        key = f"{name}.{part}" if uses[part] > 1 and name != part else part
+        if hasattr(array, "toarray"):
+            limits.check_shape(*array.shape)
+            arrays[key] = array.toarray()
+        elif isinstance(array, np.ndarray) and not isinstance(array, MatlabOpaque):
+            arrays[key] = array
+    has_objects = any(isinstance(array, MatlabOpaque) for _, _, array in fields)
+    if has_objects and not any(map(names_labels, arrays)):
+        raise ValueError(
+            "This MATLAB file holds a table, string or categorical array, which cannot be read. "
+            "Save it as numbers, or with cellstr."
+        )
     return _from_arrays(arrays, choice)
 
 
@@ -111,9 +123,9 @@ def _check_unpacked_size(content: bytes) -> None:
 
 
 def _from_arrays(arrays: dict[str, Any], choice: str | None) -> Raw:
-    name = _points_array(arrays, choice)
+    name = points_array(arrays, choice)
     table = arrays[name]
-    others = {key: array.squeeze() for key, array in arrays.items() if key != name}
+    others = companions(arrays, name)
     if table.dtype.names:
         return _raw([table[field] for field in table.dtype.names], list(table.dtype.names), [])
     # The points may stand in columns, as the length of the labels then shows.
@@ -126,39 +138,19 @@ def _from_arrays(arrays: dict[str, Any], choice: str | None) -> Raw:
     labels = {key: array for key, array in others.items() if array.shape == (len(table),)}
     for key, array in others.items():
         # One-hot labels have a column for each class.
-        per_class = array.ndim == 2 and len(array) == len(table) and is_label_name(key)
+        per_class = array.ndim == 2 and len(array) == len(table) and names_labels(key)
         if per_class and (np.count_nonzero(array, axis=1) == 1).all():
             labels[key] = (array != 0).argmax(axis=1)
-    if not labels and any(map(is_label_name, others)):
+    if not labels and any(map(names_labels, others)):
         raise ValueError(
             f"No array of labels has one entry for each of {name}'s {len(table)} rows."
         )
-    notes = [f"Took the points from the array {name!r}."] if others else []
+    notes = [f"Took the points from the array {name!r}."] if len(arrays) > 1 else []
     raw = _raw([*table.T, *labels.values()], [""] * table.shape[1] + list(labels), notes)
     raw.declared.others = dict.fromkeys(range(table.shape[1], len(raw.columns)), "another array")
-    named = [at for at, key in enumerate(labels) if is_label_name(key) or len(labels) == 1]
+    named = [at for at, key in enumerate(labels) if names_labels(key) or len(labels) == 1]
     raw.declared.label = table.shape[1] + named[0] if len(named) == 1 else None
     return raw
-
-
-def _points_array(arrays: dict[str, Any], choice: str | None) -> str:
-    tables = [
-        name
-        for name, array in arrays.items()
-        if array.size and (array.ndim > 1 or (array.dtype.names and array.ndim))
-    ]
-    if choice is not None:
-        if choice not in tables:
-            raise ValueError(f"There is no table {choice!r}. Tables: {listed(tables)}.")
-        return choice
-    usual = [name for name in tables if name.lower() in _POINT_NAMES]
-    tables = usual or [name for name in tables if not is_label_name(name)] or tables
-    if not tables:
-        raise ValueError("The file holds no array with one row per point.")
-    if len(tables) > 1:
-        finding = f"Several arrays could be the points: {listed(tables)}."
-        raise ValueError(Advice(finding, "Set {sheet} to one.", tables))
-    return tables[0]
 
 
 def _raw(columns: list[Any], names: list[str], notes: list[str]) -> Raw:
@@ -171,10 +163,15 @@ def _column(values: Any) -> Any:
         raise ValueError(f"The file holds {values.dtype} values, not real numbers or text.")
     if values.dtype.kind in "biuf":
         return values
-    texts = (
-        v.decode(errors="replace") if isinstance(v, bytes) else str(v) for v in values.tolist()
-    )
     with damage_reported("array"):
-        column = pa.array(texts, pa.string())
+        column = pa.array(map(_text, values.tolist()), pa.string())
         column.validate(full=True)
     return column
+
+
+def _text(cell: Any) -> str:
+    if isinstance(cell, bytes):
+        # Bytes that are not UTF-8 are spelled out, so that different labels stay different.
+        return cell.decode(errors="backslashreplace")
+    is_empty = isinstance(cell, np.ndarray) and not cell.size  # MATLAB's [] and ''
+    return "" if is_empty else str(cell)

@@ -12,6 +12,7 @@ from wnn._basics.cells import MISSING
 from wnn._files import limits
 from wnn._files.formats.arrays import damage_reported
 from wnn._files.raw import Declared, Raw
+from wnn._files.text.names import SURE_LABEL
 
 # The bytes with which each format starts.
 PARQUET = b"PAR1"
@@ -31,13 +32,38 @@ def read_columnar(content: bytes) -> Raw:
         parts = [part for name, cells in named for part in _flat(name, cells.combine_chunks())]
         limits.check_shape(table.num_rows, len(parts))
         columns = [_column(cells) for _, cells in parts]
-    # Where everything is text, the types say nothing.
-    typed = any(isinstance(column, np.ndarray) for column in columns)
-    others = {at: "text" for at, c in enumerate(columns) if typed and not isinstance(c, np.ndarray)}
-    others |= {at: "the index" for at, (name, _) in enumerate(parts) if name in index}
-    lines = np.arange(1, table.num_rows + 1)
     names = [name for name, _ in parts]
-    return Raw(columns, lines, names, declared=Declared(others=others), unit="row")
+    notes = []
+    for at, (name, cells) in enumerate(parts):
+        if columns[at] is None:
+            reason = f"its cells, of type {cells.type!s:.60}, cannot be read as numbers or text"
+            if SURE_LABEL.fullmatch(name.lower()):
+                raise ValueError(f"The column {name!r} seems to be the label, but {reason}.")
+            notes.append(f"Left out {name!r}: {reason}.")
+            columns[at] = pa.repeat("", table.num_rows)
+    declared = _declared([cells.type for _, cells in parts])
+    for at, name in enumerate(names):
+        if name in index:
+            declared.others[at] = "the index"
+            declared.nominal.pop(at, None)
+    return Raw(columns, np.arange(1, table.num_rows + 1), names, notes, declared, unit="row")
+
+
+def _declared(kinds: list[Any]) -> Declared:
+    nominal: dict[int, tuple[str, ...]] = {
+        at: () for at, kind in enumerate(kinds) if pa.types.is_dictionary(kind)
+    }
+    # Where everything is text, the types say nothing.
+    if not any(map(_is_number, kinds)):
+        return Declared(nominal=nominal)
+    text = [at for at, kind in enumerate(kinds) if not (_is_number(kind) or kind == pa.bool_())]
+    return Declared(others=dict.fromkeys(text, "text"), nominal=nominal)
+
+
+def _is_number(kind: Any) -> bool:
+    return bool(
+        pa.types.is_integer(kind) or pa.types.is_floating(kind) or pa.types.is_decimal(kind)
+    )
 
 
 def _table(content: bytes) -> Any:
@@ -73,7 +99,7 @@ def _flat(name: str, cells: Any) -> Iterator[tuple[str, Any]]:
     elif isinstance(kind, pa.ListType | pa.LargeListType | pa.FixedSizeListType):
         lengths = pc.unique(pc.list_value_length(cells)).drop_null().to_pylist()
         if len(lengths) != 1:
-            yield name, pa.repeat("a list", len(cells))
+            yield name, cells
             return
         limits.check_shape(len(cells), lengths[0])
         for at in range(lengths[0]):
@@ -83,11 +109,11 @@ def _flat(name: str, cells: Any) -> Iterator[tuple[str, Any]]:
 
 
 def _column(cells: Any) -> Any:
+    """Numbers or text, or None if the cells are neither."""
     kind = cells.type
-    if pa.types.is_integer(kind) or pa.types.is_floating(kind):
-        return cells.to_numpy(zero_copy_only=False)
-    if pa.types.is_decimal(kind):
-        return cells.cast(pa.float64()).to_numpy(zero_copy_only=False)
+    if _is_number(kind):
+        numbers = cells.cast(pa.float64()) if pa.types.is_decimal(kind) else cells
+        return numbers.to_numpy(zero_copy_only=False)
     if pa.types.is_boolean(kind):
         return pc.if_else(cells, "True", "False").fill_null("")
     try:
@@ -97,7 +123,7 @@ def _column(cells: Any) -> Any:
         else:
             text = cells.cast(pa.string())
     except pa.ArrowException:
-        return pa.repeat(str(kind), len(cells))
+        return None
     # Gaps are nulls here, so text such as NA is a value, and is guarded as one.
     like_a_gap = pc.is_in(pc.utf8_lower(text), pa.array(sorted(MISSING - {""})))
     return pc.if_else(like_a_gap, pc.binary_join_element_wise("'", text, ""), text).fill_null("")

@@ -5,20 +5,25 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from itertools import islice
 from mmap import mmap
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from pyarrow import csv as arrow_csv
 
 from wnn._basics.advice import Advice
 from wnn._basics.cells import MISSING_NUMBER
+from wnn._basics.types import Ints
 from wnn._files import limits
 from wnn._files.raw import Options, Raw
-from wnn._files.text.layout import HEAD_ROWS, Layout, Row, filled, find_layout, is_comment, to_raw
+from wnn._files.text.layout import HEAD_ROWS, Layout, Row, filled, find_layout, is_comment
 from wnn._files.text.numbers import looks_numeric
+from wnn._files.text.rows import is_counted, to_raw
+from wnn._files.text.words import without_remarks
 
 SPACES = " "
 _DELIMITERS = ("\t", ";", ",", "|", SPACES)
@@ -40,6 +45,9 @@ _SCORED_LINES = 60
 _SCORED_CELLS = 50
 # Another delimiter wins over spaces if it has this share of their score.
 _SHARE_TO_BEAT_SPACES = 0.7
+# Where no number shows the delimiter, it must cut this share of the lines into as many cells.
+_REGULAR_SHARE = 0.7
+_ONE_WORD = re.compile(r"[\w+?-]+")
 # A column that starts with more different values than this is hardly a label.
 _MANY_VALUES = 100
 _SHORTEST_ROW_BYTES = len("1,1\n")
@@ -60,7 +68,7 @@ def read_delimited(content: bytes | mmap, options: Options) -> Raw:
         content = content[declared.end() :]
     lines = _head_lines(content)
     quote = _quote(lines)
-    delimiter = delimiter or _best_delimiter(lines, quote)
+    delimiter = delimiter or _best_delimiter(lines, quote, options.header)
     if delimiter == "\t" and _is_aligned_by_tabs(content):
         content = re.sub(rb"\t\t+", b"\t", content)
         lines = _head_lines(content)
@@ -80,7 +88,7 @@ def read_delimited(content: bytes | mmap, options: Options) -> Raw:
         text = io.StringIO(content[start:].decode(), newline=None)
         raw = to_raw(split_rows(text, delimiter, quote, first_line), layout)
     raw.point_may_group = delimiter == ";"
-    return raw
+    return without_remarks(raw) if layout.only_words else raw
 
 
 def _count(content: bytes | mmap, sign: str, start: int) -> int:
@@ -148,42 +156,70 @@ def split_rows(
         raise ValueError(f"Line {line} cannot be split into cells: {error}.") from None
 
 
-def _best_delimiter(lines: list[str], quote: str) -> str:
-    """The one that gives rows of equal length, made most fully of numbers."""
+@dataclass(frozen=True)
+class _Cut:
+    """How a delimiter cuts the lines."""
 
-    def score(delimiter: str) -> float:
-        rows = [
-            [cell.strip() for cell in row]
-            for line in sample
-            for _, row in split_rows([line], delimiter, quote)
-        ]
-        rows = [row for row in rows if any(row) and not is_comment(row)]
-        if not rows:
-            return 0.0
-        width, count = Counter(map(len, rows)).most_common(1)[0]
-        if width < 2:
-            return 0.0
-        regular = [row[: min(filled(row), _SCORED_CELLS)] for row in rows if len(row) == width]
-        numeric = sum(looks_numeric(cell) for row in regular for cell in row)
-        return count / len(rows) * numeric / sum(map(len, regular))
+    width: int = 0  # the usual number of cells
+    regular: float = 0.0  # the share of the lines that have so many
+    numeric: float = 0.0  # the share of their cells that are numbers
 
+    @property
+    def score(self) -> float:
+        return self.regular * self.numeric
+
+    @property
+    def cells(self) -> float:
+        return self.regular * self.width
+
+
+def _cut(lines: list[str], delimiter: str, quote: str) -> _Cut:
+    rows = [
+        [cell.strip() for cell in row]
+        for line in lines
+        for _, row in split_rows([line], delimiter, quote)
+    ]
+    rows = [row for row in rows if any(row) and not is_comment(row)]
+    if not rows:
+        return _Cut()
+    width, count = Counter(map(len, rows)).most_common(1)[0]
+    if width < 2:
+        return _Cut()
+    regular = [row[: min(filled(row), _SCORED_CELLS)] for row in rows if len(row) == width]
+    numeric = sum(looks_numeric(cell) for row in regular for cell in row)
+    return _Cut(width, count / len(rows), numeric / sum(map(len, regular)))
+
+
+def _best_delimiter(lines: list[str], quote: str, header: bool | None) -> str:
+    """The one that gives rows of equal length, made most fully of numbers if there are any."""
     sample = [line for line in lines if line.strip()]
+    # One line of words is a header without rows, unless the user says otherwise.
+    may_be_words = len(sample) > 1 or header is False
     # The first third may be a preamble.
     sample = sample[len(sample) // 3 :][-_SCORED_LINES:]
-    scores = {delimiter: score(delimiter) for delimiter in _DELIMITERS}
-    best = max(scores, key=lambda delimiter: scores[delimiter])
-    if scores[best] == 0:
-        # Queries for one feature have one column, so any delimiter that they lack will do.
-        if sample and looks_numeric(sample[-1].strip()):
-            return "|"
-        cure = (
-            "Each row needs a point's coordinates and its label; "
-            "if an unusual character separates them, set {delimiter}."
-        )
-        raise ValueError(Advice("Found no columns of numbers.", cure))
+    cuts = {delimiter: _cut(sample, delimiter, quote) for delimiter in _DELIMITERS}
+    spaces = cuts.pop(SPACES)
     # Spaces also split at tabs and inside dates and labels, so a true delimiter comes first.
-    marked = max(_DELIMITERS[:-1], key=lambda delimiter: scores[delimiter])
-    return marked if scores[marked] >= _SHARE_TO_BEAT_SPACES * scores[best] else best
+    marked = max(cuts, key=lambda delimiter: cuts[delimiter].score)
+    if cuts[marked].score:
+        return marked if cuts[marked].score >= _SHARE_TO_BEAT_SPACES * spaces.score else SPACES
+    regular = [each for each in cuts if may_be_words and cuts[each].regular >= _REGULAR_SHARE]
+    if regular:
+        marked = max(regular, key=lambda each: (cuts[each].regular, cuts[each].width))
+        # Spaces find numbers inside values too, such as "size 3".
+        if not spaces.score or cuts[marked].cells > spaces.cells:
+            return marked
+    if spaces.score or (may_be_words and spaces.regular >= _REGULAR_SHARE):
+        return SPACES
+    # Queries for one feature have one column, so any delimiter that they lack will do.
+    one_word_each = may_be_words and all(_ONE_WORD.fullmatch(line.strip()) for line in sample)
+    if sample and (one_word_each or looks_numeric(sample[-1].strip())):
+        return "|"
+    cure = (
+        "Each row needs a point's features and its label; "
+        "if an unusual character separates them, set {delimiter}."
+    )
+    raise ValueError(Advice("Found no columns of numbers or words.", cure))
 
 
 def _likely_kind(cells: tuple[str, ...], point_is_decimal: bool) -> Any:
@@ -239,4 +275,25 @@ def _read_rectangle(
     limits.check_shape(table.num_rows, layout.width)
     columns = [cells.to_numpy() if cells.type == pa.float64() else cells for cells in table.columns]
     lines = np.arange(first_line, first_line + table.num_rows)
-    return Raw(columns, lines, layout.names, layout.notes, layout.declared)
+    raw = Raw(columns, lines, layout.names, layout.notes, layout.declared)
+    above = sum(map(is_counted, layout.above_data))
+    if all(map(_has_empty_cell, table.columns)):
+        raw.counted = above + _filled_lines_before(content, start)[: table.num_rows]
+    elif above:
+        raw.counted = above + raw.rows
+    return raw
+
+
+def _has_empty_cell(cells: Any) -> bool:
+    if cells.type == pa.float64():
+        return bool(cells.null_count)
+    texts = (getattr(chunk, "dictionary", chunk) for chunk in cells.chunks)
+    return any(pc.min(pc.binary_length(text)).as_py() == 0 for text in texts)
+
+
+def _filled_lines_before(content: bytes | mmap, start: int) -> Ints:
+    """For each line, how many above it are not blank. Arrow reads a blank line as it does ",,"."""
+    codes = np.frombuffer(content, np.uint8, offset=start)
+    line_starts = np.flatnonzero(codes[:-1] == ord("\n")) + 1
+    is_filled = ~np.isin(codes[np.append(0, line_starts)], list(b"\r\n"))
+    return np.cumsum(is_filled) - is_filled

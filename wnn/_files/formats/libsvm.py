@@ -2,6 +2,7 @@
 
 import io
 import re
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -17,17 +18,17 @@ START = re.compile(
 
 
 def read_libsvm(content: bytes) -> Raw:
-    from sklearn.datasets import load_svmlight_file
-
     rows = [
         (number, line.partition(b"#")[0].split(None, 1))
         for number, line in enumerate(content.split(b"\n"), 1)
     ]
     rows = [(number, parts) for number, parts in rows if parts]
-    # The labels are taken out first, to keep their spelling and to allow words.
-    unlabelled = b"\n".join(b" ".join([b"0", *parts[1:]]) for _, parts in rows)
+    for number, parts in rows:
+        if b":" in parts[0]:
+            raise ValueError(f"This LIBSVM file is damaged: line {number} has no label.")
     try:
-        features = load_svmlight_file(io.BytesIO(unlabelled), zero_based=True)[0]
+        # The labels are taken out first, to keep their spelling and to allow words.
+        features = _features([b"".join(parts[1:]) for _, parts in rows])
     except (ValueError, OverflowError) as error:
         raise ValueError(f"This LIBSVM file is damaged: {error}") from None
     limits.check_shape(*features.shape)
@@ -36,3 +37,23 @@ def read_libsvm(content: bytes) -> Raw:
     lines = np.array([number for number, _ in rows])
     columns = [labels, *features.toarray().T[first:]]
     return Raw(columns, lines, declared=Declared(label=0), first_index=first)
+
+
+def _features(rows: list[bytes]) -> Any:
+    try:
+        return _parsed(rows)
+    except ValueError:  # scikit-learn needs each row's features in order, and sorting is slow.
+        return _parsed([b" ".join(sorted(row.split(), key=_position)) for row in rows])
+
+
+def _parsed(rows: list[bytes]) -> Any:
+    from sklearn.datasets import load_svmlight_file
+
+    text = b"\n".join(b"0 " + row for row in rows)
+    return load_svmlight_file(io.BytesIO(text), zero_based=True)[0]
+
+
+def _position(entry: bytes) -> int:
+    """A query's id, which has no position, comes first."""
+    position = entry.partition(b":")[0]
+    return int(position) if position.isdigit() else -1

@@ -8,8 +8,10 @@ from typing import Any
 from wnn._basics.advice import Advice
 from wnn._basics.wording import listed
 from wnn._files.raw import Options, Raw
-from wnn._files.text.layout import HEAD_ROWS, Row, find_layout, to_raw
+from wnn._files.text.layout import HEAD_ROWS, Row, find_layout, rows_of_words
 from wnn._files.text.numbers import looks_numeric
+from wnn._files.text.rows import to_raw
+from wnn._files.text.words import without_remarks
 
 # A cover sheet may hold a few numbers too. One this many times shorter than another is no table.
 _COVER_SHEET_RATIO = 10
@@ -63,12 +65,15 @@ def _wanted(shown: dict[str, bool], options: Options) -> list[str]:
 
 def _table(sheets: dict[str, list[Row]], options: Options) -> Raw:
     counts = {name: _rows_of_numbers(rows) for name, rows in sheets.items()}
+    # Words beside a sheet of numbers usually describe it, unless that is a mere cover sheet.
+    cover = _COVER_SHEET_RATIO * max(counts.values(), default=0)
+    counts |= {name: n for name, rows in sheets.items() if (n := _rows_of_words(rows)) > cover}
     most = max(counts.values(), default=0)
     tables = [name for name, count in counts.items() if _COVER_SHEET_RATIO * count > most]
     if not tables:
-        raise ValueError("The workbook holds no rows of numbers.")
+        raise ValueError("The workbook holds no rows of numbers or words.")
     if len(tables) > 1:
-        finding = f"Several sheets hold numbers: {listed(tables)}."
+        finding = f"Several sheets hold tables: {listed(tables)}."
         raise ValueError(Advice(finding, "Set {sheet} to one of them.", tables))
     rows = sheets[tables[0]]
     used = sorted({at for row in rows for at, cell in enumerate(row) if cell})
@@ -76,7 +81,10 @@ def _table(sheets: dict[str, list[Row]], options: Options) -> Raw:
     layout = find_layout(rows[:HEAD_ROWS], options.header)
     if len(sheets) > 1:
         layout.notes.append(f"Read the sheet {tables[0]!r}.")
-    return to_raw(enumerate(rows[layout.first_data :], layout.first_data + 1), layout, unit="row")
+    if layout.first_data >= len(rows):
+        raise ValueError("The sheet has a header but no rows.")
+    raw = to_raw(enumerate(rows[layout.first_data :], layout.first_data + 1), layout, unit="row")
+    return without_remarks(raw) if layout.only_words else raw
 
 
 def _rows(rows: Iterable[list[Any]]) -> list[Row]:
@@ -96,3 +104,8 @@ def _text(cell: Any) -> str:
 
 def _rows_of_numbers(rows: list[Row]) -> int:
     return sum(sum(map(bool, row)) > 1 and any(map(looks_numeric, row)) for row in rows)
+
+
+def _rows_of_words(rows: list[Row]) -> int:
+    is_words = rows_of_words(rows[:HEAD_ROWS])
+    return sum(sum(map(bool, row)) > 1 for row in rows) if is_words else 0

@@ -43,7 +43,8 @@ def one_hot_group(label: Column, columns: Sequence[Column]) -> list[Column]:
                 more = ones + column.values[rows]
                 if not (more <= 1).all():
                     break
-                group.append(column)
+                if (more > ones).any():
+                    group.append(column)
                 ones = more
                 position += step
         if len(group) > 1 and ones.all():
@@ -57,7 +58,10 @@ def _is_indicator(column: Column) -> bool:
 
 
 def counts_within_classes(column: Column, label: Column) -> bool:
-    """Whether, down the rows of each class, it runs 1, 2, 3 or 0, 1, 2."""
+    """Whether, down the rows of each class, it runs 1, 2, 3 or 0, 1, 2.
+
+    A measurement that was sorted repeats or skips values, and so does not.
+    """
     if column.values[0] not in (0, 1) or names.is_axis_name(column.name) or not column.is_whole:
         return False
     codes = label.classes[1]

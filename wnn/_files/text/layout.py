@@ -1,26 +1,23 @@
 """Find the header and the first row of data among the top rows of a grid of text."""
 
 from collections import Counter
-from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any
-
-import numpy as np
-import pyarrow as pa
 
 from wnn._basics.advice import Advice
 from wnn._basics.wording import listed
-from wnn._files import limits
-from wnn._files.raw import Declared, Raw
+from wnn._files.raw import Declared
 from wnn._files.text import orange
 from wnn._files.text.names import is_label_name
 from wnn._files.text.numbers import is_gap, looks_numeric
+from wnn._files.text.words import Vocabulary
 
 Row = list[str]
 # The layout is told from this many rows, which leaves room for a long preamble.
 HEAD_ROWS = 400
 # A unit without brackets, such as "cm", has at most this many characters.
 _LONGEST_UNIT = 3
+# In a table of words, more than this share of the cells recur in their column.
+_RECURRING_SHARE = 0.5
 _COMMENT_SIGNS = ("#", "%", "//")
 
 
@@ -31,6 +28,9 @@ class Layout:
     names: list[str] | None
     notes: list[str] = field(default_factory=list)
     declared: Declared = field(default_factory=Declared)
+    # The rows between the header and the data, such as units, which pandas takes for data.
+    above_data: list[Row] = field(default_factory=list)
+    only_words: bool = False
 
 
 def is_comment(row: Row) -> bool:
@@ -53,19 +53,26 @@ def find_layout(head: list[Row], header: bool | None) -> Layout:
     if declared:
         width = filled(head[0])
         return Layout(orange.HEADER_ROWS, width, head[0][:width], declared=declared)
-    candidates = [row for row in head if any(map(looks_numeric, row)) and not is_comment(row)]
-    if not candidates:
-        raise ValueError("The file holds no rows of numbers.")
-    # A preamble may hold numbers too, so the first third does not count.
-    body = candidates[len(candidates) // 3 :]
-    lengths = Counter(map(filled, body))
-    width = max(lengths, key=lambda length: (lengths[length], length))
-    numeric = [at for at in range(width) if _is_numeric([row[at] for row in body if at < len(row)])]
-    first, above = _first_data_row(head, candidates[0], body, width, numeric, header)
+    body = rows_of_words(head)
+    only_words = bool(body)
+    if only_words:
+        width = _usual_width(body)
+        first, above = _first_row_of_words(head, width, header)
+    else:
+        candidates = [row for row in head if _has_number(row) and not is_comment(row)]
+        if not candidates:
+            raise ValueError("The file holds no rows of numbers or words.")
+        body = _past_preamble(candidates)
+        width = _usual_width(body)
+        numeric = _numeric_columns(body, width)
+        first, above = _first_data_row(head, candidates[0], body, width, numeric, header)
     named = _header_row(head, above, width)
     names = None if named is None else _names(head[named], body, width)
     skipped = [at + 1 for at in range(first) if (at != named or not names) and any(head[at])]
     notes = []
+    if only_words and names and header is None and not any(map(is_label_name, names)):
+        finding = f"Took {listed(names)} for the names of the columns."
+        notes.append(Advice(finding, "If they are data, set {header}."))
     if not names:
         notes.append("Found no header." if skipped else "Found no header, so every row is data.")
     if skipped:
@@ -73,10 +80,71 @@ def find_layout(head: list[Row], header: bool | None) -> Layout:
     if len({len(row) for row in body}) == 1:  # Rows differ only in their empty last cells.
         width = max(map(filled, body))
     width = max(width, len(names or []))
-    if not names:
-        return Layout(first, width, None, notes)
+    if named is None or not names:
+        return Layout(
+            first, width, None, notes, Declared(), [] if skipped else head[:first], only_words
+        )
     names, declared = orange.prefixed(names + [""] * (width - len(names)))
-    return Layout(first, width, names, notes, declared)
+    return Layout(first, width, names, notes, declared, head[named + 1 : first], only_words)
+
+
+def _has_number(row: Row) -> bool:
+    return any(map(looks_numeric, row))
+
+
+def _past_preamble(rows: list[Row]) -> list[Row]:
+    """A preamble may look like data, so the first third does not count."""
+    return rows[len(rows) // 3 :]
+
+
+def _usual_width(rows: list[Row]) -> int:
+    lengths = Counter(map(filled, rows))
+    return max(lengths, key=lambda length: (lengths[length], length))
+
+
+def _numeric_columns(body: list[Row], width: int) -> list[int]:
+    return [at for at in range(width) if _is_numeric([row[at] for row in body if at < len(row)])]
+
+
+def rows_of_words(head: list[Row]) -> list[Row]:
+    """Typical rows of a table that has no column of numbers. Any other table gives none."""
+    rows = [row for row in head if any(row) and not is_comment(row)]
+    if not rows:
+        return []
+    body = _past_preamble(rows)
+    width = _usual_width(body)
+    body = [row for row in body if len(row) >= width]
+    if any(_is_numeric([row[at] for row in body]) for at in range(width)):
+        return []
+    # The words may instead be a long preamble or footnote to a few rows of numbers.
+    few_numbers = sum(map(_has_number, rows)) < min(len(body), 2)
+    recur = width > 1 and Vocabulary(body, width).recurring_share() > _RECURRING_SHARE
+    return body if few_numbers or recur else []
+
+
+def _first_row_of_words(head: list[Row], width: int, header: bool | None) -> tuple[int, list[int]]:
+    """As `_first_data_row`, where there are no numbers to go by."""
+    full = [
+        at
+        for at, row in enumerate(head)
+        if _could_name(row, width) and len(row) >= width - 1 and not is_comment(row)
+    ]
+    if not full:
+        raise ValueError("The file holds no rows of numbers or words.")
+    if header is False:
+        return next((at for at in full if len(head[at]) >= width), full[0]), []
+    vocabulary = Vocabulary([head[at] for at in full], width)
+    # A row of rare values may come first, so only titles and units stand between names and data.
+    top = next(
+        (at for at in full if filled(head[at]) >= width or vocabulary.is_data(head[at])), full[0]
+    )
+    above = [at for at in range(top) if _could_name(head[at], width)]
+    has_names = any(filled(head[at]) == width - 1 and not is_comment(head[at]) for at in above)
+    if vocabulary.is_data(head[top]) and (has_names or not header):
+        return top, above
+    below = [at for at in full if at > top]
+    has_units = len(below) > 1 and _is_bracketed(head[below[0]])
+    return (below[1] if has_units else top + 1), [top]
 
 
 def _first_data_row(
@@ -92,7 +160,10 @@ def _first_data_row(
     first = next(clean, head.index(fallback))
     above = [at for at in range(first) if _could_name(head[at], width)]
     # A row with a typing error or with gaps is still data, and is reported as such later.
-    while above and _resembles_data(head[above[-1]], body, numeric):
+    while above and (
+        _resembles_data(head[above[-1]], body, numeric)
+        or _is_coded(head, above[-1], width, numeric)
+    ):
         first = above.pop()
     if header is False:
         if above and not is_comment(head[above[0]]):
@@ -109,6 +180,20 @@ def _is_data(row: Row, width: int, numeric: list[int]) -> bool:
     numbers = sum(map(looks_numeric, cells))
     wide = len(row) >= width and sum(map(bool, row)) >= min(width, 2)
     return wide and not is_comment(row) and numbers > 0 and numbers + gaps == len(cells)
+
+
+def _is_coded(head: list[Row], at: int, width: int, numeric: list[int]) -> bool:
+    """Whether the row's words among numbers are codes, such as 4+, that other rows have too."""
+    row = head[at]
+    if len(row) < width or is_comment(row):
+        return False
+    words = [place for place in numeric if not (looks_numeric(row[place]) or is_gap(row[place]))]
+    below = [other for other in head[at + 1 :] if len(other) >= width and other != row]
+    labels = [place for place in range(width) if place not in numeric and row[place]]
+    shared = [place for place in words + labels if any(each[place] == row[place] for each in below)]
+    # A repeated header shares words too, so the row must also hold a number or a known label.
+    has_values = any(looks_numeric(row[place]) for place in numeric) or len(shared) > len(words)
+    return bool(words) and has_values and set(words) <= set(shared)
 
 
 def _is_numeric(cells: Row) -> bool:
@@ -176,6 +261,11 @@ def _names_look_like_numbers(row: Row, below: list[Row], numeric: list[int]) -> 
     return counting and unseen and (has_index or many_fractions or fractions_beside_text)
 
 
+def _is_bracketed(row: Row) -> bool:
+    """Whether its cells are like [cm] or (kg), but not like the interval (0-5]."""
+    return all(cell[0] + cell[-1] in ("()", "[]") for cell in row if cell)
+
+
 def _is_units_or_types(row: Row) -> bool:
     """Whether it holds units, which are short, or types, which repeat."""
     units = all(not cell or cell[0] in "([" or len(cell) <= _LONGEST_UNIT for cell in row)
@@ -186,7 +276,9 @@ def _header_row(head: list[Row], above: list[int], width: int) -> int | None:
     """The fullest row above the data. A row of units or types under the names does not count."""
     plain = [at for at in above if not is_comment(head[at])] or above[-1:]
     while len(plain) > 1 and _is_units_or_types(head[plain[-1]]):
-        if plain[-2] != plain[-1] - 1 or filled(head[plain[-2]]) != width:
+        # Short names look like units too, but do not stand right under a full row.
+        is_apart = plain[-2] != plain[-1] - 1 and not _is_bracketed(head[plain[-1]])
+        if is_apart or filled(head[plain[-2]]) != width:
             break
         plain.pop()
     near = [at for at in plain if filled(head[at]) in (width - 1, width)] or plain
@@ -219,37 +311,3 @@ def _first_is_unnamed(names: Row, body: list[Row], width: int) -> bool:
     if row_names or (is_label_name(names[-1]) and names[-1] not in ("y", "Y")):
         return True
     return (_is_numeric(first), len(set(first))) < (_is_numeric(last), len(set(last)))
-
-
-def to_raw(rows: Iterable[tuple[int, Row]], layout: Layout, unit: str = "line") -> Raw:
-    """Columns from numbered rows of data, however untidy."""
-    width = layout.width
-    kept = []
-    lines = []
-    comments = []
-    for line, row in rows:
-        if is_comment(row):
-            comments.append(line)
-            continue
-        if len(row) > width:
-            row = _shortened(row, width, f"{unit.capitalize()} {line}")
-        kept.append(row + [""] * (width - len(row)))
-        lines.append(line)
-    limits.check_shape(len(kept), width)
-    if comments:
-        layout.notes.append(f"Passed over comments in {unit}s {listed(comments)}.")
-    columns: list[Any] = [pa.array(cells, pa.string()) for cells in zip(*kept, strict=True)]
-    return Raw(
-        columns, np.array(lines, np.int64), layout.names, layout.notes, layout.declared, unit
-    )
-
-
-def _shortened(row: Row, width: int, place: str) -> Row:
-    """A row that is too long may end in blanks or a comment, or be a remark with commas in it."""
-    extra = [cell.strip() for cell in row[width:]]
-    if not any(extra) or extra[0].startswith("#"):
-        return row[:width]
-    if sum(looks_numeric(cell.strip()) for cell in row) > 1:
-        finding = f"{place} has {filled(row)} cells, but the others have {width}."
-        raise ValueError(Advice(finding, "Mend it, or set {delimiter} or {decimal}."))
-    return [" ".join(row)]

@@ -8,8 +8,15 @@ Row = list[str]
 
 _TYPES = {"c": "continuous", "d": "discrete", "s": "string", "t": "time"}
 _ROLES = {"c": "class", "m": "meta", "i": "ignore", "w": "weight"}
-_TYPE_WORDS = _TYPES | {word: word for word in _TYPES.values()} | {"text": "string"}
-_ROLE_WORDS = _ROLES | {word: word for word in _ROLES.values()}
+_TYPE_SYNONYMS = {
+    "n": "continuous",
+    "numeric": "continuous",
+    "categorical": "discrete",
+    "text": "string",
+}
+_ROLE_SYNONYMS = {"target": "class", "feature": "", "attribute": ""}
+_TYPE_WORDS = _TYPES | {word: word for word in _TYPES.values()} | _TYPE_SYNONYMS
+_ROLE_WORDS = _ROLES | {word: word for word in _ROLES.values()} | _ROLE_SYNONYMS
 _PREFIX = re.compile(r"(?P<role>[cmi]?)(?P<type>[CDST]?)(?P<late_role>[cmi]?)#(?P<name>.+)")
 # The names, the types and the roles each have a row.
 HEADER_ROWS = 3
@@ -25,7 +32,14 @@ def three_rows(head: list[Row]) -> Declared | None:
     roles = [_ROLE_WORDS.get(words[0], words[0]) if words else "" for words in flags]
     known = set(types) <= {"", *_TYPES.values()} and set(roles) <= {"", *_ROLES.values()}
     typed = any(cell in _TYPE_WORDS for cell in head[1])
-    return _declared(types, roles) if known and (typed or any(roles)) else None
+    is_orange = known and (typed or any(roles)) and not _are_values(head)
+    return _declared(types, roles) if is_orange else None
+
+
+def _are_values(head: list[Row]) -> bool:
+    """Whether the supposed types and roles recur below, as in a table of single letters."""
+    below = {cell for row in head[HEADER_ROWS:] for cell in enumerate(row)}
+    return all(cell in below for row in head[1:HEADER_ROWS] for cell in enumerate(row))
 
 
 def prefixed(names: Row) -> tuple[Row, Declared]:
@@ -43,4 +57,5 @@ def _declared(types: Row, roles: Row) -> Declared:
     return Declared(
         label=roles.index("class") if "class" in roles else None,
         others={at: f"declared {word}" for at, word in others.items()},
+        nominal={at: () for at, word in others.items() if word == "discrete"},
     )
