@@ -10,7 +10,7 @@ from wnn._basics.advice import Advice
 from wnn._basics.types import Labels
 from wnn._files.raw import Options
 from wnn._files.table.columns import Column
-from wnn._files.table.contents import Contents
+from wnn._files.table.contents import Contents, Expected
 from wnn._files.table.queries import QueryRows
 from wnn._files.table.table import read_contents
 from wnn._files.text.names import is_label_name
@@ -42,19 +42,20 @@ def label_file(model: wnn.Model, path: str, options: Options) -> tuple[list[obje
 
 def _read(path: str, options: Options, preparation: wnn.Preparation | None) -> Contents:
     """Among words a header looks like any other row, so the model's own words settle it."""
-    if preparation is None or not preparation._encoding.categories:
+    if preparation is None:
         return read_contents(path, options)
-    categories = preparation._encoding.categories.values()
-    values = {value for category in categories for value in category if value is not None}
-    contents = read_contents(path, options, values)
-    if options.header is not None:
+    encoding = preparation._encoding
+    values = {value for known in encoding.categories.values() for value in known if value}
+    expected = Expected(values, gaps=encoding.fills or preparation._inputs.had_gaps)
+    contents = read_contents(path, options, expected)
+    if options.header is not None or not values:
         return contents
     has_header = any(contents.names)
     top = set(contents.names) if has_header else {column.cell(0) for column in contents.columns}
     names_the_columns = top >= set(preparation.columns)
     is_data = not top.isdisjoint(values) and top.isdisjoint(preparation.columns)
     if is_data if has_header else names_the_columns:
-        return read_contents(path, replace(options, header=not has_header), values)
+        return read_contents(path, replace(options, header=not has_header), expected)
     return contents
 
 

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
 from functools import reduce
 from operator import or_
 
@@ -14,19 +15,24 @@ from wnn._basics.wording import listed
 from wnn._files.raw import Raw
 from wnn._files.table import categories, remarks
 from wnn._files.table.columns import Column, interpret
-from wnn._files.table.roles import NOMINAL_REASONS, Choice, Roles
+from wnn._files.table.roles import Choice, Roles
 from wnn._preparation.inputs import Key
 
 _SUMMARY_WORD = re.compile(r"(grand |sub)?totals?:?|sum|mean|average|summe|gesamt", re.IGNORECASE)
 
 
+@dataclass(frozen=True)
+class Expected:
+    """What a model knows of the rows that it is given, which they may be too few to show."""
+
+    values: Collection[str] = ()  # those of its categories: a row is no remark for holding one
+    gaps: bool = False  # whether a row of empty cells among the others is data
+
+
 class Contents:
-    """`columns` are those that hold anything, while `all_columns` and `names` have every one.
+    """`columns` are those that hold anything, while `all_columns` and `names` have every one."""
 
-    `known_values` are those of a model's categories. A row is no remark for holding one.
-    """
-
-    def __init__(self, raw: Raw, decimal: str | None, known_values: Collection[str] = ()) -> None:
+    def __init__(self, raw: Raw, decimal: str | None, expected: Expected) -> None:
         self.raw = raw
         self.lines = raw.lines
         self.rows = raw.rows
@@ -34,7 +40,7 @@ class Contents:
         self.all_columns = interpret(raw, decimal)
         self.names = [column.name for column in self.all_columns]
         self.columns = [c for c in self.all_columns if c.number_count or c.words.any()]
-        self._known_values = known_values
+        self._expected = expected
         if not self.columns:
             raise ValueError("The file holds no column of numbers or words.")
         self._drop_rows_that_are_not_data()
@@ -110,6 +116,11 @@ class Contents:
         # A row of written gaps, such as "?,?", is data, while an empty one is not.
         for row in np.flatnonzero(~keep & ~remark).tolist():
             keep[row] = any(column.cell(row) for column in self.columns)
+        if self._expected.gaps:
+            # A blank line has the number of the row after it, since pandas does not count it.
+            is_counted = np.diff(self.rows, append=self.rows[-1]) > 0
+            has_data_below = np.logical_or.accumulate(keep[::-1])[::-1]
+            keep |= ~remark & is_counted & has_data_below
         if not keep.all():
             self.lines = self.lines[keep]
             self.rows = self.rows[keep]
@@ -121,22 +132,23 @@ class Contents:
         remark = ~has_number & self._in_any(column.words for column in numeric)
         if remark.any():
             has_slip = self._in_any(column.words & ~self._codes(column) for column in numeric)
-            cell_counts = sum(column.words.astype(np.int64) for column in self.columns)
-            stands_alone = cell_counts < min(2, len(self.columns))
+            # Text that recurs alone in its row, such as a page break, is no code.
+            word_counts = sum(column.words.astype(np.int64) for column in self.columns)
+            stands_alone = not self._expected.values and word_counts == 1
             remark &= has_slip | stands_alone
         last = len(self.lines) - 1 - int(has_number[::-1].argmax())
         remark[last] = any(
-            _says_total(column, last) and column.cell(last) not in self._known_values
+            _says_total(column, last) and column.cell(last) not in self._expected.values
             for column in self.columns
         )
         return remark
 
     def _codes(self, column: Column) -> Bools:
         """The rows in which a word among numbers is a value of a category."""
-        if column.is_boolean or self.raw.declared.others.get(column.position) in NOMINAL_REASONS:
+        if column.is_boolean or column.position in self.raw.declared.nominal:
             return column.words
         codes = categories.recurring_codes(column)
-        return codes | column.holds(self._known_values) if self._known_values else codes
+        return codes | column.holds(self._expected.values) if self._expected.values else codes
 
     def _repeated_headers(self) -> Bools:
         return ~self._in_any(~column.holds([column.name]) for column in self.columns)

@@ -48,7 +48,7 @@ def on_left_out(choice: Choice) -> list[str]:
 
 def on_filled(X: Floats, choice: Choice) -> list[str]:
     """`X` has one number for each column, and still has its gaps."""
-    has_gap = np.isnan(X).any(axis=0)
+    has_gap = [np.isnan(values).any() for values in X.T]
     columns = [column for column, gap in zip(choice.features, has_gap, strict=True) if gap]
     numbers = [column for column in columns if column not in choice.categories]
     categories = [column for column in columns if column in choice.categories]

@@ -24,7 +24,7 @@ from wnn._preparation.inputs import Key
 # The columns that an export of kept points adds.
 EXPORTED_EXTRAS = ("kept_weight", "kept_row")
 # The reasons for leaving out a declared category, which may be coded as numbers.
-NOMINAL_REASONS = ("declared nominal", "declared discrete")
+_NOMINAL_REASONS = ("declared nominal", "declared discrete")
 _TEXT = "text"
 _MIXED_CODES = "codes that mix words and numbers"
 _MOSTLY_EMPTY = "mostly empty"
@@ -83,10 +83,11 @@ class Roles:
         others = [column for column in self._columns if column is not label]
         reasons = {c: why for c, why in self._objections.items() if why and c is not label}
         offered = {column for column in reasons if self._is_category(column)}
-        if not fill:  # Its gaps would cost most of the rows.
-            sparse = {c for c in offered if 2 * categories.filled_rows(c) < len(c.values)}
-            reasons |= dict.fromkeys(sparse, _MOSTLY_EMPTY)
-            offered -= sparse
+        sparse = {c for c in offered if 2 * categories.filled_rows(c) < len(c.values)}
+        if fill:  # A declared nominal is meant as a feature, whatever its gaps.
+            sparse = {column for column in sparse if not self._is_nominal(column)}
+        reasons |= dict.fromkeys(sparse, _MOSTLY_EMPTY)
+        offered -= sparse
         has_numbers = any(c not in reasons and not c.is_boolean for c in others)
         taken = offered if with_categories or not has_numbers else set()
         # Unasked, a table that holds only categories coded as numbers is read as those numbers.
@@ -110,15 +111,18 @@ class Roles:
         left_out = {column: why for column, why in reasons.items() if column not in taken}
         return Choice(list(named), found, left_out, set())
 
+    def _is_nominal(self, column: Column) -> bool:
+        return column.position in self._declared.nominal
+
     def _is_coded_nominal(self, column: Column) -> bool:
-        return self._objections[column] in NOMINAL_REASONS and not column.words.any()
+        return self._objections[column] in _NOMINAL_REASONS and not column.words.any()
 
     def _is_category(self, column: Column) -> bool:
-        reason = self._objections[column]
-        if reason in NOMINAL_REASONS:
+        if self._objections[column] not in (_TEXT, _MIXED_CODES, *_NOMINAL_REASONS):
+            return False
+        if self._is_nominal(column):
             return not categories.holds_names(column)
-        is_words = reason in (_TEXT, _MIXED_CODES) and not names.says_id(column.name)
-        return is_words and categories.has_few_values(column)
+        return not names.says_id(column.name) and categories.has_few_values(column)
 
     def _without_leaks(self, choice: Choice, label: Column) -> Choice:
         """Leave out the columns that give the label away."""
@@ -149,7 +153,7 @@ class Roles:
     def _objection(self, column: Column) -> str | None:
         name = (column.name or "").lower()
         declared = self._declared.others.get(column.position)
-        if declared in (None, _TEXT, *NOMINAL_REASONS) and column.is_boolean:
+        if declared in (None, _TEXT, *_NOMINAL_REASONS) and column.is_boolean:
             return _MOSTLY_EMPTY if _is_mostly_empty(column.as_numbers) else None
         if declared:
             return declared

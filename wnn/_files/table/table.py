@@ -1,6 +1,6 @@
 """A file's columns, and the labelled points that they hold."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from functools import reduce
 from operator import and_
 from pathlib import Path
@@ -16,7 +16,7 @@ from wnn._files.formats.detect import read_file, read_raw
 from wnn._files.raw import Options
 from wnn._files.table import remarks
 from wnn._files.table.columns import Column
-from wnn._files.table.contents import Contents
+from wnn._files.table.contents import Contents, Expected
 from wnn._files.table.queries import QueryRows
 from wnn._files.table.roles import Choice
 from wnn._preparation.encoding import Encoding, learn_encoding
@@ -180,13 +180,14 @@ def _encoding(cells: Floats, choice: Choice, fill: bool) -> Encoding:
 
 
 def read_contents(
-    source: str | Path | bytes, options: Options, known_values: Collection[str] = ()
+    source: str | Path | bytes, options: Options, expected: Expected | None = None
 ) -> Contents:
     if options.decimal not in (None, ".", ","):
         raise ValueError(f"decimal must be '.' or ',', not {options.decimal!r}.")
-    if isinstance(source, bytes):
-        return Contents(read_raw(source, options), options.decimal, known_values)
-    return Contents(read_file(Path(source), options), options.decimal, known_values)
+    raw = (
+        read_raw(source, options) if isinstance(source, bytes) else read_file(Path(source), options)
+    )
+    return Contents(raw, options.decimal, expected or Expected())
 
 
 def read_table(
