@@ -2,17 +2,106 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 import wnn
-from explorer.scenes.scene import OpenFile
+from explorer.scenes.checked import LONGEST_TEXT
+from explorer.scenes.outline import Key, Outline, rows_of
+from explorer.scenes.scene import FeatureCount, OpenFile, Scene
+
+# The picture is a plane.
+_MOST_SHOWN = 2
+# Switching a choice back is instant for this many of the latest readings.
+_REMEMBERED_READINGS = 6
 
 
-def read_table(content: bytes, file: OpenFile) -> wnn.Table:
-    options: dict[str, Any] = file.options
-    return wnn.read_table(content, **options)
+class Reader:
+    """A file that is parsed once, and then read under one choice after another."""
+
+    def __init__(self, content: bytes, options: dict[str, Any]) -> None:
+        self.table = wnn.read_table(content, **options)
+        self.count_values = cache(self.table.count_values)
+        self._outlines: dict[tuple[Any, ...], Outline | None] = {}
+        self._shown: dict[str, wnn.Points] = {}
+
+    def outline(
+        self, label: Key | None, *, categories: bool, fill: bool, features: Sequence[Key] = ()
+    ) -> Outline | None:
+        """None if the file cannot be read in this way."""
+        choices = (label, categories, fill, *features)
+        if choices not in self._outlines:
+            try:
+                points = self.table.points(
+                    label, features or None, categories=categories, fill=fill
+                )
+                self._outlines[choices] = Outline.of(points)
+            except ValueError:
+                self._outlines[choices] = None
+        return self._outlines[choices]
+
+    def shown(self, file: OpenFile) -> wnn.Points:
+        """The chosen axes, or else all the features. More than two are projected."""
+        choices = file.model_dump_json()
+        if choices not in self._shown:
+            outline = self.outline(
+                file.label, categories=file.categories, fill=file.fill, features=file.axes
+            )
+            is_wide = outline is not None and outline.feature_count > _MOST_SHOWN
+            points = self._points(file, file.axes, _MOST_SHOWN if is_wide else None)
+            self._shown = dict(list(self._shown.items())[1 - _REMEMBERED_READINGS :])
+            self._shown[choices] = points
+        return self._shown[choices]
+
+    def scene(self, file: OpenFile, title: str) -> Scene:
+        points = self.shown(file)
+        shown = points.X.shape[1]
+        whole, features = self._whole_reading(file, rows_of(points))
+        outline = self.outline(
+            whole.label, categories=whole.categories, fill=whole.fill, features=features
+        )
+        count = None
+        if outline and outline.feature_count > shown:
+            count = FeatureCount(shown=shown, total=outline.feature_count)
+        return Scene.of(points, title=title[:LONGEST_TEXT], file=file, features=count)
+
+    def all_features(self, file: OpenFile, rows: NDArray[np.int64]) -> wnn.Points:
+        points = self._points(*self._whole_reading(file, rows))
+        if not np.isin(rows, rows_of(points)).all():
+            raise ValueError("Some of these points are not rows of the file.")
+        places = np.searchsorted(rows_of(points), rows)
+        return replace(points, X=points.X[places], y=points.y[places], rows=rows)
+
+    def _whole_reading(self, file: OpenFile, rows: NDArray[np.int64]) -> tuple[OpenFile, list[Key]]:
+        """The choices and the features, if not the usual ones, that give these rows in full."""
+        if not file.axes:
+            return file, []
+        features: list[Key] = []
+        usual = self.outline(file.label, categories=file.categories, fill=file.fill)
+        usual = usual or self.outline(file.label, categories=file.categories, fill=True)
+        if usual and not set(file.axes) <= set(usual.columns):
+            features = list(dict.fromkeys([*usual.columns, *file.axes]))
+        found = self.outline(
+            file.label, categories=file.categories, fill=file.fill, features=features
+        )
+        if found and np.isin(rows, found.rows).all():
+            return file, features
+        return file.model_copy(update={"fill": True}), features
+
+    def _points(
+        self, file: OpenFile, features: list[Key], components: int | None = None
+    ) -> wnn.Points:
+        return self.table.points(
+            file.label,
+            features or None,
+            standardise=file.standardise,
+            components=components,
+            categories=file.categories,
+            fill=file.fill,
+        )
 
 
 def all_features(content: bytes, file: OpenFile, rows: Sequence[int | None]) -> wnn.Points:
@@ -23,32 +112,4 @@ def all_features(content: bytes, file: OpenFile, rows: Sequence[int | None]) -> 
     """
     if not rows or None in rows:
         raise ValueError("Some of these points are not rows of the file.")
-    table = read_table(content, file)
-    wanted = np.array(rows)
-    points = _on_all_features(table, file, fill=file.fill or bool(file.axes))
-    if not file.fill and file.axes:
-        unfilled = _complete_rows(table, file)
-        if unfilled and np.isin(wanted, _rows_of(unfilled)).all():
-            points = unfilled
-    known = _rows_of(points)
-    if not np.isin(wanted, known).all():
-        raise ValueError("Some of these points are not rows of the file.")
-    places = np.searchsorted(known, wanted)
-    return replace(points, X=points.X[places], y=points.y[places], rows=wanted)
-
-
-def _rows_of(points: wnn.Points) -> Any:
-    return points.rows
-
-
-def _complete_rows(table: wnn.Table, file: OpenFile) -> wnn.Points | None:
-    try:
-        return _on_all_features(table, file, fill=False)
-    except ValueError:  # Every row has a gap.
-        return None
-
-
-def _on_all_features(table: wnn.Table, file: OpenFile, *, fill: bool) -> wnn.Points:
-    return table.points(
-        file.label, standardise=file.standardise, categories=file.categories, fill=fill
-    )
+    return Reader(content, file.options).all_features(file, np.array(rows))

@@ -1,30 +1,25 @@
-"""Choose a table's label, and the two coordinates that the board shows of it."""
+"""Choose a table's label, how its features are prepared, and the two that the board shows."""
 
 from typing import Any
 
 import streamlit as st
 
 import wnn
+from explorer.scenes.files import Reader
+from explorer.scenes.needs import MANY_COLUMNS, Needs
+from explorer.scenes.outline import Key, title_of
 from explorer.scenes.scene import OpenFile
 from explorer.views.text import literal
 from wnn.formats import Advice
 
-Key = str | int
-
-# The preview has to fit the dialog.
-_PREVIEW_ROWS = 4
-_PREVIEW_COLUMNS = 30
-# With more features than this, a projection is proposed.
-_MANY_FEATURES = 10
-# An axis with no more values than this would pile the points up.
-_FEW_VALUES = 10
-# A feature with this many times the spread of a middling one probably has another unit.
-_UNLIKE_SPREAD_RATIO = 10
 # The control that sets each of the reader's options.
 _CONTROLS = {
     "label": "Label",
     "features": "Across and Up",
     "standardise": "Standardise",
+    "categories": "Use categories",
+    "fill": "Fill gaps",
+    "components": "Project with PCA",
     "delimiter": "Delimiter",
     "decimal": "Decimal",
     "encoding": "Encoding",
@@ -43,59 +38,109 @@ def _finding(error: ValueError) -> str:
     return advice.finding if advice else str(error)
 
 
-def _is_about_scales(note: str) -> bool:
-    advice = Advice.of(note)
-    return advice is not None and "standardise" in advice.options
+def notes_on(points: wnn.Points) -> str:
+    """The reader's notes, but for its advice on scales, which the switch gives in its own words."""
+    advice = {note: Advice.of(note) for note in points.notes}
+    return " ".join(
+        with_controls(note)
+        for note, about in advice.items()
+        if about is None or "standardise" not in about.options
+    )
 
 
-def _title(key: Key) -> str:
-    return key if isinstance(key, str) else f"column {key}"
-
-
-def choose(table: wnn.Table, last: OpenFile) -> tuple[wnn.Points, OpenFile] | None:
-    """The points and the choices that gave them. The controls start from the `last` choices."""
-    head = list(table.head(_PREVIEW_ROWS).items())[:_PREVIEW_COLUMNS]
-    st.dataframe({_title(key): cells for key, cells in head}, hide_index=True)
+def choose(reader: Reader, last: OpenFile) -> OpenFile | None:
+    """The controls start from the `last` choices, or under a new label from the file's needs."""
     row = st.container(horizontal=True, vertical_alignment="bottom")
-    label = _label(row, table, last.label)
+    label = _label(row, reader.table, last.label)
     if label is None:
         return None
-    usual = _usual_features(table, label)
-    varying = [key for key in usual if table.count_values(key) > 1] or list(usual)
-    is_new = last.label is None
-    many = len(varying) > _MANY_FEATURES
-    projected = len(varying) > 2 and st.toggle(
-        f"Project all {len(varying)} features with PCA",
-        many if is_new else not last.axes,
+    earlier = last if label == last.label else None
+    needs = Needs(reader, label)
+    # The projection belongs beside the axes that it replaces, but depends on the switches.
+    under_axes = st.container()
+    categories = _categories(needs, earlier)
+    columns = needs.columns(categories=categories)
+    if not columns:
+        raise ValueError(_why_no_features(reader.table, label))
+    fill = _fill(needs, earlier, categories=categories)
+    with under_axes:
+        projected = _projected(needs, earlier, categories=categories, fill=fill)
+    axes = [] if projected else _axes(row, reader.table, label, columns, last.axes)
+    choices = {
+        "label": label,
+        "axes": axes,
+        "categories": categories,
+        "fill": fill,
+        "standardise": _standardise(needs, earlier, axes),
+    }
+    return last.model_copy(update=choices)
+
+
+def _why_no_features(table: wnn.Table, label: Key) -> str:
+    try:
+        table.points(label)
+    except ValueError as error:  # It says why, but no control for its cure is on show.
+        return _finding(error)
+    return "No column can be a feature."
+
+
+def _switch(option: str, is_on: bool, reason: str | None, title: str = "", **look: Any) -> bool:
+    """A toggle, over the sentence that says why this file calls for it."""
+    with st.container(key=f"switch-{option}"):
+        # With this key a choice outlasts a change of title, but yields to a new proposal.
+        chosen = st.toggle(title or _CONTROLS[option], is_on, f"{option}-{is_on}", **look)
+        if reason:
+            st.caption(literal(reason))
+    return chosen
+
+
+def _categories(needs: Needs, earlier: OpenFile | None) -> bool:
+    if not needs.categories:
+        return False
+    if needs.has_only_categories:
+        reason = "Every column holds categories, so each value becomes a feature that is 0 or 1."
+        return _switch("categories", True, reason, disabled=True)
+    reason = "Some columns hold categories, and each value can become a feature that is 0 or 1."
+    return _switch("categories", earlier.categories if earlier else True, reason)
+
+
+def _fill(needs: Needs, earlier: OpenFile | None, *, categories: bool) -> bool:
+    count = needs.rows_with_gaps(categories=categories)
+    if not count:
+        return False
+    rows = "One row has" if count == 1 else f"{count:,} rows have"
+    filling = "the column’s median" + (", or a category of its own" if categories else "")
+    return _switch(
+        "fill", earlier.fill if earlier else True, f"{rows} a gap, which can take {filling}."
+    )
+
+
+def _standardise(needs: Needs, earlier: OpenFile | None, axes: list[Key]) -> bool:
+    widest = needs.overwhelming(axes)
+    return _switch(
+        "standardise",
+        earlier.standardise if earlier else widest is not None,
+        widest and f"The features have very different spreads, so “{widest}” would drown the rest.",
+        help="Give every measurement mean 0 and deviation 1, so that its unit does not matter.",
+    )
+
+
+def _projected(needs: Needs, earlier: OpenFile | None, *, categories: bool, fill: bool) -> bool:
+    column_count = len(needs.columns(categories=categories))
+    if column_count <= 2 and not categories:
+        return False
+    outline = needs.outline(categories=categories, fill=fill)
+    count = outline.feature_count if outline else column_count
+    projected = _switch(
+        "components",
+        not earlier.axes if earlier else needs.projection(categories=categories),
+        None,
+        title=f"Project all {count:,} features with PCA",
         help="Show the two directions in which the points spread most.",
     )
-    if many and not projected:
-        st.info(f"Two of {len(varying)} features show little of them. PCA draws on them all.")
-    axes = [] if projected else _axes(row, table, label, varying, last.axes)
-    standardise = st.toggle(
-        "Standardise", last.standardise, help="Give every feature mean 0 and deviation 1."
-    )
-    features = axes or (None if varying == usual else varying)
-    points = table.points(label, features, standardise=standardise)
-    if not standardise and _spreads_differ(points):
-        st.info("These features have very different spreads. If their units differ, standardise.")
-    # The advice on scales is given above, in this dialog's words.
-    notes = [with_controls(note) for note in points.notes if not _is_about_scales(note)]
-    st.caption(literal(" ".join(notes)))
-    if projected:
-        points = table.points(label, features, standardise=standardise, components=2)
-    choices = {"label": label, "axes": axes, "standardise": standardise}
-    return points, last.model_copy(update=choices)
-
-
-def _usual_features(table: wnn.Table, label: Key) -> list[Key]:
-    features = table.features(label)
-    if not features:
-        try:
-            table.points(label)
-        except ValueError as error:  # It says why, but no control for its cure is on show.
-            raise ValueError(_finding(error)) from None
-    return features
+    if column_count > MANY_COLUMNS and not projected:
+        st.caption(f"Two of {count:,} features show little of them. PCA draws on them all.")
+    return projected
 
 
 def _label(row: Any, table: wnn.Table, last: Key | None) -> Key | None:
@@ -112,23 +157,15 @@ def _label(row: Any, table: wnn.Table, last: Key | None) -> Key | None:
             if advice:  # The likely columns come first.
                 offered = list(dict.fromkeys([*advice.candidates, *table.columns]))
     index = None if likely is None else offered.index(likely)
-    label: Key | None = row.selectbox("Label", offered, index, format_func=_title)
+    label: Key | None = row.selectbox("Label", offered, index, format_func=title_of)
     if label is None:
         st.info(literal(f"{question} Choose it under Label."))
     return label
 
 
-def _axes(row: Any, table: wnn.Table, label: Key, varying: list[Key], last: list[Key]) -> list[Key]:
-    best = sorted(varying, key=lambda key: table.count_values(key) <= _FEW_VALUES)
-    offered = list(dict.fromkeys([*varying, *(key for key in table.columns if key != label)]))
+def _axes(row: Any, table: wnn.Table, label: Key, best: list[Key], last: list[Key]) -> list[Key]:
+    offered = list(dict.fromkeys([*best, *(key for key in table.columns if key != label)]))
     starts = last if last and set(last) <= set(offered) else best[:2]
-    across = row.selectbox("Across", offered, offered.index(starts[0]), format_func=_title)
-    up = row.selectbox("Up", offered, offered.index(starts[-1]), format_func=_title)
+    across = row.selectbox("Across", offered, offered.index(starts[0]), format_func=title_of)
+    up = row.selectbox("Up", offered, offered.index(starts[-1]), format_func=title_of)
     return list(dict.fromkeys([across, up]))
-
-
-def _spreads_differ(points: wnn.Points) -> bool:
-    """Compare the widest with a middling one, since among many features some barely vary."""
-    spreads = sorted(points.X.std(axis=0))
-    middling = spreads[(len(spreads) - 1) // 2]
-    return bool(middling > 0 and spreads[-1] > _UNLIKE_SPREAD_RATIO * middling)

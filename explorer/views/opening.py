@@ -1,18 +1,24 @@
 """The Open and Columns dialogs: upload or paste, check the reading, and load it."""
 
+from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
 import wnn
+from explorer.charts import preview_chart
+from explorer.scenes.files import Reader
+from explorer.scenes.outline import title_of
 from explorer.scenes.scene import OpenFile, Scene, is_scene_file
 from explorer.server import uploads
 from explorer.server.uploads import Upload
-from explorer.views import columns, loading, startup
+from explorer.views import columns, loading
 from explorer.views.text import literal
 
-# A scene takes a title of at most this many characters.
-_LONGEST_TITLE = 200
+_STYLE = Path(__file__).with_suffix(".css")
+# The file's first cells have to fit the dialog.
+_SHOWN_ROWS = 4
+_SHOWN_COLUMNS = 30
 _DETECT = "Detect"
 _WRITINGS: dict[str, dict[str, str | bool]] = {
     "Delimiter": {name: name for name in ("comma", "semicolon", "tab", "space", "|", ":")},
@@ -30,7 +36,7 @@ def dialog() -> None:
 
 @st.dialog("Choose the columns", width="large")
 def columns_dialog(file: OpenFile) -> None:
-    upload = startup.upload_of(file)
+    upload = uploads.find(file.token)
     if upload:
         st.text(upload.name)
         _offer(upload, file)
@@ -38,30 +44,77 @@ def columns_dialog(file: OpenFile) -> None:
         st.info("The server no longer holds this file. Open it again to choose other columns.")
 
 
-def _offer(upload: Upload, file: OpenFile) -> None:
+def _offer(upload: Upload, last: OpenFile) -> None:
+    st.html(_STYLE)
     is_scene = is_scene_file(upload.content)
-    try:
-        if is_scene:
-            scene = Scene.from_file(upload.content)
-            st.text(f"A scene of {len(scene.points.x):,} points.")
-        else:
-            options = _reading_options(file.options)
-            chosen = columns.choose(_table(upload.content, options), file)
-            if chosen is None:
-                return
-            points, choices = chosen
-            file = choices.model_copy(update={"options": options})
-            scene = Scene.of(points, title=upload.name[:_LONGEST_TITLE])
-    except ValueError as error:
-        st.error(literal(columns.with_controls(error)))
-        return
-    if st.button(f"Load {len(scene.points.x):,} points", type="primary"):
-        if not is_scene:
-            held = file.model_copy(update={"token": file.token or uploads.hold(upload)})
+    with st.container(key="opening"):
+        scene = _saved_scene(upload) if is_scene else _chosen_scene(upload, last)
+        if scene is None:
+            return
+        with st.container(key="load", horizontal_alignment="right"):
+            pressed = st.button(f"Load {len(scene.points.x):,} points", type="primary")
+    if pressed:
+        if scene.file and not is_scene:
+            held = scene.file.model_copy(update={"token": last.token or uploads.hold(upload)})
             scene = scene.model_copy(update={"file": held})
         loading.load(scene, points_only=not is_scene)
-        st.session_state.pop("table", None)
+        st.session_state.pop("reader", None)
         st.rerun()
+
+
+def _explain(error: ValueError) -> None:
+    st.error(literal(columns.with_controls(error)))
+
+
+def _saved_scene(upload: Upload) -> Scene | None:
+    try:
+        scene = Scene.from_file(upload.content)
+    except ValueError as error:
+        _explain(error)
+        return None
+    st.text(f"A scene of {len(scene.points.x):,} points.")
+    return scene
+
+
+def _chosen_scene(upload: Upload, last: OpenFile) -> Scene | None:
+    choices, notes = st.container(key="choices"), st.container()
+    details = st.expander("The first rows, and how the file is written")
+    first_rows = details.container()
+    with details:
+        options = _reading_options(last.options)
+    try:
+        reader = _reader(upload.content, options)
+    except ValueError as error:
+        with notes:
+            _explain(error)
+        return None
+    with first_rows:
+        _show_first_rows(reader.table)
+    controls, picture = choices.columns(2, gap="medium")
+    try:
+        with controls:
+            file = columns.choose(reader, last.model_copy(update={"options": options}))
+        scene = file and reader.scene(file, upload.name)
+    except ValueError as error:
+        with picture:
+            _explain(error)
+        return None
+    with picture:
+        if file is None or scene is None:  # The rows help to tell which column is the label.
+            _show_first_rows(reader.table)
+            return None
+        _show_points(scene)
+    notes.caption(literal(columns.notes_on(reader.shown(file))))
+    return scene
+
+
+def _show_first_rows(table: wnn.Table) -> None:
+    head = list(table.head(_SHOWN_ROWS).items())[:_SHOWN_COLUMNS]
+    st.dataframe({title_of(key): cells for key, cells in head}, hide_index=True)
+
+
+def _show_points(scene: Scene) -> None:
+    st.plotly_chart(preview_chart.figure(scene), key="preview", config={"staticPlot": True})
 
 
 def _ask_for_content() -> Upload | None:
@@ -82,7 +135,7 @@ def _ask_for_content() -> Upload | None:
 
 def _reading_options(last: dict[str, Any]) -> dict[str, Any]:
     options: dict[str, Any] = {}
-    with st.expander("How the file is written"), st.container(horizontal=True):
+    with st.container(horizontal=True):
         for title, choices in _WRITINGS.items():
             name = title.lower()
             values = [None, *choices.values()]
@@ -93,10 +146,10 @@ def _reading_options(last: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in options.items() if value not in ("", None)}
 
 
-def _table(content: bytes, options: dict[str, Any]) -> wnn.Table:
+def _reader(content: bytes, options: dict[str, Any]) -> Reader:
     """Read once per file and options, not at each change of a column."""
     key = (hash(content), options)
-    if st.session_state.get("table", (None,))[0] != key:
-        st.session_state.table = (key, wnn.read_table(content, **options))
-    table: wnn.Table = st.session_state.table[1]
-    return table
+    if st.session_state.get("reader", (None,))[0] != key:
+        st.session_state.reader = (key, Reader(content, options))
+    reader: Reader = st.session_state.reader[1]
+    return reader

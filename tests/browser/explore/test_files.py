@@ -6,17 +6,30 @@ import sys
 from xml.etree import ElementTree
 
 import numpy as np
+import pandas as pd
 from PIL import Image
 from playwright.sync_api import expect
 from sklearn.datasets import load_digits
 
 import wnn
 from explorer.scenes.scene import Scene, Source
-from tests.browser.driving import ROOT, Server
+from tests.browser.driving import PHONE, ROOT, Server, Visitor
+from tests.explorer.scenes.test_needs import customers
 
 FRUIT = (
     b"a,b,*c*,kind,farm\n1,9,100,<b>x</b>,n\n2,8,300,<b>x</b>,s\n3,7,200,=1+1,n\n4,5,900,=1+1,s\n"
 )
+
+
+def switch(user, name, *, on):
+    """Flip a switch of the dialog, and wait until the preview has followed."""
+    dialog = user.page.get_by_role("dialog")
+    expect(dialog.get_by_role("switch", name=name)).to_be_checked(checked=not on)
+    preview = dialog.locator(".js-plotly-plot")
+    expect(preview).to_contain_text(re.compile(r"\d"))
+    before = preview.text_content()
+    dialog.locator("label", has_text=name).click()
+    expect(preview).not_to_have_text(before)
 
 
 def test_a_plain_csv_upload_can_be_undone(user):
@@ -55,6 +68,7 @@ def test_upload_with_a_choice_of_columns_keeps_text_as_text(user):
     user.pick("Label", "kind")
     user.pick("Up", "*c*")
     expect(user.page.get_by_role("dialog")).to_contain_text("very different spreads")
+    switch(user, "Standardise", on=False)
     user.load(4)
     assert user.read("board.scene.points.y") == [100, 300, 200, 900]
     expect(user.page.locator(".notes")).to_contain_text("a across, *c* up")
@@ -69,10 +83,9 @@ def test_pasted_cells_can_be_standardised_and_projected(user):
     user.page.get_by_text("Paste", exact=True).click()
     user.page.get_by_role("textbox").first.fill("1,5\t2\t7\tp\n2,5\t1\t3\tp\n8\t9\t1\tq\n")
     user.press("Read the cells")
-    user.page.get_by_text("with PCA").click()
+    switch(user, "with PCA", on=True)
     expect(user.page.get_by_role("combobox", name="Across")).to_have_count(0)
-    user.page.get_by_text("Standardise", exact=True).click()
-    user.page.wait_for_timeout(1000)
+    switch(user, "Standardise", on=True)
     user.load(3)
     points = user.read("board.scene.points")
     np.testing.assert_allclose(np.var(points["x"]) + np.var(points["y"]), 3)
@@ -187,14 +200,14 @@ def test_an_open_file_changes_its_columns_and_its_model_predicts_it(user, tmp_pa
     dialog, notes = user.page.get_by_role("dialog"), user.page.locator(".notes")
     user.upload("staff.csv", text.encode())
     expect(dialog).to_contain_text("an identifier")
+    switch(user, "Standardise", on=False)
     user.load(90)
     expect(notes).to_contain_text("age across, pay up")
     user.page.reload()
     user.page.get_by_role("button", name="Columns…").click()
-    dialog.get_by_text("with PCA").click()
+    switch(user, "with PCA", on=True)
     expect(user.page.get_by_role("combobox", name="Across")).to_have_count(0)
-    dialog.get_by_text("Standardise", exact=True).click()
-    expect(dialog).not_to_contain_text("very different spreads")
+    switch(user, "Standardise", on=True)
     user.load(90)
     expect(notes).to_contain_text("component 1 across, component 2 up")
     user.settle()
@@ -203,7 +216,7 @@ def test_an_open_file_changes_its_columns_and_its_model_predicts_it(user, tmp_pa
         "-m",
         "wnn",
         "predict",
-        user.download("Model"),
+        user.download("Model JSON"),
         tmp_path / "staff.csv",
     ]
     printed = subprocess.check_output(
@@ -217,6 +230,66 @@ def test_an_open_file_changes_its_columns_and_its_model_predicts_it(user, tmp_pa
     )
     user.page.get_by_role("button", name="Columns…").click()
     expect(user.page.get_by_role("combobox", name="Across")).to_have_value("age")
+
+
+def test_words_and_gaps_open_prepared_and_the_model_takes_the_original_rows(user):
+    frame = customers()
+    user.setting("Time limit", 1)
+    user.upload("churn.csv", frame.to_csv(index=False).encode())
+    for name in ("Use categories", "Fill gaps", "Standardise"):
+        expect(user.page.get_by_role("switch", name=name)).to_be_checked()
+    switch(user, "with PCA", on=True)
+    load = user.page.get_by_role("button", name="Load 200 points")
+    expect(load).to_be_in_viewport(ratio=1)
+    laptop = user.page.viewport_size
+    user.page.set_viewport_size(PHONE)
+    expect(load).to_be_in_viewport(ratio=1)
+    user.page.set_viewport_size(laptop)
+    user.load(200)
+    model = wnn.load_model(user.download("Model JSON"))
+    assert model.predict(frame).tolist() == frame.target.tolist()
+
+
+def test_kept_rows_join_back_through_edits_and_a_scene_saved_from_the_page(user, browser, tmp_path):
+    frame = pd.DataFrame(np.random.default_rng(0).random((330, 2)).round(5), columns=["x", "y"])
+    frame["label"] = pd.Series(np.where(frame.x > frame.y, "a", "b")).mask(frame.index % 11 == 0)
+    user.setting("Time limit", 1)
+    user.upload("gaps.csv", frame.to_csv(index=False).encode())
+    user.load(300)
+    user.choose(0, "wnn-exact")
+    user.press("Use a sample of 100")
+    user.expect_points(100)
+    user.choose(0, "1nn")
+    user.settle()
+    (tmp_path / "page.html").write_bytes(user.download("Web page").read_bytes())
+
+    reader = Visitor(browser, (tmp_path / "page.html").as_uri()).settle()
+    reader.add(0.5, 0.5)
+    reader.expect_points(101)
+    expect(reader.title(0)).to_contain_text("edited")
+    user.page.locator("summary", has_text="Export").click()
+    user.upload("scene.json", reader.download("Scene").read_bytes())
+    reader.leave()
+    user.load(101)
+
+    def spot(position):
+        return user.read(f"[board.scene.points.x[{position}], board.scene.points.y[{position}]]")
+
+    user.press("Erase")
+    user.click(*spot(5))
+    expect(user.page.locator(".board")).not_to_have_attribute("data-points", "101")
+    user.press("Undo")
+    user.click(*spot(9))
+    user.press("Move")
+    moved = spot(0)
+    user.drag(moved, (0.4, 0.6))
+    user.settle()
+    kept = pd.read_csv(user.download("Kept points"))
+    assert len(kept) < 101
+    assert kept.kept_row.isna().tolist() == [False] * (len(kept) - 1) + [True]
+    joined = kept[:-1].join(frame.add_suffix("_file"), on="kept_row")
+    assert joined.label.tolist() == joined.label_file.tolist()
+    assert joined[joined.x != joined.x_file][["x_file", "y_file"]].to_numpy().tolist() == [moved]
 
 
 def test_many_columns_open_projected_and_every_class_is_named(user):
