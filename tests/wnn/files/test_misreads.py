@@ -157,6 +157,7 @@ VOCABULARIES = {
     "votes": [["left", "right"], "yn?", "yn?", "yn"],
     "phrases": [["size 1", "size 2"], ["very dark red", "blue"], ["so so", "good"]],
     "codes": [["low", "high"], ["2", "3", "4", "5+"], ["2", "4", "more"], ["no", "ok"]],
+    "colours": [["#ff0000", "#00ff00"], ["in", "out"], ["no", "ok"]],
     "rare numbers": [["1", "few", "some", "many"], ["in", "out"], ["no", "ok"]],
 }
 
@@ -180,9 +181,14 @@ NAMES = ["tree", "soil", "grows"]
 
 
 def test_a_title_a_repeated_header_and_a_footnote_are_no_rows_of_words():
-    rows = [["Trees"], NAMES, *WORDS, NAMES, *WORDS, ["Source: the park"]]
+    rows = [["Trees", "of", "the park"], [], NAMES, *WORDS, NAMES, *WORDS, ["Source: the park"]]
     for content in ("\n".join(map(",".join, rows)).encode(), workbook(cover=[["Hi"]], data=rows)):
-        assert cells(content) == (NAMES, WORDS * 2)
+        columns = map(list, zip(*WORDS * 2, strict=True))
+        assert wnn.read_table(content).head(99) == dict(zip(NAMES, columns, strict=True))
+
+
+def test_a_label_s_name_marks_a_header_whose_other_names_are_values():
+    assert cells(b"a,b,class\na,a,p\nb,b,q\na,b,p\nb,a,q\n")[0] == ["a", "b", "class"]
 
 
 def test_the_user_decides_on_the_header_of_words():
@@ -235,3 +241,10 @@ BLOCKS = np.repeat([0, 1, 2], 8)
 )
 def test_a_counter_in_each_class_is_told_from_sorted_measurements(values, codes, name, counts):
     assert leaks.counts_within_classes(*columns_of(values, codes, names=[name, "k"])) == counts
+
+
+def test_typed_categories_and_booleans_reach_the_table():
+    grade = pa.array([1, 2, 3] * 2).dictionary_encode()
+    content = arrow(ripe=[True, True, False] * 2, grade=grade, label=Y)
+    assert wnn.read_points(content).X[:, 2:].tolist() == [[1], [1], [0]] * 2
+    assert wnn.read_points(content, categories=True).X[:, 3:].tolist() == np.eye(3).tolist() * 2

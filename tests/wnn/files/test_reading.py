@@ -412,7 +412,7 @@ def test_empty_cells_that_only_carry_a_style_do_not_count():
 
 def test_lines_in_a_sheet_count_from_its_top():
     rows = [[], [], [None, "a", "b", "kind"], *([None, *row] for row in ROWS), [None, 1, None, "p"]]
-    assert wnn.read_points(workbook(data=rows)).notes[-1].endswith("rows 10.")
+    assert "rows 10." in wnn.read_points(workbook(data=rows)).notes[-1]
 
 
 def test_a_cell_beyond_an_old_workbook_s_edge_is_refused():

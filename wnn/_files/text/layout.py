@@ -1,5 +1,6 @@
 """Find the header and the first row of data among the top rows of a grid of text."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, field
 
@@ -19,6 +20,7 @@ _LONGEST_UNIT = 3
 # In a table of words, more than this share of the cells recur in their column.
 _RECURRING_SHARE = 0.5
 _COMMENT_SIGNS = ("#", "%", "//")
+_NUMBER_OR_COLOUR = re.compile(r"#(\d+|[\da-fA-F]{6})")
 
 
 @dataclass
@@ -39,7 +41,7 @@ def is_comment(row: Row) -> bool:
         return False
     text = row[0].lstrip("#%/")
     is_label = text.isalnum() and any(map(looks_numeric, row[1:]))
-    return not is_label
+    return not (is_label or (_NUMBER_OR_COLOUR.fullmatch(row[0]) and any(row[1:])))
 
 
 def filled(row: Row) -> int:
@@ -69,9 +71,9 @@ def find_layout(head: list[Row], header: bool | None) -> Layout:
     named = _header_row(head, above, width)
     names = None if named is None else _names(head[named], body, width)
     skipped = [at + 1 for at in range(first) if (at != named or not names) and any(head[at])]
-    notes = []
+    notes: list[str] = []
     if only_words and names and header is None and not any(map(is_label_name, names)):
-        finding = f"Took {listed(names)} for the names of the columns."
+        finding = f"Took {listed(list(filter(None, names)))} for the names of the columns."
         notes.append(Advice(finding, "If they are data, set {header}."))
     if not names:
         notes.append("Found no header." if skipped else "Found no header, so every row is data.")
@@ -144,6 +146,14 @@ def _first_row_of_words(head: list[Row], width: int, header: bool | None) -> tup
         return top, above
     below = [at for at in full if at > top]
     has_units = len(below) > 1 and _is_bracketed(head[below[0]])
+    is_apart = len(below) > 1 and not any(head[top + 1])
+    if (
+        is_apart
+        and not has_units
+        and not vocabulary.is_data(head[below[0]])
+        and vocabulary.is_data(head[below[1]])
+    ):
+        return below[1], below[:1]  # The top row is a title with commas in it.
     return (below[1] if has_units else top + 1), [top]
 
 

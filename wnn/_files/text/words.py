@@ -44,23 +44,23 @@ class Vocabulary:
         """Whether the row is common, or its cells recur at least half as often as most do."""
         cells = row[: len(self._counts)]
         copies = self._copies[tuple(cells)]
-        names_label = any(SURE_LABEL.fullmatch(cell.lower()) for cell in cells)
-        if copies > 1 and _ROWS_PER_HEADER * copies > self._copies.total() and not names_label:
+        for at, cell in enumerate(cells):
+            if SURE_LABEL.fullmatch(cell.lower()) and not self.recurs(row, at):
+                return False
+        if copies > 1 and _ROWS_PER_HEADER * copies > self._copies.total():
             return True
         recurring = sum(self.recurs(row, at) for at in range(len(cells)))
         return recurring > 0 and 2 * recurring >= self.recurring_share() * len(self._counts)
 
 
 def without_remarks(raw: Raw) -> Raw:
-    """Drop repeated headers, and rows that are one cell which no fuller row has."""
+    """Drop the rows that are one cell which no fuller row has, such as a footnote."""
+    if len(raw.columns) < _LEAST_WIDTH_FOR_REMARKS:
+        return raw
     columns = [pc.utf8_trim_whitespace(cells.cast(pa.string())) for cells in raw.columns]
-    remark = np.zeros(len(raw.lines), bool)
-    if raw.names:
-        remark |= reduce(np.logical_and, map(_holds, columns, raw.names))
-    if len(columns) >= _LEAST_WIDTH_FOR_REMARKS:
-        alone = reduce(np.logical_and, (_holds(cells, "") for cells in columns[1:]))
-        values = pc.unique(columns[0].filter(~alone))
-        remark |= alone & ~_holds(columns[0], "", *values.to_pylist())
+    alone = reduce(np.logical_and, (_holds(cells, "") for cells in columns[1:]))
+    values = pc.unique(columns[0].filter(~alone))
+    remark = alone & ~_holds(columns[0], "", *values.to_pylist())
     if not remark.any():
         return raw
     if remark.all():
