@@ -98,7 +98,8 @@ def text_of(elements):
 
 def test_the_app_asks_for_the_label_and_offers_the_candidates_first():
     dialog = dialog_for(TWO_LABELS)
-    assert dialog.selectbox[-1].options == ["s", "t", "a"]
+    (label,) = (box for box in dialog.selectbox if box.label == "Label")
+    assert label.options == ["s", "t", "a"]
     assert text_of(dialog.info).endswith("'s', 't'? Choose it under Label.")
 
 
