@@ -1,5 +1,6 @@
 """The Compare dialog: points kept against error on new points, for every method."""
 
+import uuid
 from dataclasses import replace
 from pathlib import Path
 
@@ -22,40 +23,65 @@ _TAPS = Path(__file__).with_name("chart_taps.js")
 _INK = {"light": "#1c2430", "dark": "#e6eaf0"}
 
 
-@st.dialog("Does keeping fewer points cost accuracy?", width="large")
 def dialog(scene: Scene, *, narrow: bool) -> None:
+    # Under a new key, the choice of features is made afresh each time that the dialog opens.
+    _dialog(scene, f"features-{uuid.uuid4().hex}", narrow=narrow)
+
+
+@st.dialog("Does keeping fewer points cost accuracy?", width="large")
+def _dialog(scene: Scene, choice_key: str, *, narrow: bool) -> None:
     tested = comparison.with_test_points(scene)
     if len(scene.points.x) < _FEWEST_POINTS or not examples.held_out(tested):
         st.info(f"A comparison needs at least {_FEWEST_POINTS} points, with several in one class.")
         return
-    on_all_features = _choose_features(tested)
-    bar = st.empty()
+    on_all_features = _on_all_features(tested)
+    is_wide = st.session_state.get(choice_key)
+    # While methods run, the bar replaces all else. No choice could interrupt them, and the last
+    # chart must not stand under a new choice.
+    area = st.empty()
+    if on_all_features and is_wide is None:
+        with area.container():
+            st.markdown("The picture shows only part of the data. What should the methods use?")
+            _offer_features(scene, choice_key)
+        return
 
     def show(title: str, share: float) -> None:
-        bar.progress(share, f"Running every method on these points. Now: {literal(title)}")
+        area.progress(share, f"Running every method on these points. Now: {literal(title)}")
 
-    found = comparison.compare(on_all_features or tested, show)
-    bar.empty()
-    # A result opens in a panel, which has the picture's points whatever was compared.
-    _results(replace(found, scene=tested), scene, narrow=narrow, is_wide=bool(on_all_features))
+    found = comparison.compare(on_all_features if on_all_features and is_wide else tested, show)
+    with area.container():
+        if on_all_features:
+            _offer_features(scene, choice_key)
+        # A result opens in a panel, which has the picture's points whatever was compared.
+        _results(replace(found, scene=tested), scene, narrow=narrow, is_wide=bool(is_wide))
 
 
-def _choose_features(scene: Scene) -> Scene | None:
-    """The scene on all the features of its file, if the visitor asks for that and can have it."""
+def _on_all_features(scene: Scene) -> Scene | None:
+    """None if the picture shows them all already, or if they cannot be had, which it says."""
     if not scene.features or not wide.hides_features(scene):
-        return None
-    everything = f"All {scene.features.total:,} features"
-    shown = f"The picture's {scene.features.shown} of {scene.features.total:,}"
-    chosen = st.segmented_control(
-        "Features", [shown, everything], default=shown, required=True, label_visibility="collapsed"
-    )
-    if chosen != everything:
         return None
     try:
         return wide.widened(scene, wide.points_of(scene, uploads.content_of(scene.file)))
     except ValueError as error:
-        st.info(f"{everything} cannot be compared. {literal(str(error))}")
-        st.stop()
+        shown = f"{scene.features.shown} of {scene.features.total:,} features"
+        st.caption(f"This uses the picture's {shown}, and cannot use all. {literal(str(error))}")
+        return None
+
+
+def _offer_features(scene: Scene, key: str) -> None:
+    assert scene.features is not None
+    names = {
+        True: f"All {scene.features.total:,} features",
+        False: f"The {scene.features.shown} in the picture",
+    }
+    st.segmented_control(
+        "Features",
+        list(names),
+        format_func=names.__getitem__,
+        required=True,
+        key=key,
+        label_visibility="collapsed",
+    )
 
 
 # A fragment, so that a click runs no method again, not even one that failed.

@@ -37,6 +37,6 @@ export function noteOnAllFeatures(scene, figures, hasSearch) {
   const method = scene.held_out
     ? "Both errors are measured on the same held-out points."
     : `Sizes are for all ${whole(scene.points.x.length)} points. Each error comes from a second run, ` +
-      `with ${HELD_OUT} of them held out as in Compare${hurried ? ` and ${SECONDS_EACH} seconds for a search` : ""}.`;
+      `which holds out ${HELD_OUT} of them${hurried ? ` and searches up to ${SECONDS_EACH} seconds` : ""}, as Compare does.`;
   return `The picture shows only part of the data. ${method} ${reasons}`.trim();
 }

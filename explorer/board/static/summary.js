@@ -19,8 +19,8 @@ const USUAL_ORDER = Object.keys(COLUMNS);
 // Where the picture hides features, the columns to be compared are neighbors, and fit a phone together.
 const ON_ALL_FEATURES = ["kept", "error"];
 const IN_THE_PICTURE = [...ON_ALL_FEATURES, "share", "consistent", "time", "proof"];
-// The headings over those two groups, and the note under them.
-const ALL_FEATURES_PIXELS = 46;
+// The headings over those two groups, the note under them, and a second line of notes above.
+const ALL_FEATURES_PIXELS = 58;
 const [ROW_PIXELS, NOTES_PIXELS] = [26, 30];
 
 function cells(panel) {

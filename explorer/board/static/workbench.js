@@ -16,7 +16,7 @@ import { Summary } from "./summary.js";
 import { Toolbar } from "./toolbar.js";
 import { BRUSH_PIXELS, ERASER_PIXELS } from "./tools.js";
 import { boxAround, boxOf } from "./view.js";
-import { plural } from "./words.js";
+import { hidesFeatures, plural } from "./words.js";
 
 const PLUGIN_POLL_MS = 1000;
 const SAVE_VIEW_MS = 300;
@@ -331,7 +331,9 @@ export class Workbench extends Board {
     if (rows > 1) return { columns, height: Math.min(side, Math.max(360, room)) };
     if (this.element.classList.contains("narrow")) return { columns, height: Math.max(240, Math.min(side, room)) };
     const aboveTable = this.enlarged ? room : room - this.summary.usualHeight;
-    return { columns, height: Math.max(240, Math.min(1.25 * side, Math.max(aboveTable, Math.min(room, side, 280)))) };
+    // The figures on all the features matter more than a few pixels of a picture that hides them.
+    const preferred = hidesFeatures(this.scene) ? 0 : Math.min(room, side, 280);
+    return { columns, height: Math.max(240, Math.min(1.25 * side, Math.max(aboveTable, preferred))) };
   }
 
   showWords() {

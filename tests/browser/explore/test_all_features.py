@@ -1,6 +1,5 @@
 """A picture of two features says so, and the table gives the figures on all of them."""
 
-import re
 import subprocess
 import sys
 
@@ -9,7 +8,7 @@ from playwright.sync_api import expect
 from sklearn.datasets import load_digits
 
 import wnn
-from explorer.scenes.scene import Scene
+from explorer.scenes.scene import FeatureCount, Scene
 from tests.browser.driving import LAPTOP, ROOT
 
 X, Y = load_digits(return_X_y=True)
@@ -28,14 +27,15 @@ def greedy_error(points, held):
 
 
 def test_digits_has_the_library_s_figures_on_all_its_features(user, tmp_path):
-    user.setting("Panels", "3")  # The fourth would look for a proof until its time is up.
+    user.choose(3, "cnn")  # An exact method would look for a proof until its time is up.
     user.upload("digits.csv", digits_csv())
     user.load(1797)
-    for position in range(3):
+    for position in range(4):
         expect(user.title(position)).to_contain_text("2 of 64 features")
-    assert user.download("Vector picture").read_text("utf-8").count("2 of 64 features") == 3
+    assert user.download("Vector picture").read_text("utf-8").count("2 of 64 features") == 4
 
     saved = Scene.from_file(user.download("Scene").read_bytes())
+    assert Scene.from_link(saved.to_link()).features == FeatureCount(shown=2, total=64)
     held = Scene.checked(saved.model_dump() | {"held_out": 0.3}).is_held_out
     shown = saved.points.coordinates
     expected = wnn.condense(X, Y)
@@ -45,7 +45,7 @@ def test_digits_has_the_library_s_figures_on_all_its_features(user, tmp_path):
     for position, figure in enumerate(figures):
         expect(cells.nth(position)).to_have_text(figure)
     note = user.page.locator(".footnote")
-    expect(note).to_contain_text("30% of them held out")
+    expect(note).to_contain_text("holds out 30% of them")
     box = note.bounding_box()
     assert box["y"] + box["height"] <= LAPTOP["height"]
 
@@ -64,6 +64,9 @@ def test_digits_has_the_library_s_figures_on_all_its_features(user, tmp_path):
     user.press("Undo")
     expect(cells.first).to_have_text(figures[0])
 
+    user.press("Compare")
+    expect(user.page.get_by_role("dialog")).to_contain_text("All 64 features")
+
     user.page.goto(page.as_uri())
     expect(user.title(GREEDY)).to_contain_text("2 of 64 features")
-    expect(cells.first).to_have_text(re.compile("file not open"))
+    expect(cells.first).to_have_text("file not open")
