@@ -34,9 +34,10 @@ export function noteOnAllFeatures(scene, figures, hasSearch) {
   const reasons = [...new Set(figures.flatMap(({ message }) => message ?? []))].join(" ");
   if (figures.every(({ chosen, missing }) => missing && !chosen)) return `There are no figures on ${all}. ${reasons}`;
   const hurried = hasSearch && scene.settings.time_limit > SECONDS_EACH;
+  const haste = hurried ? ` and searches up to ${SECONDS_EACH} seconds` : "";
   const method = scene.held_out
     ? "Both errors are measured on the same held-out points."
     : `Sizes are for all ${whole(scene.points.x.length)} points. Each error comes from a second run, ` +
-      `which holds out ${HELD_OUT} of them${hurried ? ` and searches up to ${SECONDS_EACH} seconds` : ""}, as Compare does.`;
+      `which holds out ${HELD_OUT} of them${haste}, as Compare does.`;
   return `The picture shows only part of the data. ${method} ${reasons}`.trim();
 }
