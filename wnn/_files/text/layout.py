@@ -197,13 +197,18 @@ def _is_coded(head: list[Row], at: int, width: int, numeric: list[int]) -> bool:
     row = head[at]
     if len(row) < width or is_comment(row):
         return False
-    words = [place for place in numeric if not (looks_numeric(row[place]) or is_gap(row[place]))]
     below = [other for other in head[at + 1 :] if len(other) >= width and other != row]
-    labels = [place for place in range(width) if place not in numeric and row[place]]
-    shared = [place for place in words + labels if any(each[place] == row[place] for each in below)]
+
+    def recurs(place: int) -> bool:
+        return bool(row[place]) and any(other[place] == row[place] for other in below)
+
+    words = (place for place in numeric if not (looks_numeric(row[place]) or is_gap(row[place])))
+    if not all(map(recurs, words)):
+        return False
     # A repeated header shares words too, so the row must also hold a number or a known label.
-    has_values = any(looks_numeric(row[place]) for place in numeric) or len(shared) > len(words)
-    return bool(words) and has_values and set(words) <= set(shared)
+    has_number = any(looks_numeric(row[place]) for place in numeric)
+    has_code = any(recurs(place) and not looks_numeric(row[place]) for place in numeric)
+    return has_code and (has_number or any(map(recurs, set(range(width)) - set(numeric))))
 
 
 def _is_numeric(cells: Row) -> bool:
