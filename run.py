@@ -21,6 +21,12 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+WARM_UP = """
+from explorer.workers.tasks import warm_up
+from wnn._space.products import compile_kernels
+warm_up(None, solvers=True)
+compile_kernels()
+"""
 
 
 def call(*command: object, folder: Path | None = ROOT) -> None:
@@ -48,9 +54,7 @@ def compile_loops() -> None:
     sources = b"".join(path.read_bytes() for path in sorted((ROOT / "wnn").rglob("*.py")))
     stamp = VENV / f"compiled-{hashlib.sha256(sources).hexdigest()[:16]}"
     if not stamp.exists():
-        call(
-            PYTHON, "-c", "from explorer.workers.tasks import warm_up; warm_up(None, solvers=True)"
-        )
+        call(PYTHON, "-c", WARM_UP)
         stamp.touch()
 
 

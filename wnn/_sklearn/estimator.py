@@ -22,6 +22,12 @@ from wnn._sklearn.whole_classes import whole_classes, with_whole
 _SMALLEST_MARGIN = 1e-12
 
 
+def _column_names(X: Any) -> tuple[str, ...] | None:
+    """Older scikit-learn overlooks the names of a Polars frame."""
+    names = tuple(getattr(X, "columns", ()))
+    return names if names and all(isinstance(name, str) for name in names) else None
+
+
 class CondensedNeighborsClassifier(VersionedEstimator, ClassifierMixin, BaseEstimator):  # type: ignore[misc]
     """A nearest neighbor classifier that keeps only a few, possibly weighted, training points.
 
@@ -94,6 +100,7 @@ class CondensedNeighborsClassifier(VersionedEstimator, ClassifierMixin, BaseEsti
 
     def fit(self, X: Any, y: Any) -> Self:
         """Condense `X`, of shape (n, features), with its n labels `y`."""
+        names = _column_names(X)
         X, y = validate_data(self, X, y, dtype=np.float64, accept_sparse="csr")
         check_classification_targets(y)
         options = self.get_params(deep=False)
@@ -107,12 +114,11 @@ class CondensedNeighborsClassifier(VersionedEstimator, ClassifierMixin, BaseEsti
             options["class_weight"] = None
         result = condense(X, y, **options)
         result = with_whole(result, whole) if len(whole) else result
-        names = getattr(self, "feature_names_in_", None)
         self.classes_ = np.unique(y)
         self.sample_indices_ = result.indices
         self.weights_ = result.weights
         self.set_aside_ = result.set_aside
-        self.model_ = replace(result.model, feature_names=None if names is None else tuple(names))
+        self.model_ = replace(result.model, feature_names=names)
         return self
 
     def _checked(self, X: Any) -> Any:

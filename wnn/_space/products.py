@@ -130,3 +130,13 @@ class Products:
 
     def friendly_reach(self, reach: Floats) -> Reach:
         return BitReach(self._holders(reach), self._rows, self._classes, reach, self._compiled)
+
+
+def compile_kernels() -> None:
+    """Run each of the products' loops once, as an installer does, so that they are on disk."""
+    kernels.least_bounds.pays(math.inf)
+    points = np.random.default_rng(0).normal(size=(1000, 8))
+    products = Products(points, (points[:, 0] > 0).astype(np.int64))
+    radii = products.nearest_enemies().distances / 2
+    list(products.fullest_balls(radii))
+    list(products.friendly_reach(radii).sweep(np.arange(len(points))))

@@ -46,10 +46,9 @@ def test_all_of_banana_needs_no_compiler_and_no_slow_import(tmp_path):
 
 def test_the_warm_up_reaches_every_loop_and_leaves_the_readme_nothing_to_compile():
     code = """
-import gc, wnn
-from explorer.workers.tasks import warm_up
+import gc, run, wnn
 from wnn._basics.jit import kernel
-warm_up(None, solvers=True)
+exec(run.WARM_UP)
 loops = [each for each in gc.get_objects() if type(each) is kernel]
 assert loops and not (cold := [each.interpreted for each in loops if not each.ready]), cold
 before = [len(each._compiled.signatures) for each in loops]

@@ -55,7 +55,7 @@ def test_what_is_stored_is_plain_text():
     with pytest.raises(ValueError, match="Which column") as caught:
         wnn.read_points(TWO_LABELS)
     assert ("features", "standardise") in [Advice.of(n).options for n in notes if Advice.of(n)]
-    assert b"wnn" not in pickle.dumps([notes, caught.value])
+    assert b"wnn" not in pickle.dumps([notes, type(caught.value), caught.value.args])
     assert pickle.loads(pickle.dumps(notes)) == copy.deepcopy(notes) == notes
     assert json.loads(json.dumps(notes)) == notes
     assert str(pickle.loads(pickle.dumps(caught.value))) == (

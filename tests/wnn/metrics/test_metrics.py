@@ -88,7 +88,7 @@ def test_sparse_points_give_what_dense_ones_do(method, metric):
 
 def test_sparse_points_are_never_made_dense():
     rng = np.random.default_rng(0)
-    X = sparse.random_array((400, 500_000), density=1e-4, rng=rng)
+    X = sparse.random_array((400, 500_000), density=1e-4, random_state=rng)
     tracemalloc.start()
     assert wnn.condense(X, rng.integers(2, size=400), metric="cosine").consistent
     peak = tracemalloc.get_traced_memory()[1]
