@@ -83,7 +83,8 @@ def _chosen_scene(upload: Upload, last: OpenFile) -> Scene | None:
     with details:
         options = _reading_options(last.options)
     try:
-        reader = _reader(upload.content, options)
+        with notes, st.spinner("Reading the file…"):
+            reader = _reader(upload.content, options)
     except ValueError as error:
         with notes:
             _explain(error)
@@ -94,16 +95,17 @@ def _chosen_scene(upload: Upload, last: OpenFile) -> Scene | None:
     try:
         with controls:
             file = columns.choose(reader, last.model_copy(update={"options": options}))
-        scene = file and reader.scene(file, upload.name)
+        if file is None:
+            with picture:  # The rows help to tell which column is the label.
+                _show_first_rows(reader.table)
+            return None
+        with notes, st.spinner("Placing the points…"):
+            scene = reader.scene(file, upload.name)
     except ValueError as error:
         with picture:
             _explain(error)
         return None
-    with picture:
-        if file is None or scene is None:  # The rows help to tell which column is the label.
-            _show_first_rows(reader.table)
-            return None
-        _show_points(scene)
+    picture.plotly_chart(preview_chart.figure(scene), key="preview", config={"staticPlot": True})
     notes.caption(literal(columns.notes_on(reader.shown(file))))
     return scene
 
@@ -111,10 +113,6 @@ def _chosen_scene(upload: Upload, last: OpenFile) -> Scene | None:
 def _show_first_rows(table: wnn.Table) -> None:
     head = list(table.head(_SHOWN_ROWS).items())[:_SHOWN_COLUMNS]
     st.dataframe({title_of(key): cells for key, cells in head}, hide_index=True)
-
-
-def _show_points(scene: Scene) -> None:
-    st.plotly_chart(preview_chart.figure(scene), key="preview", config={"staticPlot": True})
 
 
 def _ask_for_content() -> Upload | None:

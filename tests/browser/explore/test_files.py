@@ -25,7 +25,7 @@ def switch(user, name, *, on):
     """Flip a switch of the dialog, and wait until the preview has followed."""
     dialog = user.page.get_by_role("dialog")
     expect(dialog.get_by_role("switch", name=name)).to_be_checked(checked=not on)
-    preview = dialog.locator(".js-plotly-plot")
+    preview = dialog.locator(".js-plotly-plot").first
     expect(preview).to_contain_text(re.compile(r"\d"))
     before = preview.text_content()
     dialog.locator("label", has_text=name).click()
