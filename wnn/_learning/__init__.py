@@ -1,0 +1,1 @@
+"""The learned distance: a linear map, fitted together with the kept points and their weights."""
