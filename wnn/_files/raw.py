@@ -30,8 +30,8 @@ class Declared:
     inputs: frozenset[int] = frozenset()
     # The columns that are not features, each with the reason that a note gives.
     others: dict[int, str] = field(default_factory=dict)
-    # The nominal columns, each with the values that it lists, if any, spelled as its cells are.
-    nominal: dict[int, tuple[str, ...]] = field(default_factory=dict)
+    # The columns that hold categories, even if those are written as numbers.
+    nominal: set[int] = field(default_factory=set)
 
 
 @dataclass

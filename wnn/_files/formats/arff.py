@@ -53,11 +53,7 @@ def read_arff(content: bytes) -> Raw:
         label = attributes[declared.label]
         if label.values:
             label.values[_KEEL_NO_LABEL] = ""
-    declared.nominal = {
-        at: tuple(filter(None, attributes[at].values.values()))
-        for at, reason in declared.others.items()
-        if reason == "declared nominal"
-    }
+    declared.nominal = {at for at, why in declared.others.items() if why == "declared nominal"}
     layout = Layout(0, len(names), names, declared=declared)
     return to_raw(_rows(lines, start, attributes, layout.notes), layout)
 

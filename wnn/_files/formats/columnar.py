@@ -45,14 +45,12 @@ def read_columnar(content: bytes) -> Raw:
     for at, name in enumerate(names):
         if name in index:
             declared.others[at] = "the index"
-            declared.nominal.pop(at, None)
+            declared.nominal.discard(at)
     return Raw(columns, np.arange(1, table.num_rows + 1), names, notes, declared, unit="row")
 
 
 def _declared(kinds: list[Any]) -> Declared:
-    nominal: dict[int, tuple[str, ...]] = {
-        at: () for at, kind in enumerate(kinds) if pa.types.is_dictionary(kind)
-    }
+    nominal = {at for at, kind in enumerate(kinds) if pa.types.is_dictionary(kind)}
     # Where everything is text, the types say nothing.
     if not any(map(_is_number, kinds)):
         return Declared(nominal=nominal)

@@ -25,9 +25,11 @@ _LARGE_CLASS_ROWS = 20
 
 def on_columns(label: Column, choice: Choice) -> list[str]:
     features = choice.features
-    verb = "feature is" if len(features) == 1 else f"{len(features):,} features are"
-    notes = [f"The label is {label}.", f"The {verb} {listed(features, MOST_NAMED)}."]
     categories = [column for column in features if column in choice.categories]
+    # A column of categories becomes several features.
+    noun = "column" if categories else "feature"
+    verb = f"{noun} is" if len(features) == 1 else f"{len(features):,} {noun}s are"
+    notes = [f"The label is {label}.", f"The {verb} {listed(features, MOST_NAMED)}."]
     if categories:
         which = "them" if categories == features else listed(categories, MOST_NAMED)
         notes.append(f"Read {which} as categories, with one 0/1 indicator for each value.")

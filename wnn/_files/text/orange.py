@@ -57,5 +57,5 @@ def _declared(types: Row, roles: Row) -> Declared:
     return Declared(
         label=roles.index("class") if "class" in roles else None,
         others={at: f"declared {word}" for at, word in others.items()},
-        nominal={at: () for at, word in others.items() if word == "discrete"},
+        nominal={at for at, word in others.items() if word == "discrete"},
     )
