@@ -6,16 +6,20 @@ from typing import Any
 
 import numpy as np
 
-from wnn._basics.checks import as_labels, as_rows, as_weights
+from wnn._basics.checks import as_labels, as_rows, as_weights, is_sparse
 from wnn._basics.types import RULES, Ints, Rule
+from wnn._condensing.learned import under_learned_map
 from wnn._condensing.methods import Method, find_method, methods_heeding
 from wnn._condensing.options import OPTIONS, warn_of_no_effect
 from wnn._condensing.result import Condensed
+from wnn._metrics.learned import is_learned
 from wnn._metrics.metric import MetricLike, Minkowski
 from wnn._metrics.sparse import Sparse
 from wnn._problem.run import Run, Selection
 from wnn._problem.sample import Sample
 from wnn._space.index import no_report
+
+_ONLY_FOR_MINKOWSKI = "has no effect under this metric. It is the power of minkowski."
 
 
 @dataclass(frozen=True)
@@ -54,7 +58,8 @@ def condense(
     """Keep a few labelled points that still classify all the rest.
 
     `wnn.METHODS[method].heeds` lists the options that a method heeds. Setting another one gives a
-    warning, or an error for `max_errors`, `size` and `class_weight`.
+    warning, or an error for `max_errors`, `size` and `class_weight`. The learning of a metric heeds
+    `time_limit`, `seed` and `effort` under every method.
 
     Parameters
     ----------
@@ -62,7 +67,9 @@ def condense(
     y : n labels of any type.
     method : a name in `wnn.METHODS`.
     metric : "euclidean", "manhattan", "chebyshev", "minkowski", "cosine", another name that
-        scikit-learn's neighbors take, "precomputed", or a function.
+        scikit-learn's neighbors take, "precomputed", or a function. Or "learned", which learns a
+        linear map from `X` and `y`, and warns if that did not help. `wnn-fit` fits the map
+        together with its points; any other method runs under it.
     time_limit : seconds after which an exact method, the search or the fit returns its best set.
     seed : for the random choices of the exact methods, the search, `wnn-fit` and `optinet`.
     p : the power of the Minkowski metric.
@@ -89,10 +96,14 @@ def condense(
     arguments = dict(locals())
     chosen = find_method(method)
     run = Run()  # The clock starts here, so that checking the points counts towards the limit.
-    sample = _checked_sample(X, y, metric, p)
+    learns = is_learned(metric)
+    sample = _sample_to_learn_from(X, y, p) if learns else _checked_sample(X, y, metric, p)
     if chosen.euclidean_only and sample.metric != Minkowski(2.0):
         raise ValueError(f"{chosen.name} needs the Euclidean metric, not {sample.metric.name}.")
     run = replace(run, **_run_fields(chosen, sample, arguments))
+    selection = None
+    if learns:
+        sample, run, selection = under_learned_map(chosen, sample, run, _without_best(progress))
     if progress:
 
         def report(stage: str, fraction: float, best: Selection | None) -> None:
@@ -104,33 +115,47 @@ def condense(
         sample.distinct.report = sample.report
     if not chosen._takes_any_sample:
         sample.refuse_touching_classes()
-    trivial = sample.class_count == 1 and not chosen._takes_any_sample
-    selection = _one_point(sample, chosen) if trivial else chosen._function(sample, run)
+    if selection is None:
+        trivial = sample.class_count == 1 and not chosen._takes_any_sample
+        selection = _one_point(sample, chosen) if trivial else chosen._function(sample, run)
     sample.report = sample.distinct.report = no_report
     return Condensed(sample, selection, chosen.rule, run.steps, chosen)
+
+
+def _without_best(progress: Callable[[Progress], None] | None) -> Callable[[str, float], None]:
+    return lambda stage, fraction: progress(Progress(stage, fraction, None)) if progress else None
+
+
+def _sample_to_learn_from(X: Any, y: Any, p: float | None) -> Sample:
+    if is_sparse(X):
+        raise ValueError('The metric "learned" needs dense points, and X is sparse: use toarray().')
+    if p is not None:
+        warn_of_no_effect("p", _ONLY_FOR_MINKOWSKI)
+    return Sample.of(X, y)
 
 
 def _checked_sample(X: Any, y: Any, metric: MetricLike, p: float | None) -> Sample:
     sample = Sample.of(X, y, metric, p)
     measure = sample.metric.base if isinstance(sample.metric, Sparse) else sample.metric
     if p is not None and not isinstance(measure, Minkowski):
-        warn_of_no_effect("p", "has no effect under this metric. It is the power of minkowski.")
+        warn_of_no_effect("p", _ONLY_FOR_MINKOWSKI)
     return sample
 
 
 def _run_fields(method: Method, sample: Sample, arguments: Mapping[str, Any]) -> dict[str, Any]:
     """Check every option, and return those that the method heeds, as fields of its `Run`."""
+    heeds = method._heeds_under(arguments["metric"])
     fields = {}
     for name, option in OPTIONS.items():
         value = arguments[name]
-        is_ignored = name not in method.heeds and not option.is_default(value)
+        is_ignored = name not in heeds and not option.is_default(value)
         if is_ignored and option.strict:
             raise ValueError(
                 f"{name} applies to {methods_heeding(name)} only, not to {method.name}."
             )
         is_left_out = value is None and option.default is None
         checked = None if is_left_out else option.check(value, sample)
-        if name in method.heeds:
+        if name in heeds:
             fields[option.run_field or name] = checked
         elif is_ignored and checked is not None:
             warn_of_no_effect(

@@ -20,12 +20,13 @@ from wnn._condensers.optinet import optinet
 from wnn._condensers.rnn import rnn
 from wnn._condensers.rss import rss
 from wnn._condensers.vss import vss
-from wnn._condensing.options import OPTIONS
+from wnn._condensing.options import LEARNING_HEEDS, OPTIONS
 from wnn._exact.ball_cover import bc_ip
 from wnn._exact.fixed_weights import nn_ip, wnn_ip
 from wnn._exact.free_weights import MOST_POINTS, wnn_exact
 from wnn._exact.selective import snn_ip
 from wnn._fit.fit import wnn_fit
+from wnn._metrics.learned import is_learned
 from wnn._problem.run import Run, Selection
 from wnn._problem.sample import Sample
 from wnn._problem.without_repeats import without_repeats
@@ -68,6 +69,10 @@ class Method:
 
     def __str__(self) -> str:
         return self.description
+
+    def _heeds_under(self, metric: Any) -> tuple[str, ...]:
+        """The options that have an effect on it, or on the learning of its metric."""
+        return (*self.heeds, *LEARNING_HEEDS) if is_learned(metric) else self.heeds
 
     @property
     def _takes_any_sample(self) -> bool:

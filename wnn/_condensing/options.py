@@ -97,9 +97,7 @@ def _checked_start(value: Any, sample: Sample) -> Selection | None:
 
     if not isinstance(value, Condensed):
         raise ValueError("start must be a result; wnn.verify makes one from rows and weights.")
-    known = np.isin(value.indices, sample.given_rows)
-    rows = np.searchsorted(sample.given_rows, value.indices[known])
-    return Selection(rows, value.weights[known]) if len(rows) else None
+    return sample.selection_of(value.indices, value.weights)
 
 
 def _count_or_share(text: str) -> float:
@@ -176,3 +174,5 @@ _ALL = (
 )
 
 OPTIONS = {option.name: option for option in _ALL}
+# The learning of a metric heeds these, whatever the method.
+LEARNING_HEEDS = ("time_limit", "seed", "effort")

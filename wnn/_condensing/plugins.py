@@ -32,7 +32,8 @@ def method(name: str, rule: Rule = "nn") -> Callable[[F], F]:
 
     It returns the rows to keep, or a pair of rows and weights. Under the rules "bc" and "wnn",
     weights that it leaves out are the distances to the nearest enemy. It is not shown rows that
-    were set aside. The first line of its docstring describes it.
+    were set aside, and under a learned metric it is shown the mapped points. The first line of its
+    docstring describes it.
     """
     if not isinstance(name, str) or not re.fullmatch(r"\w[\w .+-]{0,59}", name):
         raise ValueError(
@@ -118,8 +119,10 @@ class _Checked:
 
     def __call__(self, sample: Sample, _run: Run) -> Selection:
         everything = slice(None)
-        is_matrix = isinstance(sample.metric, Precomputed)
-        X = sample.distances(everything) if is_matrix else sample.features(everything)
+        if isinstance(sample.metric, Precomputed):
+            X = sample.distances(everything)
+        else:
+            X = sample.points if sample.learned else sample.features(everything)
         try:
             answer = self._function(X.copy(), sample.labels.copy())
         except (Exception, SystemExit) as error:

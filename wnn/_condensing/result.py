@@ -97,7 +97,20 @@ class Condensed(Versioned):
 
     def __repr__(self) -> str:
         proof = ", optimal" if self.optimal else ""
-        return f"<Condensed: {len(self.indices)} of {self._given_count}, rule {self.rule}{proof}>"
+        kept = f"{len(self.indices)} of {self._given_count}"
+        if self._sample.learned:
+            kept += f" and a map of {self._map_numbers} numbers"
+        return f"<Condensed: {kept}, rule {self.rule}{proof}>"
+
+    @property
+    def _map_numbers(self) -> int:
+        return self._sample.learned.map.size if self._sample.learned else 0
+
+    @property
+    def _share_stored(self) -> float:
+        """The numbers in the kept points and in any learned map, over the numbers in `X`."""
+        map_as_points = self._sample.learned.rank if self._sample.learned else 0
+        return (len(self.indices) + map_as_points) / self._given_count
 
     def _facts(self) -> dict[str, str]:
         facts = {
@@ -107,6 +120,10 @@ class Condensed(Versioned):
             "Share kept": f"{len(self.indices) / self._given_count:.1%}",
             "Verdict": "consistent" if self.consistent else f"{len(self.wrong):,} wrong",
         }
+        if learned := self._sample.learned:
+            outcome = "" if learned.helped else "; learning did not help"
+            facts["Learned map"] = f"{self._map_numbers:,} numbers{outcome}"
+            facts["Share stored, with the map"] = f"{self._share_stored:.1%}"
         if len(self.set_aside):
             facts["Set aside"] = f"{len(self.set_aside):,}"
         if self.lower_bound:
@@ -122,7 +139,7 @@ class Condensed(Versioned):
         """The classifier alone, without the sample."""
         order = np.argsort(self._kept)
         points = self._sample.features(self._kept[order])
-        metric = self._sample.metric
+        metric = self._sample.learned or self._sample.metric
         if isinstance(metric, Precomputed):
             # Queries bring their own distances, so only the matrix's width is needed.
             metric = Precomputed(np.empty((0, len(metric.matrix))))

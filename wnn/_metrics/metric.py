@@ -8,6 +8,7 @@ import numpy as np
 
 from wnn._basics.checks import as_points, as_sparse, is_sparse
 from wnn._basics.types import Floats
+from wnn._metrics.learned import Learned, is_learned
 from wnn._metrics.minkowski import Minkowski, blocks, cdist
 from wnn._metrics.named import NAMES, Named
 from wnn._metrics.sparse import Sparse
@@ -64,7 +65,7 @@ class Precomputed:
         return lambda points: self.matrix[np.ix_(points[:, 0].astype(np.int64), columns)]
 
 
-Metric = Minkowski | Named | Function | Precomputed | Sparse
+Metric = Minkowski | Named | Function | Precomputed | Sparse | Learned
 # Under these a "point" is a row number, and points have no mean.
 BY_ROW = (Precomputed, Sparse)
 
@@ -75,6 +76,11 @@ def _row_points(count: int) -> Floats:
 
 def resolve(metric: Any, p: Any, X: Any, name: str = "X") -> tuple[Metric, Floats]:
     """The metric that a caller named, and the checked points that it measures."""
+    if is_learned(metric):
+        raise ValueError(
+            'Only condense and the classifier can learn a metric, so "learned" cannot be used '
+            "here. Their model holds the map, and predicts under it."
+        )
     is_built_in = not callable(metric) and metric != "precomputed"
     if is_sparse(X) and is_built_in:
         matrix = as_sparse(X, name)
@@ -117,7 +123,7 @@ def minkowski(name: Any, p: Any = None) -> Minkowski:
     if not isinstance(name, str) or name not in _POWERS:
         raise ValueError(
             f"Unknown metric {name!r}. Use euclidean, manhattan, chebyshev, minkowski (with p), "
-            f"{', '.join(NAMES)}, precomputed, or a function of two points."
+            f"{', '.join(NAMES)}, learned, precomputed, or a function of two points."
         )
     if p is not None and p != _POWERS[name]:
         raise ValueError(f"p={p!r} needs metric='minkowski', not {name!r}.")

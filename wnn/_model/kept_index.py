@@ -3,7 +3,8 @@
 import numpy as np
 
 from wnn._basics.types import Bools, Floats, Ints
-from wnn._metrics.metric import Metric
+from wnn._metrics.learned import Learned
+from wnn._metrics.metric import Metric, Minkowski
 from wnn._space import build_index
 from wnn._space.index import Index
 from wnn._space.tree import Tree
@@ -48,10 +49,16 @@ class KeptIndex:
 
 
 class KeptIndexes:
-    """An index over all of a model's points, and one over each part that has been searched."""
+    """An index over all of a model's points, and one over each part that has been searched.
+
+    Under a learned metric they hold the mapped points, and take mapped queries.
+    """
 
     def __init__(self, points: Floats, weights: Floats, metric: Metric) -> None:
-        self._points = points.copy()
+        self._given = self._points = points.copy()
+        if isinstance(metric, Learned):
+            self._points = metric.mapped(points)
+            metric = Minkowski(2.0)
         heaviest_of_rest = np.sort(weights)[-1 - int(_HEAVIEST_SHARE * len(weights))]
         self._codes = (weights > heaviest_of_rest).astype(np.int64)
         self._metric = metric
@@ -60,7 +67,7 @@ class KeptIndexes:
 
     def hold(self, points: Floats) -> bool:
         """Whether these are still the points: a model's arrays can be changed in place."""
-        return np.array_equal(points, self._points)
+        return np.array_equal(points, self._given)
 
     def over(self, among: Bools | None) -> KeptIndex:
         if among is None:

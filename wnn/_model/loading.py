@@ -7,6 +7,7 @@ import numpy as np
 
 from wnn._basics.checks import as_labels, as_points, as_sparse, as_weights, class_codes
 from wnn._basics.types import RULES
+from wnn._metrics.learned import Learned, is_learned
 from wnn._metrics.metric import Minkowski, minkowski
 from wnn._metrics.named import NAMES, Named
 from wnn._model.model import VERSION, Model
@@ -41,8 +42,10 @@ def _points(stored: Any) -> Any:
     return as_sparse(matrix, "points")
 
 
-def _metric(body: dict[str, Any], width: int) -> Minkowski | Named:
+def _metric(body: dict[str, Any], width: int) -> Minkowski | Named | Learned:
     name = body["metric"]
+    if is_learned(name):
+        return _learned(body, width)
     if name not in NAMES:
         return minkowski(name, body["p"])
     shape = {"seuclidean": (width,), "mahalanobis": (width, width)}.get(name)
@@ -53,6 +56,18 @@ def _metric(body: dict[str, Any], width: int) -> Minkowski | Named:
     if not np.isfinite(spread).all():
         raise ValueError("its spread holds NaN or infinity.")
     return Named(name, spread)
+
+
+def _learned(body: dict[str, Any], width: int) -> Learned:
+    # A map is in inverse units, so it may lie beyond the limit on coordinates.
+    matrix = np.array(body["map"], np.float64)
+    if matrix.ndim != 2 or len(matrix) != width or not matrix.size:
+        raise ValueError("its map does not match its points.")
+    if not np.isfinite(matrix).all():
+        raise ValueError("its map holds NaN or infinity.")
+    learned = Learned(matrix)
+    learned.mapped(as_points(body["points"], "points"))  # It raises if it cannot measure them.
+    return learned
 
 
 def _model(body: dict[str, Any]) -> Model:

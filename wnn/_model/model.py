@@ -8,6 +8,7 @@ import numpy as np
 
 from wnn._basics.checks import is_sparse
 from wnn._basics.types import Bools, Floats, Labels, Rule
+from wnn._metrics.learned import Learned
 from wnn._metrics.metric import BY_ROW, Metric, Minkowski, as_queries
 from wnn._metrics.named import Named
 from wnn._model.kept_index import KeptIndexes
@@ -31,7 +32,8 @@ class Model(Versioned):
     Attributes
     ----------
     points : array of shape (kept, features), by increasing row, so that ties go to the first.
-        It is sparse if the sample was.
+        It is sparse if the sample was. Under a learned metric these are still rows as they were
+        given: the model holds the map, and applies it to them and to queries.
     labels : array of shape (kept,)
     weights : array of shape (kept,)
     rule : "nn", "bc" or "wnn"
@@ -97,6 +99,8 @@ class Model(Versioned):
     ) -> Nearest:
         """The best of the kept points `among`, or the `count` best in any order."""
         metric, queries, points = as_queries(prepared, self._metric, self.points)
+        if isinstance(metric, Learned):
+            queries = metric.mapped(queries)
         part = slice(None) if among is None else among
         weights = self.weights[part]
         if isinstance(metric, BY_ROW):  # Such a metric holds the queries, so it serves only once.
@@ -120,7 +124,7 @@ class Model(Versioned):
     def to_json(self) -> str:
         """The model as versioned JSON at full precision, for `wnn.load_model`."""
         metric = self._metric
-        if not isinstance(metric, Minkowski | Named):
+        if not isinstance(metric, Minkowski | Named | Learned):
             raise ValueError(f"A model with a {metric.name} metric cannot be saved as JSON.")
         labels = [label.item() if hasattr(label, "item") else label for label in self.labels]
         for label in labels:
@@ -133,6 +137,7 @@ class Model(Versioned):
             "metric": metric.name,
             "p": power if math.isfinite(power) else None,
             **({"spread": spread.tolist()} if spread is not None else {}),
+            **({"map": metric.map.tolist()} if isinstance(metric, Learned) else {}),
             "feature_names": self.feature_names,
             "preparation": self.preparation.to_dict() if self.preparation else None,
             "points": _as_lists(self.points),

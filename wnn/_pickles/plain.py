@@ -3,6 +3,7 @@
 from typing import Any
 
 from wnn._basics.checks import is_sparse
+from wnn._metrics.learned import Learned
 from wnn._metrics.metric import Function, Metric, Precomputed
 from wnn._metrics.minkowski import Minkowski
 from wnn._metrics.named import Named
@@ -31,6 +32,8 @@ def metric_state(metric: Metric) -> State:
             return {"kind": "minkowski", "power": metric.power}
         case Named():
             return {"kind": "named", "name": metric.name, "spread": metric.spread}
+        case Learned():
+            return {"kind": "learned", "map": metric.map, "helped": metric.helped}
         case Function():
             return {"kind": "function", "function": metric.function}
         case Precomputed():
@@ -47,6 +50,8 @@ def metric_from(state: State) -> Metric:
             return Minkowski(state["power"])
         case "named":
             return Named(state["name"], state["spread"])
+        case "learned":
+            return Learned(state["map"], state["helped"])
         case "function":
             return Function(state["function"])
         case "precomputed":

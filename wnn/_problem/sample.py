@@ -13,10 +13,12 @@ import numpy as np
 from wnn._basics.checks import as_labels, class_codes
 from wnn._basics.ties import closer
 from wnn._basics.types import Floats, Ints, Labels, Rule
+from wnn._metrics.learned import Learned
 from wnn._metrics.metric import Metric, Minkowski, resolve
 from wnn._metrics.sparse import Sparse
 from wnn._pickles.plain import State, metric_from, metric_state
 from wnn._problem.repeats import Repeats, locations, outvoted
+from wnn._problem.run import Selection
 from wnn._space import build_index, build_products
 from wnn._space.index import OTHER_CLASSES, OWN_CLASS, Index, Nearest, ReportFraction, no_report
 from wnn._space.products import Products
@@ -39,10 +41,14 @@ class Sample:
     repeats : which rows are copies of one point.
     copies : in a sample of distinct points, how many rows each stands for. Otherwise None.
     may_touch : two classes may be at distance zero. Finding the `enemies` settles it.
+    learned : the learned metric, if any. The points are then mapped ones, and `metric` is
+        Euclidean, so that every index serves.
     """
 
     copies: Ints | None = None
     may_touch = False
+    learned: Learned | None = None
+    _unmapped: Floats
 
     def __init__(
         self,
@@ -78,16 +84,26 @@ class Sample:
         sample.may_touch = may_touch
         return sample
 
+    def under(self, learned: Learned) -> "Sample":
+        """The mapped sample. Rows that the map sends to one spot share a location, and vote."""
+        sample = Sample.of(learned.mapped(self.points), self.labels)
+        rows = sample.given_rows
+        sample.learned = learned
+        sample._unmapped = self.points if len(rows) == len(self) else self.points[rows]
+        sample.set_aside = np.union1d(self.set_aside, self.given_rows[sample.set_aside])
+        sample.given_rows = self.given_rows[rows]
+        return sample
+
     def __len__(self) -> int:
         return len(self.codes)
 
     def __getstate__(self) -> State:
         """Plain data. Indexes are left out, as they are large and quick to build again."""
         return {
-            "points": self.points_at(slice(None)),
+            "points": self._unmapped if self.learned else self.points_at(slice(None)),
             "codes": self.codes,
             "labels": self.labels,
-            "metric": metric_state(self.metric),
+            "metric": metric_state(self.learned or self.metric),
             "given_rows": self.given_rows,
             "set_aside": self.set_aside,
             "enemies": tuple(self.enemies) if "enemies" in vars(self.distinct) else None,
@@ -100,8 +116,14 @@ class Sample:
         self.given_rows = state["given_rows"]
         self.set_aside = state["set_aside"]
         self.report = no_report
-        self.repeats = repeats = Repeats.find(state["points"], self.metric)
-        self._distinct_points = state["points"][repeats.firsts]
+        points = state["points"]
+        if isinstance(self.metric, Learned):
+            self.learned = self.metric
+            self.metric = Minkowski(2.0)
+            self._unmapped = points
+            points = self.learned.mapped(points)
+        self.repeats = repeats = Repeats.find(points, self.metric)
+        self._distinct_points = points[repeats.firsts]
         if state["enemies"] is not None:
             rows, distances = (side[repeats.firsts] for side in state["enemies"])
             self.distinct.enemies = Nearest(np.append(repeats.point_of, -1)[rows], distances)
@@ -203,7 +225,13 @@ class Sample:
         """These points as the caller gave them, dense or sparse."""
         if isinstance(self.metric, Sparse):
             return self.metric.targets[self.points_at(rows)[:, 0].astype(np.int64)]
-        return self.points_at(rows)
+        return self._unmapped[rows] if self.learned else self.points_at(rows)
+
+    def selection_of(self, given_rows: Ints, weights: Floats | None) -> Selection | None:
+        """Those of these rows of X that are in the sample, if any, as positions in it."""
+        known = np.isin(given_rows, self.given_rows)
+        rows = np.searchsorted(self.given_rows, given_rows[known])
+        return Selection(rows, None if weights is None else weights[known]) if len(rows) else None
 
     def only(self, rows: Ints) -> "Sample":
         """These rows, with their classes numbered as here."""

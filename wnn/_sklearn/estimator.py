@@ -14,6 +14,7 @@ from wnn._basics.types import Floats, Labels
 from wnn._condensing.condense import condense
 from wnn._condensing.methods import METHODS, find_method, methods_heeding
 from wnn._condensing.options import warn_of_no_effect
+from wnn._metrics.learned import is_learned
 from wnn._metrics.metric import MetricLike
 from wnn._pickles.versioned import VersionedEstimator
 from wnn._sklearn.whole_classes import whole_classes, with_whole
@@ -181,6 +182,11 @@ class CondensedNeighborsClassifier(VersionedEstimator, ClassifierMixin, BaseEsti
             )
         if self.metric == "precomputed":
             raise ValueError("A precomputed matrix cannot be resampled; use sample_indices_.")
+        if is_learned(self.metric):
+            raise ValueError(
+                "The kept rows suit only the learned map, which resampling would drop. "
+                "Use this as the classifier, or take sample_indices_."
+            )
         order = np.argsort(self.fit(X, y).sample_indices_)
         rows = self.sample_indices_[order]
         self.sample_indices_ = rows

@@ -1,6 +1,7 @@
-"""Exact class regions of a weighted nearest neighbor classifier in the plane."""
+"""Exact class regions of a weighted nearest neighbor classifier in the plane, and a learned plane."""
 
 from wnn.geometry._arcs import apollonius_circle, arc_points
+from wnn.geometry._plane import learned_plane
 from wnn.geometry._regions import Regions, regions
 
-__all__ = ["Regions", "apollonius_circle", "arc_points", "regions"]
+__all__ = ["Regions", "apollonius_circle", "arc_points", "learned_plane", "regions"]

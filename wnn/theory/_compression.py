@@ -49,6 +49,11 @@ def encode(result: Condensed) -> Encoding:
     [1.0, 0.5]
     """
     sample, kept = result._sample, result._kept
+    if sample.learned:
+        raise ValueError(
+            "A result under a learned metric cannot be encoded: its map depends on every row, "
+            "so two lists of rows could not rebuild it."
+        )
     wrong = sample.wrong(kept, result.weights)
     if len(wrong):
         raise ValueError(f"Only a consistent set can be encoded; this one gets {len(wrong)} wrong.")
