@@ -11,9 +11,9 @@ import numpy as np
 import wnn
 from wnn._basics.types import Ints
 from wnn._basics.wording import listed
-from wnn._cli import common, handout
+from wnn._cli import common, handout, learned
 from wnn._condensing.methods import methods_heeding
-from wnn._condensing.options import OPTIONS
+from wnn._condensing.options import LEARNING_HEEDS, OPTIONS
 
 # Up to this many points, a proof takes seconds. Beyond it, the command suggests a time limit.
 _QUICK_PROOF_POINTS = 500
@@ -34,16 +34,19 @@ def add_options(parser: ArgumentParser) -> None:
         "--categories", action="store_true", help="use columns of few words, as 0/1 indicators"
     )
     parser.add_argument("--fill", action="store_true", help="fill gaps, and keep their rows")
-    parser.add_argument("--metric", default="euclidean", help="or manhattan, cosine and others")
+    parser.add_argument(
+        "--metric", default="euclidean", help="or learned, manhattan, cosine and others"
+    )
     parser.add_argument("--p", type=float, help="the power of the Minkowski metric")
     for option in _WITH_FLAGS:
+        learning = "; and for --metric learned" if option.name in LEARNING_HEEDS else ""
         parser.add_argument(
             option.flag,
             type=option.parse or str,
             default=option.default,
             metavar=option.metavar,
             choices=option.choices,
-            help=f"{option.help} (for {methods_heeding(option.name)})",
+            help=f"{option.help} (for {methods_heeding(option.name)}{learning})",
         )
     parser.add_argument(
         "-o", "--output", metavar="OUT", help="the model; or kept points (.csv), or a page (.html)"
@@ -86,6 +89,8 @@ def run(options: Namespace) -> None:
     if lost:
         common.note(f"No kept point has the label {listed(list(map(repr, lost)))}.")
     print(json.dumps(summary) if options.json else _sentence(summary, one_class))
+    if "map" in summary and not options.json:
+        print(learned.sentences(summary["map"]))
 
 
 def _condense(points: wnn.Points, options: Namespace) -> wnn.Condensed:
@@ -110,6 +115,7 @@ def _file_rows(points: wnn.Points, indices: Ints) -> Ints:
 
 
 def _summary(method: str, points: wnn.Points, result: wnn.Condensed) -> dict[str, Any]:
+    learned_map = learned.summary(points, result)
     return {
         "method": method,
         "rule": result.rule,
@@ -125,6 +131,7 @@ def _summary(method: str, points: wnn.Points, result: wnn.Condensed) -> dict[str
         "weights": result.weights.tolist(),
         "set_aside": result.set_aside.tolist(),
         "wrong": result.wrong.tolist(),
+        **({"map": learned_map} if learned_map else {}),
     }
 
 
@@ -148,6 +155,8 @@ def _write(path: Path, points: wnn.Points, result: wnn.Condensed, options: Names
     if path.suffix.lower() in handout.SUFFIXES:
         text = handout.page(points, result, options)
     elif path.suffix.lower() == ".csv":
+        if result._sample.learned:
+            common.note(f"{path.name} lacks the map that its points need. A .json model holds it.")
         names = names or [f"x{position}" for position in range(points.X.shape[1])]
         columns = [*points.X[rows].T, result.labels, result.weights, _file_rows(points, rows)]
         header = [*names, "label", "kept_weight", "kept_row"]

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 import wnn
+from wnn._metrics.learned import Learned
 from wnn._metrics.metric import minkowski
 from wnn._metrics.named import NAMES
 from wnn._pictures import app_process
@@ -21,7 +22,8 @@ def check(points: wnn.Points, options: Namespace) -> None:
         raise ValueError(
             f"A web page shows two features, not {points.X.shape[1]}. Choose two with --features."
         )
-    if options.metric in NAMES or minkowski(options.metric, options.p).name == "minkowski":
+    is_minkowski = options.metric not in (*NAMES, Learned.name)
+    if not is_minkowski or minkowski(options.metric, options.p).name == "minkowski":
         raise ValueError("A web page needs the metric euclidean, manhattan or chebyshev.")
 
 

@@ -25,6 +25,7 @@ def add_options(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--repeats", type=int, metavar="N", help="samples or splits: 10, or 3 for keel"
     )
+    parser.add_argument("--metric", default="euclidean", help="for keel: learned, or another")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument(
         "--jobs", type=int, default=1, metavar="N", help="processes; -1 is all cores"
@@ -40,6 +41,8 @@ def run(options: Namespace) -> None:
     data = options.data or []
     if (name == "table1" and data) or (name == "notmnist" and len(data) > 1):
         raise ValueError("--data is for notmnist, which takes one path, and for keel.")
+    if name != "keel" and options.metric != "euclidean":
+        raise ValueError("--metric is for keel. The paper's experiments are Euclidean.")
     usual_repeats = 3 if name == "keel" else 10
     repeats = usual_repeats if options.repeats is None else options.repeats
     with common.working(options.plugin) as advance, parallel_config(n_jobs=options.jobs):
@@ -49,7 +52,12 @@ def run(options: Namespace) -> None:
             result = wnn.experiments.table1(repeats, more, options.seed, advance)
         elif name == "keel":
             result = wnn.experiments.keel(
-                data, [*KEEL_METHODS, *plugins], repeats, options.seed, advance
+                data,
+                [*KEEL_METHODS, *plugins],
+                repeats,
+                options.seed,
+                advance,
+                metric=options.metric,
             )
         else:
             methods = [*PAPER_METHODS, *plugins]
@@ -106,16 +114,27 @@ def _trial(trial: dict[str, Any]) -> str:
     return "\n\n".join(parts)
 
 
+def _map_cells(found: list[dict[str, Any]]) -> list[str]:
+    stored = fmean(each["share_stored"]["mean"] for each in found)
+    helped = [value for each in found for value in each["helped"]["values"]]
+    has_map = any(each["map_numbers"]["mean"] for each in found)
+    return [f"{stored:6.1%}", f"{sum(helped)} of {len(helped)}" if has_map else "no map"]
+
+
 def _keel(trial: dict[str, Any]) -> str:
     def row(title: str, name: str, found: list[dict[str, Any]]) -> list[str]:
         share, error, seconds = (
             fmean(each[key]["mean"] for each in found) for key in ("share_kept", "error", "seconds")
         )
         deviation = f" ± {found[0]['error']['sd']:.1%}" if len(found) == 1 else ""
-        return [title, name, f"{share:6.1%}", f"{error:6.1%}{deviation}", f"{seconds:5.1f} s"]
+        cells = [title, name, f"{share:6.1%}", f"{error:6.1%}{deviation}", f"{seconds:5.1f} s"]
+        return [*cells, *_map_cells(found)] if has_maps else cells
 
-    rows = [["set", "method", "  kept", "held-out error", "   time"]]
     sets = list(trial.values())
+    has_maps = any("map_numbers" in found for found in sets[0]["methods"].values())
+    rows = [["set", "method", "  kept", "held-out error", "   time"]]
+    if has_maps:
+        rows[0] += ["stored, with the map", "learning helped"]
     for title, measured in trial.items():
         rows += [row(title, name, [found]) for name, found in measured["methods"].items()]
     if len(sets) > 1:

@@ -8,7 +8,7 @@ import numpy as np
 
 from wnn._basics.types import Floats
 from wnn._condensing.methods import Method
-from wnn._condensing.options import warn_of_no_effect
+from wnn._condensing.options import LEARNING_HEEDS, OPTIONS, warn_of_no_effect
 from wnn._fit.fit import wnn_fit
 from wnn._learning.learning import learn, learn_map
 from wnn._metrics.learned import Learned
@@ -58,7 +58,9 @@ def under_learned_map(
     mapped = sample.under(Learned(_without_constants(learning.map, sample), bool(learning.helped)))
     run = _what_is_left(replace(run, started=learning_run.started), sample, mapped)
     if not is_fit:
-        return Mapped(mapped, run)
+        only_for_learning = set(LEARNING_HEEDS) - set(method.heeds)
+        defaults = {name: OPTIONS[name].default for name in only_for_learning}
+        return Mapped(mapped, replace(run, **defaults))
     # If the map sends a kept row to a spot that another label wins, the fit must choose again.
     selection = _moved(learning.selection, sample, mapped)
     is_whole = selection is not None and len(selection.rows) == len(learning.selection.rows)

@@ -12,8 +12,10 @@ from wnn import geometry
 from wnn._basics.checks import is_sparse
 from wnn._basics.types import Floats, Ints, Labels
 from wnn._condensing.result import Condensed
+from wnn._metrics.learned import Learned
 from wnn._model import Model
 from wnn._pictures import crowding, look
+from wnn.geometry._ellipses import invertible
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -52,6 +54,7 @@ _BALLS = {
     "manhattan": np.array([[1, 0], [0, 1], [-1, 0], [0, -1], [1, 0]]),
     "chebyshev": np.array([[1, 1], [-1, 1], [-1, -1], [1, -1], [1, 1]]),
 }
+_METRIC_IN_TITLE = {"manhattan": " · L1", "chebyshev": " · L∞", "learned": " · learned"}
 
 
 class _MarkerWidth(NamedTuple):
@@ -90,7 +93,8 @@ def plot(*results: Any, titles: Sequence[str] | None = None) -> "Figure":
     Parameters
     ----------
     results : from `condense` or `verify`; or fitted estimators or models, which hold their kept
-        points only. They need two features, and the L2, L1 or L∞ metric.
+        points only. They need two features, and the L2, L1, L∞ or a learned metric. If all are
+        under learned metrics, which heed no units, each axis has a scale of its own.
     titles : one for each. Left out, each gives its method and its size.
 
     Examples
@@ -116,7 +120,9 @@ def plot(*results: Any, titles: Sequence[str] | None = None) -> "Figure":
     everything = np.vstack([panel.X for panel in panels])
     low = everything.min(axis=0)
     high = everything.max(axis=0)
-    span = float((high - low).max()) or 1.0
+    has_equal_axes = not all(isinstance(panel.model._metric, Learned) for panel in panels)
+    longest = float((high - low).max()) or 1.0
+    span = np.where(has_equal_axes | (high == low), longest, high - low)  # for each axis
     left, bottom = low - _WINDOW * span
     right, top = high + _WINDOW * span
     named = set()
@@ -133,7 +139,7 @@ def plot(*results: Any, titles: Sequence[str] | None = None) -> "Figure":
     names = panels[0].model.feature_names or (None, None)
     frame = {"showgrid": False, "zeroline": False, "showline": True, "mirror": True}
     for update, axis, name in ((figure.update_xaxes, 0, "x"), (figure.update_yaxes, 1, "y")):
-        shown = [low[axis] - _VIEW_MARGIN * span, high[axis] + _VIEW_MARGIN * span]
+        shown = [low[axis] - _VIEW_MARGIN * span[axis], high[axis] + _VIEW_MARGIN * span[axis]]
         update(matches=name, range=shown, linecolor="#d5d9df", **frame)
     figure.update_yaxes(showticklabels=False).update_yaxes(showticklabels=True, col=1)
     x_title, y_title = (None if name is None else escape(name) for name in names)
@@ -141,7 +147,7 @@ def plot(*results: Any, titles: Sequence[str] | None = None) -> "Figure":
     figure.update_yaxes(title_text=y_title, col=1)
     return figure.update_annotations(font_size=14).update_layout(
         xaxis_matches=None,
-        yaxis={"matches": None, "scaleanchor": "x"},
+        yaxis={"matches": None, "scaleanchor": "x" if has_equal_axes else None},
         template="plotly_white",
         height=_PANEL_HEIGHT_PIXELS * rows + _LEGEND_PIXELS,
         margin={"l": 40, "r": 10, "t": 40, "b": 40},
@@ -154,8 +160,9 @@ def _panel(result: Any) -> _Panel:
     model = result.model if isinstance(result, Condensed) else getattr(result, "model_", result)
     if not isinstance(model, Model):
         raise ValueError(f"plot takes results and fitted estimators, not {result!r:.60}.")
-    if model._metric.name not in _BALLS:
-        raise ValueError(f"plot needs one of the metrics {', '.join(_BALLS)}.")
+    drawn = (*_BALLS, Learned.name)
+    if model._metric.name not in drawn:
+        raise ValueError(f"plot needs one of the metrics {', '.join(drawn)}.")
     if model.points.shape[1] != 2:
         raise ValueError(
             f"plot needs two features, not {model.points.shape[1]}. Condense two columns, or a "
@@ -171,7 +178,7 @@ def _panel(result: Any) -> _Panel:
     title = " · ".join(shown)
     if "Set aside" in facts:
         title += " set aside"
-    title += {"manhattan": " · L1", "chebyshev": " · L∞"}.get(model._metric.name, "")
+    title += _METRIC_IN_TITLE.get(model._metric.name, "")
     points = _dense(sample.features(np.arange(len(sample))))
     wrong = points[np.searchsorted(sample.given_rows, result.wrong)]
     return _Panel(title, model, points, sample.labels, wrong, result._aims_at_all)
@@ -188,7 +195,7 @@ def _sorted(labels: set[Any]) -> list[Any]:
         return sorted(labels, key=str)
 
 
-def _ground(model: Model, labels: list[Any], window: Box, span: float) -> Iterator[Trace]:
+def _ground(model: Model, labels: list[Any], window: Box, span: Floats) -> Iterator[Trace]:
     """The classes' regions or balls, and the boundary between regions.
 
     Holes run the other way round, so one trace with all of a class's loops leaves them empty.
@@ -197,7 +204,7 @@ def _ground(model: Model, labels: list[Any], window: Box, span: float) -> Iterat
     for code, label in enumerate(labels):
         if found is None:
             own = _having(model.labels, label)
-            ball = _BALLS[model._metric.name]
+            ball = _unit_ball(model, span)
             loops = list(model.points[own, None] + model.weights[own, None, None] * ball)
         else:
             loops = [np.vstack(_along(loop, span)) for loop in found.outlines.get(label, [])]
@@ -206,17 +213,23 @@ def _ground(model: Model, labels: list[Any], window: Box, span: float) -> Iterat
             filling = {"fill": "toself", "fillcolor": look.colour(code, 0.13)}
             yield _path(loops, line) | filling | {"legendgroup": str(code)}
     if found is not None and len(found.boundary):
-        tangled = crowding.tangled(found.boundary[:, :4] / (span / _PLOT_PIXELS))
+        tangled = crowding.tangled(found.boundary[:, :4] / np.tile(span / _PLOT_PIXELS, 2))
         for arcs, opacity in ((~tangled, 1), (tangled, _CROWDED_OPACITY)):
             if arcs.any():
                 lines = _along(found.boundary[arcs], span)
                 yield _path(lines, {"color": look.INK, "width": 1.1}) | {"opacity": opacity}
 
 
-def _along(arcs: Floats, span: float) -> list[Floats]:
+def _unit_ball(model: Model, span: Floats) -> Floats:
+    if isinstance(model._metric, Learned):
+        return np.asarray(_BALLS["euclidean"] @ np.linalg.inv(invertible(model._metric.map, span)))
+    return _BALLS[model._metric.name]
+
+
+def _along(arcs: Floats, span: Floats) -> list[Floats]:
     """Each arc as a line, of as many points as its bend needs."""
     sags = np.abs(arcs[:, 4]) * np.hypot(*(arcs[:, 2:4] - arcs[:, :2]).T) / 2
-    segments = np.clip(2 * np.sqrt(sags / (_SAG * span)), 1, _MOST_SEGMENTS)
+    segments = np.clip(2 * np.sqrt(sags / (_SAG * span.min())), 1, _MOST_SEGMENTS)
     # Rounding up to a power of two leaves few different counts, and each is one call.
     counts = 1 + 2 ** np.ceil(np.log2(segments))
     lines = [arcs[:0]] * len(arcs)
@@ -246,8 +259,8 @@ def _dots(points: Floats, **marker: Any) -> Trace:
     return {"x": points[:, 0], "y": points[:, 1], "mode": "markers", "marker": marker}
 
 
-def _markers(panel: _Panel, labels: list[Any], pixel: float) -> Iterator[Trace]:
-    """The markers and rings, from the bottom up. `pixel` is a pixel's length in the plane."""
+def _markers(panel: _Panel, labels: list[Any], pixel: Floats) -> Iterator[Trace]:
+    """The markers and rings, from the bottom up. `pixel` is a pixel's two sides in the plane."""
     wrong = panel.wrong[:_MOST_POINTS]
     is_clear, ring_sizes = crowding.rings(wrong / pixel)
     colour = look.ALARM if panel.alarming else look.FAINT
@@ -280,7 +293,7 @@ def _in_turns(
                 yield rows, _dots(points[rows], **style, **marker) | named | {"legendrank": code}
 
 
-def _sample_markers(panel: _Panel, labels: list[Any], pixel: float) -> Iterator[Trace]:
+def _sample_markers(panel: _Panel, labels: list[Any], pixel: Floats) -> Iterator[Trace]:
     stride = math.ceil(len(panel.X) / _MOST_POINTS)
     if stride % 2 == 0:  # An odd stride does not fall into step with classes that alternate.
         stride += 1
@@ -292,7 +305,7 @@ def _sample_markers(panel: _Panel, labels: list[Any], pixel: float) -> Iterator[
         yield trace | {"hovertemplate": _HOVER + "<extra></extra>"}
 
 
-def _kept_markers(model: Model, labels: list[Any], pixel: float) -> Iterator[Trace]:
+def _kept_markers(model: Model, labels: list[Any], pixel: Floats) -> Iterator[Trace]:
     crowd = crowding.markers(model.points / pixel, _KEPT_WIDTH.of(len(model.points)), least=3)
     sizes = crowd.sizes
     if model.rule == "wnn":

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from wnn._condensing.methods import Method, find_method, registry
+from wnn._condensing.result import Condensed
 
 ReportStage = Callable[[str, float], None] | None
 
@@ -42,3 +43,18 @@ def _with_plugins(
 def spread(values: Sequence[float]) -> dict[str, Any]:
     deviation = float(np.std(values, ddof=1)) if len(values) > 1 else 0.0
     return {"mean": float(np.mean(values)), "sd": deviation, "values": list(values)}
+
+
+def spreads(runs: Sequence[dict[str, float]]) -> dict[str, Any]:
+    """The spread of each figure over the runs."""
+    return {key: spread([run[key] for run in runs]) for key in runs[0]}
+
+
+def map_figures(result: Condensed) -> dict[str, float]:
+    """What a learned map adds to the storage, and whether it helped, as 1 or 0."""
+    learned = result._sample.learned
+    return {
+        "map_numbers": result._map_numbers,
+        "share_stored": result._share_stored,
+        "helped": int(bool(learned and learned.helped)),
+    }

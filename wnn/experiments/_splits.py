@@ -9,7 +9,8 @@ from wnn._basics.checks import as_labels, as_points, class_codes, whole_number
 from wnn._basics.types import Floats, Ints, Labels
 from wnn._condensing.condense import condense
 from wnn._condensing.methods import find_method
-from wnn.experiments._repeats import ReportStage, repeat, spread
+from wnn._metrics.learned import is_learned
+from wnn.experiments._repeats import ReportStage, map_figures, repeat, spreads
 
 PAPER_METHODS = ("1nn", "mss", "rss", "wnn-greedy")
 _TRAINING_SHARE = 0.7  # as in the paper
@@ -36,7 +37,9 @@ def split_trial(
 
     `options` go to `wnn.condense`. One that only some of the methods heed goes to those alone.
     Under "methods", the result has each method's "error", "size" and "share_kept" as a "mean", an
-    "sd" and the "values", and whether it was "consistent".
+    "sd" and the "values", and whether it was "consistent". Under `metric="learned"` each split
+    learns from its own 70% alone, and there are also the "map_numbers"; the "share_stored" of the
+    training rows' numbers, which counts the map's; and whether learning "helped", as 1 or 0.
 
     Examples
     --------
@@ -62,29 +65,27 @@ def split_trial(
     found = iter(repeat(_one_split, inputs, methods, "Condensing the splits", progress))
     results = {}
     for method in methods:
-        errors, sizes, consistent = zip(*(next(found) for _ in parts), strict=True)
-        results[method] = {
-            "error": spread(errors),
-            "size": spread(sizes),
-            "share_kept": spread([size / len(parts[0][0]) for size in sizes]),
-            "consistent": all(consistent),
-        }
+        figures, consistent = zip(*(next(found) for _ in parts), strict=True)
+        results[method] = {**spreads(figures), "consistent": all(consistent)}
     return {"n": len(points), "splits": splits, "methods": results}
 
 
 def _options_for(method: str, methods: Sequence[str], options: dict[str, Any]) -> dict[str, Any]:
     """Leave out what is meant for the other methods. `condense` warns of what none heeds."""
     heeded_by_any = {name for each in methods for name in find_method(each).heeds}
-    for_others = heeded_by_any - set(find_method(method).heeds)
+    for_others = heeded_by_any - set(find_method(method)._heeds_under(options.get("metric")))
     return {name: value for name, value in options.items() if name not in for_others}
 
 
 def _one_split(
     X: Floats, y: Labels, train: Ints, test: Ints, method: str, options: dict[str, Any]
-) -> tuple[float, int, bool]:
+) -> tuple[dict[str, float], bool]:
     result = condense(X[train], y[train], method, **options)
-    return (
-        float(np.mean(result.predict(X[test]) != y[test])),
-        len(result.indices),
-        result.consistent,
-    )
+    figures = {
+        "error": float(np.mean(result.predict(X[test]) != y[test])),
+        "size": len(result.indices),
+        "share_kept": len(result.indices) / len(train),
+    }
+    if is_learned(options.get("metric")):
+        figures |= map_figures(result)
+    return figures, result.consistent

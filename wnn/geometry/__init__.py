@@ -1,4 +1,4 @@
-"""Exact class regions of a weighted nearest neighbor classifier in the plane, and a learned plane."""
+"""Class regions of a weighted nearest neighbor classifier in the plane, and a learned plane."""
 
 from wnn.geometry._arcs import apollonius_circle, arc_points
 from wnn.geometry._plane import learned_plane

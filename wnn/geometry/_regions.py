@@ -5,7 +5,7 @@ Points are complex numbers here. They are moved and scaled so that the horizon h
 joined into loops.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -13,9 +13,14 @@ import numpy as np
 from wnn._basics.checks import class_codes, is_sparse
 from wnn._basics.ties import ascending, closer
 from wnn._basics.types import Floats, Ints
+from wnn._metrics.learned import Learned
+from wnn._metrics.minkowski import Minkowski
 from wnn._model import Model
 from wnn.geometry._cells import HORIZON, OUT_OF_ROOM, class_borders
+from wnn.geometry._ellipses import invertible, straightened
 from wnn.geometry._loops import join
+
+Window = tuple[float, float, float, float]
 
 # Up to this many points, plain Python finishes before the compiled code would have loaded.
 # Square metrics take twice as long for each point.
@@ -54,8 +59,11 @@ class Regions:
     outlines: dict[Any, list[Floats]]
 
 
-def regions(model: Model, window: tuple[float, float, float, float] | None = None) -> Regions:
-    """The class regions of a two-dimensional model, under the L2, L1 or L∞ metric.
+def regions(model: Model, window: Window | None = None) -> Regions:
+    """The class regions of a two-dimensional model, under the L2, L1, L∞ or a learned metric.
+
+    Under a learned metric the borders are ellipses. They are given in the model's own coordinates,
+    as straight pieces that stray by at most a 100,000th of the window, or of the points' span.
 
     Parameters
     ----------
@@ -72,10 +80,13 @@ def regions(model: Model, window: tuple[float, float, float, float] | None = Non
     True
     """
     metric = model._metric.name
-    if metric not in _TURNS:
-        raise ValueError(f"Regions are drawn for {', '.join(_TURNS)}; not for {metric}.")
+    drawn = (*_TURNS, Learned.name)
+    if metric not in drawn:
+        raise ValueError(f"Regions are drawn for {', '.join(drawn)}; not for {metric}.")
     if model.points.shape[1] != 2:
         raise ValueError(f"Regions need two features, not {model.points.shape[1]}.")
+    if isinstance(model._metric, Learned):
+        return _under_map(model, model._metric.map, window)
     points: Any = model.points
     x, y = (points.toarray() if is_sparse(points) else points).T
     sites = x + 1j * y
@@ -106,6 +117,29 @@ def regions(model: Model, window: tuple[float, float, float, float] | None = Non
         label: _loops(arcs[codes[sides[:, 0]] == code]) for code, label in enumerate(labels)
     }
     return Regions(arcs[once], sides[once], outlines)
+
+
+def _under_map(model: Model, matrix: Floats, window: Window | None) -> Regions:
+    """Find the Euclidean regions of the mapped points, and bring them back."""
+    view = model.points if window is None else np.reshape(window, (2, 2)).T
+    middle = (view.min(axis=0) + view.max(axis=0)) / 2
+    spans = np.where(np.ptp(view, axis=0) > 0, np.ptp(view, axis=0), 1.0)
+    plane = invertible(matrix, spans)
+    to_view = np.linalg.inv(plane * spans[:, None])
+    right, top = np.abs(plane).T @ spans / 2
+    mapped = replace(model, points=(model.points - middle) @ plane, _metric=Minkowski(2.0))
+    found = regions(mapped, None if window is None else (-right, right, -top, top))
+
+    def brought_back(arcs: Floats) -> tuple[Floats, Ints]:
+        pieces, owners = straightened(arcs, to_view)
+        ends = (middle + pieces * spans).reshape(-1, 4)
+        return np.column_stack([ends, np.zeros(len(ends))]), owners
+
+    boundary, owners = brought_back(found.boundary)
+    outlines = {
+        label: [brought_back(loop)[0] for loop in loops] for label, loops in found.outlines.items()
+    }
+    return Regions(boundary, found.between[owners], outlines)
 
 
 def _borders(sites: Any, weights: Floats, codes: Ints, square: bool) -> tuple[Floats, Ints]:
