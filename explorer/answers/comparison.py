@@ -10,15 +10,16 @@ from explorer.answers import panels
 from explorer.answers.pictures import held_out_error
 from explorer.answers.wide import changed
 from explorer.scenes import examples
-from explorer.scenes.scene import BY_HAND, Panel, Scene
+from explorer.scenes.scene import BY_HAND, RESERVED_SHARE, Panel, Scene
 from explorer.workers import catalogue, tasks
 from explorer.workers.pool import POOL, Job
 
 ALL_POINTS = "1nn"
 # The most seconds for each run of a method that obeys a time limit.
 SECONDS_EACH = 3.0
-# The share that is held out when the scene has no other points to test on.
-HELD_OUT_SHARE = 0.3
+# The share that is held out when the scene has no other points to test on. A learned plane has
+# reserved as much.
+HELD_OUT_SHARE = RESERVED_SHARE
 # The shares of the sample that a method may get wrong, if it heeds `max_errors`.
 _SHARES_OF_ERRORS = (0, 0.01, 0.025, 0.05, 0.1, 0.15, 0.25)
 # A method that heeds `size` is run at this many sizes, which grow by a constant factor.

@@ -232,6 +232,7 @@ def _finish(
         tuple(scene.labels),
         hash(held.tobytes()),
         tested,
+        scene.withholds_error,
     )
     update = _pictures.get(picture_key)
     if update is None:

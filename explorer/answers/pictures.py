@@ -71,6 +71,7 @@ def picture(
         "optimal": result.optimal,
         "lowerBound": result.lower_bound,
         "heldOutError": held_out_error(scene, result),
+        "errorWithheld": scene.withholds_error,
         # Balls are their own picture.
         "ground": ground(result.model, window) if with_ground and result.rule != "bc" else None,
     }

@@ -38,6 +38,10 @@ class _WidePoints(ScenePoints):
 
     _of_file: wnn.Points
 
+    @property
+    def in_learned_plane(self) -> bool:
+        return False
+
     @cached_property
     def coordinates(self) -> NDArray[np.float64]:
         return self._of_file.X

@@ -19,6 +19,9 @@ _MOST_INLINE_POINTS = 500
 def _columns(scene: Scene) -> list[str]:
     """The axes' names, unless reading them back would take one for something else."""
     first, second = scene.axes
+    if scene.points.in_learned_plane and scene.preparation:
+        # By these names the model knows points that need no second projection.
+        first, second = wnn.Preparation.from_dict(scene.preparation).feature_names
     usable = first != second and all(name.strip() and name != "label" for name in scene.axes)
     return [first, second, "label"] if usable else ["x", "y", "label"]
 

@@ -62,7 +62,12 @@ def rows_in_example(scene: Scene) -> list[int | None]:
 
 
 def held_out(scene: Scene) -> wnn.Points | None:
-    """Points of the same kind that are not condensed, if any, labelled as text."""
+    """Points of the same kind that are not condensed, if any, labelled as text.
+
+    None too if a learned plane saw some of them, since no error may be measured on those.
+    """
+    if scene.withholds_error:
+        return None
     held = scene.is_held_out
     if held.any():
         return wnn.Points(scene.points.coordinates[held], scene.named_labels[held])

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import wnn
+from explorer.scenes import plane
 from explorer.scenes.checked import LONGEST_TEXT
 from explorer.scenes.outline import Key, Outline, rows_of
 from explorer.scenes.scene import FeatureCount, OpenFile, Scene
@@ -27,6 +28,7 @@ class Reader:
         self.count_values = cache(self.table.count_values)
         self._outlines: dict[tuple[Any, ...], Outline | None] = {}
         self._shown: dict[str, wnn.Points] = {}
+        self._failures: dict[str, str] = {}
 
     def outline(
         self, label: Key | None, *, categories: bool, fill: bool, features: Sequence[Key] = ()
@@ -43,18 +45,32 @@ class Reader:
                 self._outlines[choices] = None
         return self._outlines[choices]
 
+    def learn_plane(self, file: OpenFile, learn: plane.Learn) -> str | None:
+        """Make ready what `shown` gives for a learned plane, or return why that cannot be done."""
+        choices = file.model_dump_json()
+        if choices not in self._shown and choices not in self._failures:
+            try:
+                self._remember(choices, plane.projected(self.table, file, learn))
+            except ValueError as error:
+                self._failures[choices] = str(error)
+        return self._failures.get(choices)
+
     def shown(self, file: OpenFile) -> wnn.Points:
         """The chosen axes, or else all the features. More than two are projected."""
         choices = file.model_dump_json()
         if choices not in self._shown:
+            assert not file.learned, "The plane has not been learned."
             outline = self.outline(
                 file.label, categories=file.categories, fill=file.fill, features=file.axes
             )
             is_wide = outline is not None and outline.feature_count > _MOST_SHOWN
             points = self._points(file, file.axes, _MOST_SHOWN if is_wide else None)
-            self._shown = dict(list(self._shown.items())[1 - _REMEMBERED_READINGS :])
-            self._shown[choices] = points
+            self._remember(choices, points)
         return self._shown[choices]
+
+    def _remember(self, choices: str, points: wnn.Points) -> None:
+        self._shown = dict(list(self._shown.items())[1 - _REMEMBERED_READINGS :])
+        self._shown[choices] = points
 
     def scene(self, file: OpenFile, title: str) -> Scene:
         points = self.shown(file)
@@ -66,7 +82,10 @@ class Reader:
         count = None
         if outline and outline.feature_count > shown:
             count = FeatureCount(shown=shown, total=outline.feature_count)
-        return Scene.of(points, title=title[:LONGEST_TEXT], file=file, features=count)
+        fields: dict[str, Any] = {"title": title[:LONGEST_TEXT], "file": file, "features": count}
+        if file.learned:
+            fields |= {"reserved": plane.is_reserved(points).tolist(), "axes": plane.AXES}
+        return Scene.of(points, **fields)
 
     def all_features(self, file: OpenFile, rows: NDArray[np.int64]) -> wnn.Points:
         points = self._points(*self._whole_reading(file, rows))

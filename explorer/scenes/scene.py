@@ -5,6 +5,7 @@ import binascii
 import codecs
 import re
 import zlib
+from collections.abc import Sequence
 from functools import cached_property
 from operator import not_
 from typing import Annotated, Any, Literal, Self
@@ -31,11 +32,18 @@ LONGEST_UNPACKED_LINK = 4_000_000
 LONGEST_TIME_LIMIT = 600
 # A scene's metrics, as the `ord` of `np.linalg.norm`.
 NORM_ORDERS = {"euclidean": 2, "manhattan": 1, "chebyshev": np.inf}
+# This share of a file's rows is kept from the learning of a plane, so that it can be held out.
+RESERVED_SHARE = 0.3
 # The fractional parts of its multiples spread evenly, however many are taken.
 _GOLDEN_RATIO = (5**0.5 - 1) / 2
 
 Coordinate = Annotated[float, Field(ge=-LARGEST_NUMBER, le=LARGEST_NUMBER)]
 Box = tuple[Coordinate, Coordinate, Coordinate, Coordinate]
+
+
+def lots(positions: NDArray[np.int64]) -> NDArray[np.float64]:
+    """For each position from 0, a number from 0 to 1. Those below a share make up that share."""
+    return (positions.astype(np.float64) + 1) * _GOLDEN_RATIO % 1
 
 
 class ScenePoints(Part):
@@ -44,6 +52,12 @@ class ScenePoints(Part):
     classes: list[Count]
     # Each point's data row in its file, or None for a drawn point. Empty if no row is known.
     rows: list[Count | None] = Field(default=[], exclude_if=not_)
+    # In a learned plane, whether each point is a row that was kept from the learning. Else empty.
+    reserved: list[bool] = Field(default=[], exclude_if=not_)
+
+    @property
+    def in_learned_plane(self) -> bool:
+        return bool(self.reserved)
 
     @cached_property
     def coordinates(self) -> NDArray[np.float64]:
@@ -72,6 +86,7 @@ class OpenFile(Part):
     options: dict[Text, Text | bool] = Field(default={})
     label: Text | int | None = None
     axes: list[Text | int] = Field(default=[])  # none, where all features are projected
+    learned: bool = False  # whether they are projected on a learned plane, and not by PCA
     standardise: bool = False
     categories: bool = False
     fill: bool = False
@@ -145,6 +160,8 @@ class Scene(Part):
             raise ValueError("x, y and classes differ in length")
         if len(self.points.rows) not in (0, count):
             raise ValueError("the file's rows do not match the points")
+        if len(self.points.reserved) not in (0, count):
+            raise ValueError("the reserved rows do not match the points")
         if max(self.points.classes, default=0) >= len(self.labels):
             raise ValueError("a point's class has no label")
         if len(set(self.labels)) < len(self.labels):
@@ -174,7 +191,7 @@ class Scene(Part):
         return self
 
     @classmethod
-    def of(cls, points: wnn.Points, **fields: Any) -> Self:
+    def of(cls, points: wnn.Points, reserved: Sequence[bool] = (), **fields: Any) -> Self:
         """A scene of one or two features, with its classes in the order of their labels."""
         labels, classes = np.unique(points.y, return_inverse=True)
         for count, most, what in (
@@ -188,7 +205,13 @@ class Scene(Part):
         names = points.preparation.feature_names if points.preparation else points.feature_names
         rows = [] if points.rows is None else points.rows.tolist()
         content = {
-            "points": {"x": x, "y": y, "classes": classes.tolist(), "rows": rows},
+            "points": {
+                "x": x,
+                "y": y,
+                "classes": classes.tolist(),
+                "rows": rows,
+                "reserved": reserved,
+            },
             "labels": [str(label) for label in labels],
             "axes": [*names, "0"][:2] if names else ("x", "y"),
             "preparation": points.preparation and points.preparation.to_dict(),
@@ -201,15 +224,29 @@ class Scene(Part):
 
     @cached_property
     def is_held_out(self) -> NDArray[np.bool_]:
-        """An even share of each class. Adding or moving a point changes no other point's part."""
+        """An even share of each class. Adding or moving a point changes no other point's part.
+
+        In a learned plane they are taken from the reserved points, if those are a large enough
+        share. So no erasing or sampling can hold out a point that the learning saw.
+        """
         codes = self.points.codes
         held = np.zeros(len(codes), bool)
         if not self.held_out:
             return held
+        is_eligible, share = np.ones(len(codes), bool), self.held_out
+        if self.points.reserved and self.held_out <= RESERVED_SHARE:
+            is_eligible, share = np.array(self.points.reserved), self.held_out / RESERVED_SHARE
         for code in range(len(self.labels)):
-            count = np.count_nonzero(codes == code)
-            held[codes == code] = np.arange(1, count + 1) * _GOLDEN_RATIO % 1 < self.held_out
+            members = np.flatnonzero(is_eligible & (codes == code))
+            held[members] = lots(np.arange(len(members))) < share
         return held
+
+    @property
+    def withholds_error(self) -> bool:
+        """Whether the plane was learned from held-out points, whose error would flatter it."""
+        if not self.points.in_learned_plane:
+            return False
+        return not np.array(self.points.reserved)[self.is_held_out].all()
 
     @cached_property
     def sample_rows(self) -> NDArray[np.int64]:

@@ -6,8 +6,17 @@ import numpy as np
 
 import wnn
 from explorer.scenes import examples
-from explorer.scenes.scene import Scene, Source, panels
+from explorer.scenes.files import Reader
+from explorer.scenes.plane import Learn
+from explorer.scenes.scene import RESERVED_SHARE, OpenFile, Scene, Source, panels
 from explorer.teaching.exercise_book import BEAT_THE_GREEDY
+from wnn.formats import to_csv
+
+# This scene is of an open file, so that Columns… can show the same rows under PCA.
+LEARNED_PLANE = "A learned plane"
+DIGITS_TITLE = "Handwritten digits"
+# In a plane, these many classes still have room to lie apart.
+_DIGITS_SHOWN = 5
 
 
 def _greedy_at_its_worst() -> Scene:
@@ -44,6 +53,30 @@ def _noisy_labels() -> Scene:
         claim="With 15% of labels flipped, the greedy learns the noise; the fit finds the circle",
         panels=panels("wnn-greedy", "enn", "optinet", "wnn-fit"),
     )
+
+
+def digits_file() -> bytes:
+    digits = wnn.datasets.load("digits")
+    assert digits.feature_names is not None
+    shown = digits.y < _DIGITS_SHOWN
+    columns = [*digits.X[shown].T.astype(int).tolist(), digits.y[shown].tolist()]
+    return to_csv([*digits.feature_names, "digit"], columns).encode()
+
+
+def digits_in_a_learned_plane(token: str, learn: Learn) -> Scene:
+    """The server holds `digits_file` under this `token`."""
+    reader = Reader(digits_file(), {})
+    file = OpenFile(token=token, label="digit", learned=True)
+    failure = reader.learn_plane(file, learn)
+    if failure:
+        raise ValueError(f"No plane could be learned. {failure}")
+    fields = {
+        "claim": "In a learned plane the greedy errs half as often as in PCA's, or less. "
+        "Choose PCA under Columns… to compare",
+        "panels": panels("1nn", "rss", "wnn-greedy", "wnn-fit"),
+        "held_out": RESERVED_SHARE,
+    }
+    return reader.scene(file, DIGITS_TITLE).model_copy(update=fields)
 
 
 GALLERY: dict[str, Callable[[], Scene]] = {

@@ -119,6 +119,23 @@ _MEASURING = (
         ("held out", "held-out", "error"),
     ),
     Term(
+        "PCA",
+        "Principal component analysis: the flat view of many measurements in which the points "
+        "spread most. It takes no notice of their classes. Its axes are called components.",
+    ),
+    Term(
+        "learned plane",
+        "A flat view of many measurements, chosen to keep the classes apart. Each of its two "
+        "learned axes is a mix of the measurements. It is learned without 30% of the points, "
+        "so that those can be held out.",
+        ("learned axis", "learned axes"),
+    ),
+    Term(
+        "withheld",
+        "Not shown, because it would mislead. A learned plane suits the points that it was "
+        "learned from, so their error would look too low.",
+    ),
+    Term(
         "noisy labels",
         "Labels that are mistaken. Flipping the labels of some points at random makes them noisy.",
         ("noisy", "flipped"),

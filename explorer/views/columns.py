@@ -8,7 +8,7 @@ import wnn
 from explorer.scenes.files import Reader
 from explorer.scenes.needs import MANY_COLUMNS, Needs
 from explorer.scenes.outline import Key, title_of
-from explorer.scenes.scene import OpenFile
+from explorer.scenes.scene import RESERVED_SHARE, OpenFile
 from explorer.views.text import literal
 from wnn.formats import Advice
 
@@ -19,12 +19,16 @@ _CONTROLS = {
     "standardise": "Standardise",
     "categories": "Use categories",
     "fill": "Fill gaps",
-    "components": "Project with PCA",
+    "components": "PCA",
     "delimiter": "Delimiter",
     "decimal": "Decimal",
     "encoding": "Encoding",
     "sheet": "Sheet",
 }
+# The ways to make a picture of the features.
+_TWO_COLUMNS = "Two columns"
+_PCA = "PCA"
+_LEARNED = "Learned plane"
 
 
 def with_controls(message: str | ValueError) -> str:
@@ -64,14 +68,15 @@ def choose(reader: Reader, last: OpenFile) -> OpenFile | None:
         raise ValueError(_why_no_features(reader.table, label))
     fill = _fill(needs, earlier, categories=categories)
     with under_axes:
-        projected = _projected(needs, earlier, categories=categories, fill=fill)
-    axes = [] if projected else _axes(row, reader.table, label, columns, last.axes)
+        picture = _picture(needs, earlier, categories=categories, fill=fill)
+    axes = _axes(row, reader.table, label, columns, last.axes) if picture == _TWO_COLUMNS else []
     choices = {
         "label": label,
         "axes": axes,
+        "learned": picture == _LEARNED,
         "categories": categories,
         "fill": fill,
-        "standardise": _standardise(needs, earlier, axes),
+        "standardise": _standardise(needs, earlier, axes, is_learned=picture == _LEARNED),
     }
     return last.model_copy(update=choices)
 
@@ -115,32 +120,54 @@ def _fill(needs: Needs, earlier: OpenFile | None, *, categories: bool) -> bool:
     )
 
 
-def _standardise(needs: Needs, earlier: OpenFile | None, axes: list[Key]) -> bool:
+def _standardise(
+    needs: Needs, earlier: OpenFile | None, axes: list[Key], *, is_learned: bool
+) -> bool:
     widest = needs.overwhelming(axes)
+    reason = (
+        widest and f"The features have very different spreads, so “{widest}” would drown the rest."
+    )
+    if is_learned:
+        reason = "This is for the figures on all features. The plane finds its own scales."
     return _switch(
         "standardise",
         earlier.standardise if earlier else widest is not None,
-        widest and f"The features have very different spreads, so “{widest}” would drown the rest.",
+        reason,
         help="Give every measurement mean 0 and deviation 1, so that its unit does not matter.",
     )
 
 
-def _projected(needs: Needs, earlier: OpenFile | None, *, categories: bool, fill: bool) -> bool:
+def _picture(needs: Needs, earlier: OpenFile | None, *, categories: bool, fill: bool) -> str:
     column_count = len(needs.columns(categories=categories))
-    if column_count <= 2 and not categories:
-        return False
     outline = needs.outline(categories=categories, fill=fill)
     count = outline.feature_count if outline else column_count
-    projected = _switch(
-        "components",
-        not earlier.axes if earlier else needs.projection(categories=categories),
-        None,
-        title=f"Project all {count:,} features with PCA",
-        help="Show the two directions in which the points spread most.",
+    if column_count <= 2 and not categories:
+        return _TWO_COLUMNS
+    if earlier is None:
+        projection = _LEARNED if count > 2 else _PCA
+        proposed = projection if needs.projection(categories=categories) else _TWO_COLUMNS
+    elif earlier.axes:
+        proposed = _TWO_COLUMNS
+    else:
+        proposed = _LEARNED if earlier.learned else _PCA
+    chosen: str = st.segmented_control(
+        "Picture",
+        [_TWO_COLUMNS, _PCA, _LEARNED],
+        default=proposed,
+        required=True,
+        key=f"picture-{proposed}",
+        label_visibility="collapsed",
     )
-    if column_count > MANY_COLUMNS and not projected:
-        st.caption(f"Two of {count:,} features show little of them. PCA draws on them all.")
-    return projected
+    if chosen == _LEARNED:
+        st.caption(
+            f"A flat view of all {count:,} features that keeps the classes apart. It is learned "
+            f"without {RESERVED_SHARE:.0%} of the rows, so that those can test it."
+        )
+    elif chosen == _PCA:
+        st.caption(f"The flat view of all {count:,} features in which the points spread most.")
+    elif column_count > MANY_COLUMNS:
+        st.caption(f"Two of {count:,} features show little of them. The other views use them all.")
+    return chosen
 
 
 def _label(row: Any, table: wnn.Table, last: Key | None) -> Key | None:

@@ -34,6 +34,11 @@ def _dialog(scene: Scene, choice_key: str, *, narrow: bool) -> None:
     if len(scene.points.x) < _FEWEST_POINTS or not examples.held_out(tested):
         st.info(f"A comparison needs at least {_FEWEST_POINTS} points, with several in one class.")
         return
+    if scene.withholds_error:
+        st.caption(
+            f"This holds out {tested.held_out:.0%} of the points, and not {scene.held_out:.0%}, "
+            "because the plane was learned from the rest."
+        )
     on_all_features = _on_all_features(tested)
     is_wide = st.session_state.get(choice_key)
     # While methods run, the bar replaces all else. No choice could interrupt them, and the last

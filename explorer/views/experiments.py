@@ -187,7 +187,7 @@ def _own_points(words: DeltaGenerator, picture: DeltaGenerator) -> None:
     with words:
         parts.prose("This experiment uses the points that are now on your Explore page.")
         _explain_splits()
-        points = parts.own_points(_MOST_OWN_POINTS)
+        points = parts.own_points(_MOST_OWN_POINTS, for_testing=True)
         plugins = trials.working_plugins()
         offered = [
             name

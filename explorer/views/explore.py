@@ -10,7 +10,7 @@ from explorer.scenes import examples
 from explorer.scenes.checked import LARGEST_COUNT
 from explorer.scenes.scene import OpenFile, Scene, Source
 from explorer.teaching import glossary
-from explorer.teaching.gallery import GALLERY
+from explorer.teaching.gallery import GALLERY, LEARNED_PLANE
 from explorer.views import (
     challenging,
     comparing,
@@ -18,6 +18,7 @@ from explorer.views import (
     opening,
     pages,
     parts,
+    planes,
     posing,
     startup,
 )
@@ -43,7 +44,7 @@ def show() -> None:
             st.markdown(f"After the paper *{glossary.PAPER_TITLE}*, by {glossary.PAPER_AUTHORS}")
         picked = st.menu_button(
             "Gallery",
-            [*GALLERY, _CHALLENGE],
+            [*GALLERY, LEARNED_PLANE, _CHALLENGE],
             icon=":material/photo_library:",
             key="gallery",
             on_click=_load_from_gallery,
@@ -56,6 +57,8 @@ def show() -> None:
         opening.dialog()
     elif file and wants_columns:
         opening.columns_dialog(file)
+    elif picked == LEARNED_PLANE:
+        planes.gallery_dialog()
     elif picked == _CHALLENGE:
         challenging.dialog()
     elif asked.compare:

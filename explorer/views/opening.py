@@ -12,7 +12,7 @@ from explorer.scenes.outline import title_of
 from explorer.scenes.scene import OpenFile, Scene, is_scene_file
 from explorer.server import uploads
 from explorer.server.uploads import Upload
-from explorer.views import columns, loading
+from explorer.views import columns, loading, planes
 from explorer.views.text import literal
 
 _STYLE = Path(__file__).with_suffix(".css")
@@ -92,6 +92,7 @@ def _chosen_scene(upload: Upload, last: OpenFile) -> Scene | None:
     with first_rows:
         _show_first_rows(reader.table)
     controls, picture = choices.columns(2, gap="medium")
+    news = picture.container()
     try:
         with controls:
             file = columns.choose(reader, last.model_copy(update={"options": options}))
@@ -99,6 +100,8 @@ def _chosen_scene(upload: Upload, last: OpenFile) -> Scene | None:
             with picture:  # The rows help to tell which column is the label.
                 _show_first_rows(reader.table)
             return None
+        with news:
+            file = planes.learned_or_pca(reader, file)
         with notes, st.spinner("Placing the points…"):
             scene = reader.scene(file, upload.name)
     except ValueError as error:

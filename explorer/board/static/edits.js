@@ -20,12 +20,13 @@ function asEdited(scene) {
 }
 
 export function addPoints(scene, spots, code) {
-  const { x, y, classes, rows } = scene.points;
+  const { x, y, classes, rows, reserved } = scene.points;
   const points = {
     x: x.concat(spots.map((spot) => spot[0])),
     y: y.concat(spots.map((spot) => spot[1])),
     classes: classes.concat(spots.map(() => code)),
     ...(rows && { rows: rows.concat(spots.map(() => null)) }),
+    ...(reserved && { reserved: reserved.concat(spots.map(() => false)) }),
   };
   return asEdited({ ...scene, points, labels: withLabelsUpTo(scene.labels, code) });
 }

@@ -46,7 +46,7 @@ export class ExportMenu {
       board.component.setTriggerValue("pose", board.viewedScene);
     };
     const wideModel = file("model-all-features.json", "all-features", () => this.#sceneOnAllFeatures());
-    this.wideModel = item("Model on all features", "JSON, for wnn predict", wideModel);
+    this.wideModel = item("All-features model", "JSON, for wnn predict", wideModel);
     const offered = (kind, element) => board.results.offers(kind) && element;
     this.element = h(
       "div",

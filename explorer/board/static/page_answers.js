@@ -56,6 +56,7 @@ const sameNumbers = (first, second) =>
  */
 const sameQuestion = (first, second) =>
   ["x", "y", "classes"].every((name) => sameNumbers(first.points[name], second.points[name])) &&
+  sameNumbers(first.points.reserved ?? [], second.points.reserved ?? []) &&
   first.settings.metric === second.settings.metric &&
   first.held_out === second.held_out &&
   Boolean(first.source) === Boolean(second.source);

@@ -2,7 +2,7 @@
 // From the engine's results to what the board draws: an exported page's counterpart of server/pictures.py.
 import { classify, condense, sampleOf, verify } from "./engine/condense.js";
 import { traceRegions } from "./engine/regions.js";
-import { BY_HAND } from "./words.js";
+import { BY_HAND, RESERVED_SHARE } from "./words.js";
 
 /** @import { Points } from "./types.js" */
 
@@ -58,13 +58,19 @@ export class Question {
     this.points = scene.points;
     this.metric = scene.settings.metric;
     // The same even share of each class as `Scene.is_held_out`.
-    const seen = scene.labels.map(() => 0);
+    const { reserved } = this.points;
+    const eligible = scene.held_out <= RESERVED_SHARE ? reserved : undefined;
+    const share = eligible ? scene.held_out / RESERVED_SHARE : scene.held_out;
+    const counts = scene.labels.map(() => 0);
     this.points.classes.forEach((code, row) => {
-      seen[code] += 1;
-      const isHeld = (seen[code] * GOLDEN_RATIO) % 1 < scene.held_out;
+      const isEligible = eligible?.[row] ?? true;
+      if (isEligible) counts[code] += 1;
+      const isHeld = isEligible && (counts[code] * GOLDEN_RATIO) % 1 < share;
       (isHeld ? this.heldOut : this.rows).push(row);
     });
-    this.tests = this.heldOut.length ? only(this.points, this.heldOut) : fresh;
+    this.errorWithheld = this.heldOut.some((row) => reserved?.[row] === false);
+    const tests = this.heldOut.length ? only(this.points, this.heldOut) : fresh;
+    this.tests = this.errorWithheld ? null : tests;
   }
 
   /** @type {any} */
@@ -130,6 +136,7 @@ export class Question {
       heldOut: Int32Array.from(this.heldOut),
       lowerBound: null,
       heldOutError: this.tests ? undefined : null,
+      errorWithheld: this.errorWithheld,
       ground: groundInView,
     };
     return { state: "done", picture, seconds };

@@ -64,6 +64,7 @@ export class Sizer {
     this.auto.setAttribute("aria-pressed", String(!spec.size));
     const heldOut = picture?.heldOutError ?? null;
     const sample = picture ? `Error: ${percent(picture.wrong.length / picture.n)} on the sample` : "";
-    this.errors.textContent = heldOut === null ? sample : `${sample}, ${percent(heldOut)} held out`;
+    if (picture?.errorWithheld) this.errors.textContent = `${sample}; held-out error withheld`;
+    else this.errors.textContent = heldOut === null ? sample : `${sample}, ${percent(heldOut)} held out`;
   }
 }

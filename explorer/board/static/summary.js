@@ -3,7 +3,7 @@ import { cellsOnAllFeatures, errorText, noteOnAllFeatures } from "./beside.js";
 import { h } from "./dom.js";
 import { MOST_POINTS_DRAWN } from "./paint.js";
 import { term } from "./term.js";
-import { BY_HAND, duration, hidesFeatures, percent, place, plural, proof, verdict, whole } from "./words.js";
+import { BY_HAND, RESERVED_SHARE, duration, hidesFeatures, percent, place, plural, proof, verdict, whole } from "./words.js";
 
 // Each column, with the term of the glossary that explains it.
 const COLUMNS = {
@@ -22,6 +22,10 @@ const IN_THE_PICTURE = [...ON_ALL_FEATURES, "share", "consistent", "time", "proo
 // The headings over those two groups, the note under them, and a second line of notes above.
 const ALL_FEATURES_PIXELS = 58;
 const [ROW_PIXELS, NOTES_PIXELS] = [26, 30];
+const RESERVED = `${100 * RESERVED_SHARE}%`;
+const WITHHELD =
+  "The picture's error is withheld: the plane was learned from some of the held-out points, so it would look too low. " +
+  `Hold out ${RESERVED} or less to see it.`;
 
 function cells(panel) {
   const { answer, method } = panel;
@@ -34,7 +38,7 @@ function cells(panel) {
     kept: whole(size),
     share: percent(size / picture.n),
     consistent: picture.wrong.length ? verdict(picture) + (method.consistent === false ? ", by design" : "") : "yes",
-    error: errorText(picture.heldOutError),
+    error: picture.errorWithheld ? "withheld" : errorText(picture.heldOutError),
     time: seconds === undefined ? blank : duration(seconds),
     proof: proof(panel) ?? "–",
   };
@@ -80,12 +84,18 @@ function notes(board) {
   const shown = (name) => panels.find((panel) => panel.spec.method === name && panel.answer.picture);
   const pictures = panels.filter((panel) => panel.current).map((panel) => panel.answer.picture);
   const setAside = pictures[0]?.setAside ?? [];
+  const isWithheld = pictures.some((picture) => picture.errorWithheld);
   const [hand, greedy] = [shown(BY_HAND), shown("wnn-greedy")].map((panel) => panel?.answer.picture);
   return [
     catalogue.error,
     setAside.length > 0 &&
       `${plural(setAside.length, "point")} set aside (×): ${place(x[setAside[0]], y[setAside[0]])}${setAside.length > 1 ? ", for one," : ""} carries more than one label, so its majority label stands.`,
+    isWithheld && WITHHELD,
+    scene.points.reserved &&
+      !isWithheld &&
+      `The plane was learned without ${RESERVED} of the rows, and only those are used to test it.`,
     pictures[0]?.heldOut.length > 0 &&
+      !isWithheld &&
       "Pale, ringed points are held out: no method sees them, so they test its answers.",
     x.length > 0 &&
       classes.every((code) => code === classes[0]) &&

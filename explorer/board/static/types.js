@@ -2,7 +2,8 @@
 // The shapes that the board's scripts share. scene.py, exercise.py, pictures.py and clues.py define them.
 
 /**
- * @typedef {{ x: number[], y: number[], classes: number[], rows?: (number | null)[] }} Points
+ * @typedef {{ x: number[], y: number[], classes: number[], rows?: (number | null)[],
+ *   reserved?: boolean[] }} Points
  * @typedef {{ method: string, kept: number[], weights: number[], rule: string }} PanelSpec
  * @typedef {[number, number, number, number] | number[]} Box
  * @typedef {{ title: string, points: Points, labels: string[], panels: PanelSpec[], settings: { metric: string },

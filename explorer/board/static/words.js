@@ -24,6 +24,9 @@ export const tally = (picture) => `${whole(picture.kept.rows.length)} of ${whole
 
 const METRIC_NAMES = { manhattan: "L1 distance", chebyshev: "L∞ distance" };
 
+// As in explorer/scenes/scene.py: the share of a file's rows that is kept from the learning of a plane.
+export const RESERVED_SHARE = 0.3;
+
 export const hidesFeatures = ({ features }) => Boolean(features) && features.shown < features.total;
 
 export const featuresShown = (scene) =>
@@ -34,6 +37,7 @@ export function qualifiers({ setAside, heldOut, metric }, scene) {
   const { sampled_from, edited } = scene;
   return [
     featuresShown(scene),
+    scene.points.reserved && "learned plane",
     setAside.length > 0 && `${whole(setAside.length)} set aside`,
     heldOut.length > 0 && `${whole(heldOut.length)} held out`,
     METRIC_NAMES[metric],

@@ -10,6 +10,7 @@ from sklearn.datasets import load_digits
 import wnn
 from explorer.scenes.scene import FeatureCount, Scene
 from tests.browser.driving import LAPTOP, ROOT
+from tests.browser.explore.test_files import choose_picture
 
 X, Y = load_digits(return_X_y=True)
 GREEDY = 2  # the position of its panel
@@ -29,6 +30,7 @@ def greedy_error(points, held):
 def test_digits_has_the_library_s_figures_on_all_its_features(user, tmp_path):
     user.choose(3, "cnn")  # An exact method would look for a proof until its time is up.
     user.upload("digits.csv", digits_csv())
+    choose_picture(user, "PCA")
     user.load(1797)
     for position in range(4):
         expect(user.title(position)).to_contain_text("2 of 64 features")
@@ -50,7 +52,7 @@ def test_digits_has_the_library_s_figures_on_all_its_features(user, tmp_path):
     assert box["y"] + box["height"] <= LAPTOP["height"]
 
     user.page.get_by_label("Panel to export").select_option(str(GREEDY))
-    model = user.download("Model on all features")
+    model = user.download("All-features model")
     assert np.array_equal(wnn.load_model(model).weights, expected.model.weights)
     (tmp_path / "digits.csv").write_bytes(digits_csv())
     command = [sys.executable, "-m", "wnn", "predict", model, tmp_path / "digits.csv"]

@@ -32,6 +32,17 @@ def switch(user, name, *, on):
     expect(preview).not_to_have_text(before)
 
 
+def choose_picture(user, name):
+    """Choose PCA or the learned plane, and wait until the preview has followed."""
+    dialog = user.page.get_by_role("dialog")
+    dialog.get_by_role("radio", name=name, exact=True).click()
+    axis = "component 1" if name == "PCA" else "learned axis 1"
+    expect(dialog.locator(".js-plotly-plot").first).to_contain_text(axis)
+    expect(user.page.get_by_test_id("stApp")).to_have_attribute(
+        "data-test-script-state", "notRunning"
+    )
+
+
 def test_a_plain_csv_upload_can_be_undone(user):
     user.upload("plain.csv", b"x,y,label\n0,0,a\n1,0,a\n5,5,b\n")
     user.load(3)
@@ -83,7 +94,7 @@ def test_pasted_cells_can_be_standardised_and_projected(user):
     user.page.get_by_text("Paste", exact=True).click()
     user.page.get_by_role("textbox").first.fill("1,5\t2\t7\tp\n2,5\t1\t3\tp\n8\t9\t1\tq\n")
     user.press("Read the cells")
-    switch(user, "with PCA", on=True)
+    choose_picture(user, "PCA")
     expect(user.page.get_by_role("combobox", name="Across")).to_have_count(0)
     switch(user, "Standardise", on=True)
     user.load(3)
@@ -205,7 +216,7 @@ def test_an_open_file_changes_its_columns_and_its_model_predicts_it(user, tmp_pa
     expect(notes).to_contain_text("age across, pay up")
     user.page.reload()
     user.page.get_by_role("button", name="Columns…").click()
-    switch(user, "with PCA", on=True)
+    choose_picture(user, "PCA")
     expect(user.page.get_by_role("combobox", name="Across")).to_have_count(0)
     switch(user, "Standardise", on=True)
     user.load(90)
@@ -238,7 +249,7 @@ def test_words_and_gaps_open_prepared_and_the_model_takes_the_original_rows(user
     user.upload("churn.csv", frame.to_csv(index=False).encode())
     for name in ("Use categories", "Fill gaps", "Standardise"):
         expect(user.page.get_by_role("switch", name=name)).to_be_checked()
-    switch(user, "with PCA", on=True)
+    choose_picture(user, "PCA")
     load = user.page.get_by_role("button", name="Load 200 points")
     expect(load).to_be_in_viewport(ratio=1)
     laptop = user.page.viewport_size
@@ -297,6 +308,7 @@ def test_many_columns_open_projected_and_every_class_is_named(user):
     digits = load_digits()
     rows = np.column_stack([digits.data, digits.target + 10 * (np.arange(1797) % 2)])[:400]
     user.upload("digits.csv", "\n".join(",".join(f"{v:g}" for v in row) for row in rows).encode())
+    choose_picture(user, "PCA")
     user.load(400)
     expect(user.page.locator(".notes")).to_contain_text("component 1 across, component 2 up")
     swatches = user.page.locator(".legend li.class:visible path")
