@@ -125,7 +125,7 @@ def _under_map(model: Model, matrix: Floats, window: Window | None) -> Regions:
     middle = (view.min(axis=0) + view.max(axis=0)) / 2
     spans = np.where(np.ptp(view, axis=0) > 0, np.ptp(view, axis=0), 1.0)
     plane = invertible(matrix, spans)
-    to_view = np.linalg.inv(plane * spans[:, None])
+    to_view = np.asarray(np.linalg.inv(plane * spans[:, None]), np.float64)
     right, top = np.abs(plane).T @ spans / 2
     mapped = replace(model, points=(model.points - middle) @ plane, _metric=Minkowski(2.0))
     found = regions(mapped, None if window is None else (-right, right, -top, top))
