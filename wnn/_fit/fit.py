@@ -15,6 +15,7 @@ import numpy as np
 from wnn._basics.cores import cores, one_blas_thread
 from wnn._basics.types import Bools, Floats, Ints
 from wnn._fit.annealing import Annealer, compile_kernels
+from wnn._fit.parts import folds_of, part
 from wnn._problem.run import Run, Selection
 from wnn._problem.sample import Sample
 
@@ -48,13 +49,16 @@ _FAR_PAST_BEST = 8  # or at this many times the best size so far,
 _LEAST_BEST_SIZE = 4  # which counts as at least this, since tiny sets may all be equally bad.
 
 
-def wnn_fit(sample: Sample, run: Run) -> Selection:
+def wnn_fit(sample: Sample, run: Run, good_set: tuple[Ints, Floats] | None = None) -> Selection:
+    """`good_set` is rows and weights to go on from. It settles the size."""
     with run.off_the_clock():
         compile_kernels()
     class_weights = np.ones(sample.class_count) if run.class_weights is None else run.class_weights
-    rows = _part(sample, run, max(_MOST_POINTS, _POINTS_PER_KEPT * (run.size or 0)))
+    rows = part(sample.codes, max(_MOST_POINTS, _POINTS_PER_KEPT * (run.size or 0)), run.seed)
+    if good_set:
+        rows = np.union1d(rows, good_set[0])
     with one_blas_thread():
-        trial = None if run.size else _validated(sample, run, rows, class_weights)
+        trial = good_set or (None if run.size else _validated(sample, run, rows, class_weights))
         size = len(trial[0]) if trial else min(run.size or 1, len(rows))
         # A tiny set gets the moves of an ample one, shared among several starts.
         starts = max(1, _AMPLE_SIZE // size)
@@ -112,20 +116,6 @@ def _moves(size: int, count: int, effort: float) -> float:
     return effort * min(by_work, by_size, by_points)
 
 
-def _places(codes: Ints, seed: int) -> Ints:
-    """Each point's place in a shuffle of its class."""
-    order = np.lexsort((np.random.default_rng(seed).random(len(codes)), codes))
-    places = np.empty(len(codes), np.int64)
-    places[order] = np.arange(len(codes)) - np.searchsorted(codes[order], codes[order])
-    return places
-
-
-def _part(sample: Sample, run: Run, most: int) -> Ints:
-    """About `most` rows, in proportion to the classes, with at least one of each."""
-    quotas = np.ceil(np.bincount(sample.codes) * min(1, most / len(sample)))
-    return np.flatnonzero(_places(sample.codes, run.seed) < quotas[sample.codes])
-
-
 def _sizes(fewest: int, most: int) -> Iterator[int]:
     size = fewest
     while size == fewest or size <= most:
@@ -136,9 +126,7 @@ def _sizes(fewest: int, most: int) -> Iterator[int]:
 def _validated(sample: Sample, run: Run, rows: Ints, class_weights: Floats) -> tuple[Ints, Floats]:
     """A set of the smallest size whose error, on rows that it was not fitted to, is within one
     standard error of the best size's."""
-    # A class's first point is never held out.
-    folds = _places(sample.codes[rows], run.seed) % _FOLDS
-    folds = np.where(_places(sample.codes[rows], run.seed) == 0, -1, folds)
+    folds = folds_of(sample.codes[rows], _FOLDS, run.seed)
     few_are_enough = len(rows) * _FEWEST_FOLDS / _FOLDS >= _ENOUGH_VALIDATED
     used = range(_FEWEST_FOLDS if few_are_enough else _FOLDS)
     tests = [rows[folds == fold] for fold in used]
