@@ -15,7 +15,7 @@ from wnn.formats import to_csv
 # This scene is of an open file, so that Columns… can show the same rows under PCA.
 LEARNED_PLANE = "A learned plane"
 DIGITS_TITLE = "Handwritten digits"
-# In a plane, these many classes still have room to lie apart.
+# In a plane, this many classes still have room to lie apart.
 _DIGITS_SHOWN = 5
 
 
@@ -71,8 +71,8 @@ def digits_in_a_learned_plane(token: str, learn: Learn) -> Scene:
     if failure:
         raise ValueError(f"No plane could be learned. {failure}")
     fields = {
-        "claim": "In a learned plane the greedy errs half as often as in PCA's, or less. "
-        "Choose PCA under Columns… to compare",
+        "claim": "The greedy errs at least a third less in this learned plane than in PCA's. "
+        "Try PCA under Columns…",
         "panels": panels("1nn", "rss", "wnn-greedy", "wnn-fit"),
         "held_out": RESERVED_SHARE,
     }

@@ -100,9 +100,9 @@ def _chosen_scene(upload: Upload, last: OpenFile) -> Scene | None:
             with picture:  # The rows help to tell which column is the label.
                 _show_first_rows(reader.table)
             return None
-        with news:
-            file = planes.learned_or_pca(reader, file)
         with notes, st.spinner("Placing the points…"):
+            with news:
+                file = planes.learned_or_pca(reader, file)
             scene = reader.scene(file, upload.name)
     except ValueError as error:
         with picture:

@@ -107,7 +107,7 @@ def own_points(most: int, *, for_testing: bool = False) -> wnn.Points:
         points = wnn.Points(points.X[reserved], points.y[reserved])
         explained(
             f"Your points lie in a [[learned plane]]. This uses only the {len(points.y):,} that "
-            "were kept from its learning, since the others would make the error look too low."
+            "its learning never saw, since the others would make the error look too low."
         )
     usable = _FEWEST_OWN_POINTS <= len(points.y) <= most
     if not usable or len(wnn.condense(points.X, points.y).indices) < 2:

@@ -1,6 +1,6 @@
 // @ts-check
 // The table's columns on all the features, which stand beside the picture's own, and the note that explains them.
-import { percent, whole } from "./words.js";
+import { RESERVED_SHARE, percent, whole } from "./words.js";
 
 /** @import { Figures } from "./all_features.js" */
 
@@ -35,8 +35,12 @@ export function noteOnAllFeatures(scene, figures, hasSearch) {
   if (figures.every(({ chosen, missing }) => missing && !chosen)) return `There are no figures on ${all}. ${reasons}`;
   const hurried = hasSearch && scene.settings.time_limit > SECONDS_EACH;
   const haste = hurried ? ` and searches up to ${SECONDS_EACH} seconds` : "";
+  const mayBeWithheld = scene.points.reserved && scene.held_out > RESERVED_SHARE;
+  const onHeldOut = mayBeWithheld
+    ? `The errors on ${all} do not use the plane.`
+    : "Both errors are measured on the same held-out points.";
   const method = scene.held_out
-    ? "Both errors are measured on the same held-out points."
+    ? onHeldOut
     : `Sizes are for all ${whole(scene.points.x.length)} points. Each error comes from a second run, ` +
       `which holds out ${HELD_OUT} of them${haste}, as Compare does.`;
   return `The picture shows only part of the data. ${method} ${reasons}`.trim();

@@ -24,8 +24,8 @@ const ALL_FEATURES_PIXELS = 58;
 const [ROW_PIXELS, NOTES_PIXELS] = [26, 30];
 const RESERVED = `${100 * RESERVED_SHARE}%`;
 const WITHHELD =
-  "The picture's error is withheld: the plane was learned from some of the held-out points, so it would look too low. " +
-  `Hold out ${RESERVED} or less to see it.`;
+  "The picture's error is withheld: the plane was learned from some of the held-out points, " +
+  `so it would look too low. Hold out ${RESERVED} or less to see it.`;
 
 function cells(panel) {
   const { answer, method } = panel;

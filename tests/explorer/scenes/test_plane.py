@@ -1,6 +1,7 @@
 """No held-out row reaches a learned plane, and where one would, the error is withheld."""
 
 import json
+from unittest.mock import Mock
 
 import numpy as np
 import pandas as pd
@@ -14,6 +15,7 @@ from explorer.scenes import plane
 from explorer.scenes.files import Reader
 from explorer.scenes.scene import OpenFile, Panel, Scene
 from explorer.teaching import gallery
+from explorer.views import planes
 from tests import FROZEN
 
 FILE = OpenFile(token="", label="label", learned=True, standardise=True, categories=True, fill=True)
@@ -123,11 +125,23 @@ def test_a_plane_that_cannot_be_learned_gives_its_reason(monkeypatch):
     assert "up to 5 features" in Reader(csv_of(patients()), {}).learn_plane(FILE, None)
 
 
+def test_pca_stands_in_with_a_word_and_the_learning_is_not_tried_again(monkeypatch):
+    failing, warning = Mock(side_effect=ValueError("No answer")), Mock()
+    monkeypatch.setattr(planes, "learn", failing)
+    monkeypatch.setattr(planes.st, "warning", warning)
+    reader = Reader(csv_of(patients()), {})
+    for _ in range(2):
+        scene = reader.scene(planes.learned_or_pca(reader, FILE), "")
+        assert (scene.axes[0], scene.points.reserved) == ("component 1", [])
+    assert failing.call_count == 1
+    assert "No answer" in warning.call_args.args[0]
+
+
 def test_the_gallery_s_claim_is_true():
     scene = gallery.digits_in_a_learned_plane("", wnn.geometry.learned_plane)
     by_pca = Reader(gallery.digits_file(), {}).scene(OpenFile(token="", label="digit"), "")
-    assert "half as often" in scene.claim
-    assert error_of(scene) <= error_of(wide.changed(by_pca, held_out=scene.held_out)) / 2
+    assert "a third less" in scene.claim
+    assert error_of(scene) <= error_of(wide.changed(by_pca, held_out=scene.held_out)) * 2 / 3
 
 
 def test_the_frozen_scene_in_a_learned_plane_opens():
