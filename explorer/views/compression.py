@@ -75,7 +75,7 @@ class _OrderedLists:
             f"We start from {len(self.spots)} points, the [[sample]]. The {len(self.kept)} large "
             "points are [[kept]], and each has a number, its [[weight]]. To find the [[class]] of "
             "a spot, we divide its distance to each kept point by that point's weight, and the "
-            "smallest result wins. The dark curve, where the answer changes, is the [[boundary]]."
+            "smallest result wins. The curve, where the answer changes, is the [[boundary]]."
             "\n\n"
             "A number can have endless digits, so the weights could be hiding a copy of the whole "
             "sample. Yet they hide very little: **each weight can be replaced by one point of the "

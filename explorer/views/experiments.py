@@ -206,11 +206,12 @@ def _own_points(words: DeltaGenerator, picture: DeltaGenerator) -> None:
     with picture:
         trials.run(
             "split_trial",
-            {"X": points.X, "y": points.y, "time_limit": 3, "effort": 0.5},
+            {"X": points.X, "y": points.y},
             argument="methods",
             built_in=[built_in] if built_in else [],
             plugins=[name for name in methods if name in plugins],
             seconds=seconds,
+            offered={"time_limit": 3, "effort": 0.5},
             draw=_draw_splits,
         )
 

@@ -31,7 +31,7 @@ def defaults_of(function, besides):
 def test_the_signatures_and_the_run_agree_with_the_table():
     shared = {"X", "y", "method", "metric", "p"}
     assert defaults_of(wnn.condense, {*shared, "progress"}) == DEFAULTS
-    assert [name for name in OPTIONS if f"\n    {name} : " not in wnn.condense.__doc__] == []
+    assert [name for name in OPTIONS if f"\n{name} : " not in inspect.getdoc(wnn.condense)] == []
     for_one_call = ("start", "record_steps")
     estimator = defaults_of(wnn.CondensedNeighborsClassifier, {*shared, "sampling_strategy"})
     assert estimator == {name: DEFAULTS[name] for name in DEFAULTS if name not in for_one_call}
