@@ -1,17 +1,18 @@
-"""The two steps that take turns: choosing points under the map, and tuning the map to the points."""
+"""The two steps that take turns: choosing points under the map, and tuning the map to them."""
 
 import numpy as np
 
 from wnn._basics.types import Floats, Ints
 from wnn._fit.fit import wnn_fit
 from wnn._learning.schedule import Span
+from wnn._learning.starts import full_start, widest
 from wnn._learning.tuning import State, Table, tune
 from wnn._problem.repeats import Repeats
 from wnn._problem.sample import Sample
 
-_FEWEST_STEPS = 200  # A tuning makes this many steps,
+_BASE_STEPS = 200  # A tuning makes this many steps,
 _ROWS_PER_STEP = 20  # and one more for each this many rows,
-_MOST_STEPS = 2000  # up to this many.
+_MOST_STEPS = 2000  # up to this many. It makes no more than there are rows, or it would overfit.
 _TUNING_COST = 0.1  # It takes about as long as a fit of this effort.
 
 
@@ -35,15 +36,22 @@ class Learner:
 
     def improve(self, state: State, efforts: tuple[float, ...], span: Span) -> State:
         """For each effort, tune and then choose the points again."""
-        steps = min(_MOST_STEPS, _FEWEST_STEPS + len(self._rows) / _ROWS_PER_STEP)
-        steps *= span.run.effort or 1
         turns = span.split(*(_TUNING_COST + effort for effort in efforts))
         for effort, turn in zip(efforts, turns, strict=True):
             if turn.seconds_left() > 0:
                 tuning, choosing = turn.split(_TUNING_COST, effort)
-                state = tune(self._table, self._rows, state, steps, self._seed(), tuning.pace())
-                state = self.refit(state, effort, choosing)
+                state = self.refit(self._tune(state, tuning), effort, choosing)
         return state
+
+    def flattened(self, state: State, effort: float, span: Span) -> State:
+        """A rival to the state, of its rank and size: the widest directions of a full map."""
+        table = self._table
+        size = len(state.kept)
+        beginning, tuning, choosing = span.split(effort, _TUNING_COST, effort)
+        start = full_start(table.points, table.codes, self._seed())
+        full = self._tune(self.fit(start, size, effort, beginning), tuning)
+        map = widest(table.points[self._rows], full.map, state.map.shape[1])
+        return self.fit(map, size, effort, choosing)
 
     def mistakes(self, state: State, rows: Ints) -> float:
         """How much the rows that the state gets wrong count together."""
@@ -51,6 +59,12 @@ class Learner:
         kept, asked = np.split(np.arange(len(mapped)), [len(state.kept)])
         winners = mapped.winners(kept, state.weights, asked)
         return float(self._table.counts[rows] @ (mapped.codes[winners] != mapped.codes[asked]))
+
+    def _tune(self, state: State, span: Span) -> State:
+        count = len(self._rows)
+        steps = min(_MOST_STEPS, count, _BASE_STEPS + count / _ROWS_PER_STEP)
+        steps *= span.run.effort or 1
+        return tune(self._table, self._rows, state, steps, self._seed(), span.pace())
 
     def _fit(
         self,

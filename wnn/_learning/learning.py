@@ -22,8 +22,9 @@ from wnn._learning.tuning import State, Table
 from wnn._problem.run import Run, Selection
 from wnn._problem.sample import Sample
 
-_FOLDS = 5  # A trial holds out one of this many parts of the rows,
-_ENOUGH_VALIDATED = 300  # and there are trials until they have held out this many.
+_FOLDS = 4  # A trial holds out one of this many parts of the rows.
+_ENOUGH_VALIDATED = 300  # There are trials until they have held out this many rows,
+_MOST_TRIALS = 3  # but at most this many.
 
 # Without a size, the map is learned with the square root of the number of rows as kept points,
 _KEPT_PER_CLASS = 2  # or with this many for each class, if that is more.
@@ -38,11 +39,12 @@ class _Plan(NamedTuple):
     first: float  # of a trial's first fit
     trial: tuple[float, ...]  # of the fit after each of a trial's tunings
     final: tuple[float, ...]  # of the fit after each tuning on all the rows
+    flattens: bool = False  # A full map, once flattened, competes with the starting map.
 
 
 _FOR_THE_FIT = _Plan(first=0.15, trial=(0.15, 0.1), final=(0.2, 0.5))
 _FOR_THE_MAP = _Plan(first=0.1, trial=(0.1, 0.05), final=(0.1, 0.02))
-_FOR_A_PLANE = _Plan(first=0.05, trial=(0.05, 0.05), final=(0.05, 0.02))
+_FOR_A_PLANE = _Plan(first=0.05, trial=(0.05, 0.05), final=(0.05, 0.02), flattens=True)
 
 
 class Learning(NamedTuple):
@@ -133,7 +135,7 @@ def _helpful_trial(
     """What the last trial learned, if the trials together made fewer mistakes for learning."""
     seed = span.run.seed
     folds = folds_of(table.codes, _FOLDS, seed)
-    count = min(_FOLDS, int(np.ceil(_ENOUGH_VALIDATED * _FOLDS / len(folds))))
+    count = min(_MOST_TRIALS, int(np.ceil(_ENOUGH_VALIDATED * _FOLDS / len(folds))))
     learned = None
     gain = 0.0
     for fold, turn in enumerate(span.split(*[1] * count)):
@@ -142,9 +144,14 @@ def _helpful_trial(
         if not len(held_out) or len(rows) <= size or turn.seconds_left() <= 0:
             continue
         learner = Learner(sample, table, rows, seed + fold)
-        beginning, learning, comparing = turn.split(1, 3, 1)
+        beginning, flattening, learning, comparing = turn.split(1, 2 * plan.flattens, 3, 1)
         first = learner.fit(start(rows), size, plan.first, beginning)
-        learned = learner.improve(first, plan.trial, learning)
+        begun = first
+        if plan.flattens and flattening.seconds_left() > 0:
+            # Discriminants see only the classes' means, and so miss a ring or a checkerboard.
+            flattened = learner.flattened(first, plan.first, flattening)
+            begun = min(first, flattened, key=partial(learner.mistakes, rows=rows))
+        learned = learner.improve(begun, plan.trial, learning)
         if learned.map is first.map:  # There was no time to tune it, or only one class is kept.
             return None
         # The rival gets as many moves, or the moves alone would pass for help.

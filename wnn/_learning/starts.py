@@ -1,4 +1,4 @@
-"""The maps that learning starts from. They take scaled points, and their columns are about 1 long."""
+"""The maps that learning starts from. They take scaled points."""
 
 import numpy as np
 
@@ -15,6 +15,7 @@ _POWER_STEPS = 3  # in about this many steps.
 _MOST_DISCRIMINATED = 200  # Discriminants are sought among this many principal directions.
 _LEAST_SHRINKAGE = 1e-3  # This keeps the spread within classes invertible.
 _TIE_BREAK = 1e-6  # The total spread counts this much, to choose a second axis for two classes.
+_AXIS_LENGTH = 0.3  # A plane has far to turn, and shorter axes turn further at each step.
 
 
 def full_start(points: Singles, codes: Ints, seed: int) -> Floats:
@@ -43,9 +44,21 @@ def discriminant_start(points: Singles, codes: Ints, seed: int, rank: int) -> Fl
     whitening = np.linalg.inv(np.linalg.cholesky(within)).T
     spread = between + _TIE_BREAK * total
     directions = np.linalg.eigh(whitening.T @ spread @ whitening).eigenvectors[:, ::-1][:, :rank]
-    found = np.zeros((points.shape[1], rank))  # There may be fewer features than axes.
-    found[:, : directions.shape[1]] = basis @ whitening @ directions
-    return found * np.sqrt(rank) / (np.linalg.norm(found) or 1)
+    return _of_rank(basis @ whitening @ directions, rank)
+
+
+def widest(points: Singles, map: Floats, rank: int) -> Floats:
+    """The part of the map along which the mapped points spread most."""
+    mapped = _tamed(points) @ map
+    directions = np.linalg.eigh(mapped.T @ mapped).eigenvectors[:, ::-1][:, :rank]
+    return _of_rank(map @ directions, rank)
+
+
+def _of_rank(axes: Floats, rank: int) -> Floats:
+    """Scaled to the usual length, and filled up with zeros if there are too few axes."""
+    filled = np.pad(axes, [(0, 0), (0, rank - axes.shape[1])])
+    scaled: Floats = filled * _AXIS_LENGTH * np.sqrt(rank) / (np.linalg.norm(axes) or 1)
+    return scaled
 
 
 def _tamed(points: Singles) -> Singles:

@@ -1,0 +1,217 @@
+"""The learned distance on nine KEEL sets and Fashion-MNIST, beside the plain fit and NCA.
+
+The whole takes long. `python -m tests.benchmarks.library.learned --help` tells how to run parts.
+Errors are in percent, and "stored" counts the kept points' numbers and the map's, over the data's.
+"""
+
+import argparse
+import gzip
+import json
+import resource
+import time
+from pathlib import Path
+
+import numpy as np
+from sklearn import datasets
+from sklearn.decomposition import PCA
+from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
+from sklearn.model_selection import train_test_split
+from sklearn.neighbors import NeighborhoodComponentsAnalysis
+from sklearn.preprocessing import MinMaxScaler
+
+import wnn
+from tests.benchmarks import data, report, timed
+from wnn.experiments._keel import SETS, _read
+
+FASHION = Path("/usr/share/datasets/fashion-mnist")  # Debian's dataset-fashion-mnist
+OF_SCIKIT_LEARN = ["iris", "wine", "breast_cancer", "digits"]
+NCA_ROWS = 1500  # NCA holds a table of rows by rows, so it sees only this many.
+NCA_ITERATIONS = 30
+
+
+def splits_of(name, count):
+    if name in OF_SCIKIT_LEARN:
+        points, codes = getattr(datasets, f"load_{name}")(return_X_y=True)
+    else:
+        points, codes = _read(data(f"keel/{name}.dat"))
+    for seed in range(count):
+        X, Q, y, truth = train_test_split(
+            points, codes, test_size=0.3, stratify=codes, random_state=seed
+        )
+        scaler = MinMaxScaler().fit(X)
+        yield scaler.transform(X), y, scaler.transform(Q), truth
+
+
+def condensing(method, metric="euclidean", mapping=None, **options):
+    """An entry of a table. `mapping` gives a map to apply first, as features by rank."""
+
+    def measure(X, y, Q, truth):
+        numbers = X.size
+        began = time.process_time()  # A fit of a given size uses one core.
+        map = mapping(X, y) if mapping else np.empty(0)
+        if mapping:
+            X, Q = X @ map, Q @ map
+        result = wnn.condense(X, y, method, metric, **options)
+        seconds = time.process_time() - began
+        kept = len(result.indices)
+        return {
+            "error": 100 * np.mean(result.predict(Q) != truth),
+            "kept": kept,
+            "stored": 100 * (kept * X.shape[1] + map.size + result._map_numbers) / numbers,
+            "seconds": seconds,
+        }
+
+    return measure
+
+
+def table(entries, sets, splits):
+    """Per entry and figure, an array of sets by splits."""
+    found = {entry: [] for entry in entries}
+    for name in sets:
+        for entry, measure in entries.items():
+            trials = [measure(*split) for split in splits_of(name, splits)]
+            found[entry].append(trials)
+            means = {key: np.mean([trial[key] for trial in trials]) for key in trials[0]}
+            figure = "{error:.2f}%, {kept:.0f} kept, {stored:.2f}% stored, {seconds:.1f} s"
+            report(f"{name}, {entry}", figure.format(**means))
+    arrays = {
+        entry: {key: np.array([[t[key] for t in trials] for trials in rows]) for key in means}
+        for entry, rows in found.items()
+    }
+    for entry, figures in arrays.items():
+        error, stored = (figures[key].mean() for key in ("error", "stored"))
+        report(f"mean of {splits} splits, {entry}", f"{error:.2f}%, {stored:.2f}% stored")
+    return arrays.values()
+
+
+def at_most(what, value, most):
+    report(what, f"{value:.2f}", f"<= {most:g}", value <= most)
+
+
+def losses(sets, ours, plain):
+    excess = (ours["error"] - plain["error"]).mean(axis=1)
+    lost = [f"{name} by {by:.2f}" for name, by in zip(sets, excess, strict=True) if by > 0]
+    report("sets where learning loses", ", ".join(lost) or "none")
+
+
+def sized(sets, splits):
+    entries = {
+        "fit at 1%": condensing("wnn-fit", size=0.01),
+        "learned fit at 1%": condensing("wnn-fit", "learned", size=0.01),
+    }
+    plain, ours = table(entries, sets, splits)
+    errors = dict(zip(sets, ours["error"].mean(axis=1), strict=True))
+    at_most("mean error at 1%", ours["error"].mean(), 8.2)
+    if "letter" in sets:
+        at_most("letter's error at 1%", errors["letter"], 11)
+    if set(sets) <= set(SETS):
+        reference = json.loads(data("reference/keel-learned.json").read_text())
+        excess = max(errors[name] - reference[name]["fit"] for name in sets)
+        at_most("largest excess over the reference's plain fit", excess, 0.5)
+    at_most("largest time over the plain fit's", (ours["seconds"] / plain["seconds"]).max(), 4)
+    losses(sets, ours, plain)
+
+
+def unsized(sets, splits):
+    entries = {"fit": condensing("wnn-fit"), "learned fit": condensing("wnn-fit", "learned")}
+    plain, ours = table(entries, sets, splits)
+    at_most("mean error with no size", ours["error"].mean(), 7.0)
+    ratios = ours["kept"].mean(axis=1) / plain["kept"].mean(axis=1)
+    at_most("points over the plain fit's, in all", ours["kept"].sum() / plain["kept"].sum(), 1)
+    at_most("points over the plain fit's, on the worst set", ratios.max(), 1)
+    losses(sets, ours, plain)
+
+
+def greedy(sets, splits):
+    entries = {
+        "greedy": condensing("wnn-greedy"),
+        "learned greedy": condensing("wnn-greedy", "learned"),
+    }
+    plain, ours = table(entries, sets, splits)
+    ratios = ours["kept"] / plain["kept"]
+    at_most(
+        "points over the plain greedy's, in all", ours["kept"].sum() / plain["kept"].sum(), 0.85
+    )
+    at_most("points over the plain greedy's, mean of the sets", ratios.mean(), 0.85)
+    at_most("the greedy's mean error", ours["error"].mean(), plain["error"].mean().round(2))
+    losses(sets, ours, plain)
+
+
+def nca_map(X, y):
+    rows = np.random.default_rng(0).permutation(len(X))[:NCA_ROWS]
+    analysis = NeighborhoodComponentsAnalysis(max_iter=NCA_ITERATIONS, random_state=0)
+    return analysis.fit(X[rows], y[rows]).components_.T
+
+
+def nca(sets, splits):
+    table(
+        {"NCA, then the fit at 1%": condensing("wnn-fit", mapping=nca_map, size=0.01)}, sets, splits
+    )
+
+
+def pca_plane(X, y):
+    return PCA(2).fit(X).components_.T
+
+
+def lda_plane(X, y):
+    """Two classes have one discriminant, so the first principal direction joins it."""
+    discriminants = LinearDiscriminantAnalysis().fit(X, y).scalings_
+    return np.column_stack([discriminants, pca_plane(X, y)])[:, :2]
+
+
+def learned_plane(X, y):
+    return wnn.geometry.learned_plane(X, y).T
+
+
+def plane(sets, splits):
+    planes = {"PCA's": pca_plane, "LDA's": lda_plane, "the learned": learned_plane}
+    entries = {
+        f"greedy in {name} plane": condensing("wnn-greedy", mapping=mapping)
+        for name, mapping in planes.items()
+    }
+    _, discriminant, ours = table(entries, sets, splits)
+    losses(sets, ours, discriminant)
+
+
+def images(part):
+    pixels, labels = (
+        np.frombuffer(gzip.decompress((FASHION / f"{part}-{name}-ubyte.gz").read_bytes()), np.uint8)
+        for name in ("images-idx3", "labels-idx1")
+    )
+    return pixels[16:].reshape(-1, 784).astype(float), labels[8:]
+
+
+def fashion(sets, splits):
+    """It has its own test rows. The exact pass is faiss's, on every core."""
+    X, y = images("train")
+    wnn.condense(X[:200], y[:200], "wnn-fit", "learned", size=10)  # This compiles the loops.
+    seconds, result = timed(lambda: wnn.condense(X, y, "wnn-fit", "learned", size=100))
+    Q, truth = images("t10k")
+    at_most(
+        "Fashion-MNIST's error with 100 images", 100 * np.mean(result.predict(Q) != truth), 12.5
+    )
+    report("its map", f"{result._map_numbers:,} numbers, {result._share_stored:.2%} stored")
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10
+    report("peak memory so far", f"{peak} MB", "< 2 GB", peak < 2000)
+    from tests.benchmarks.library.dimensions import flat_search
+
+    exact, _ = timed(lambda: flat_search(X.astype(np.float32)))
+    figure = f"{seconds / exact:.2f} F ({seconds:.1f} s, F = {exact:.1f} s)"
+    report("its time over one exact pass", figure, "< 1 F", seconds < exact)
+
+
+PARTS = {part.__name__: part for part in (fashion, sized, greedy, unsized, nca, plane)}
+
+
+def main(parts=tuple(PARTS), sets=SETS, splits=3):
+    wnn.condense(*datasets.load_iris(return_X_y=True), "wnn-fit")  # This compiles the loops.
+    for name in parts:
+        PARTS[name](sets, splits)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser()
+    parser.add_argument("parts", nargs="+", choices=PARTS)
+    parser.add_argument("--sets", nargs="+", choices=SETS + OF_SCIKIT_LEARN, default=SETS)
+    parser.add_argument("--splits", type=int, default=3)
+    main(**vars(parser.parse_args()))
