@@ -10,19 +10,31 @@ from wnn._fit.kernels import Singles
 from wnn._learning.loss import Contest, Reals, slope, squared_distances
 
 _BATCH = 256  # A step reads this many rows.
-_MAP_RATE = 0.004  # The first step changes an entry of the map by about this much,
-_STRETCH_RATE = 0.01  # the logarithm of a feature's stretch by this much,
-_WEIGHT_RATE = 0.01  # and that of a weight by this much. Rates then fall as a cosine.
+_WEIGHT_RATE = 0.01  # The first step changes a weight's logarithm by about this much.
 _SLOPE_MEMORY = 0.9  # Adam's running mean of the gradient keeps this share at each step,
 _SQUARE_MEMORY = 0.99  # and that of its square this share.
 _FLAT = 1e-6  # A smaller gradient is mostly rounding, and makes a smaller step.
 
 _PROBES = 500  # The sharpness and the blur are measured on this many rows.
 _SHARPNESS = 4.0  # The loss's k, in units of one over the median margin.
-_LEAST_SHARPNESS = 16.0  # A softer loss widens margins that are already wide, at a cost in errors.
 _MOST_SHARPNESS = 200.0  # This holds where most rows tie.
 _BLUR = 0.02  # This share of the median squared distance to the nearest kept point is the blur.
 _LEAST_BLUR = 1e-8  # This holds where most rows are copies of kept points.
+
+
+class _Manner(NamedTuple):
+    """Rates are those of the first step, and then fall as a cosine."""
+
+    map_rate: float  # of an entry of the map
+    stretch_rate: float  # of the logarithm of a feature's stretch
+    least_sharpness: float  # A softer loss widens margins that are already wide, and errs more.
+    dropped: float  # the share of a batch's cells that are set to their column's median
+
+
+_USUAL = _Manner(map_rate=0.004, stretch_rate=0.01, least_sharpness=16, dropped=0)
+# A map with enough numbers to learn its rows by heart moves slowly, and sees only part of each row.
+_WARY = _Manner(map_rate=0.0015, stretch_rate=0.003, least_sharpness=22, dropped=0.15)
+_MOST_USUAL_NUMBERS = 5000  # A map of more numbers than this is such a one.
 
 
 class Table(NamedTuple):
@@ -69,21 +81,22 @@ def tune(
         return state
     kept_points = table.points[state.kept]
     kept_codes = table.codes[state.kept, None]
-    sharpness, blur = _sharpness_and_blur(table, random.permutation(rows)[:_PROBES], state)
+    manner = _WARY if state.map.size > _MOST_USUAL_NUMBERS else _USUAL
+    margin, blur = _margin_and_blur(table, random.permutation(rows)[:_PROBES], state)
+    sharpness = max(manner.least_sharpness, _SHARPNESS / max(margin, _SHARPNESS / _MOST_SHARPNESS))
     # Each feature also has a stretch, by which it can fade or grow much faster than entry by entry.
     entries = state.map.astype(np.float32)
     log_stretches = np.zeros((len(entries), 1), np.float32)
     log_weights = np.log(state.weights).astype(np.float32)
-    entry_mover = _Adam(entries, _MAP_RATE)
-    stretch_mover = _Adam(log_stretches, _STRETCH_RATE)
+    entry_mover = _Adam(entries, manner.map_rate)
+    stretch_mover = _Adam(log_stretches, manner.stretch_rate)
     weight_mover = _Adam(log_weights, _WEIGHT_RATE)
     done = 0
     while (share := pace(done / steps)) < 1:
         batch = rows if len(rows) <= _BATCH else rows[random.integers(len(rows), size=_BATCH)]
         is_friend = kept_codes == table.codes[batch]
-        contest = Contest(
-            table.points[batch], kept_points, is_friend, table.counts[batch], sharpness, blur
-        )
+        points = _with_gaps(table.points[batch], manner.dropped, random)
+        contest = Contest(points, kept_points, is_friend, table.counts[batch], sharpness, blur)
         stretches = np.exp(log_stretches)
         map = stretches * entries
         found = slope(contest, map, log_weights)
@@ -96,7 +109,16 @@ def tune(
     return State(map.astype(float), state.kept, np.exp(log_weights).astype(float))
 
 
-def _sharpness_and_blur(table: Table, probes: Ints, state: State) -> tuple[float, float]:
+def _with_gaps(points: Singles, share: float, random: np.random.Generator) -> Singles:
+    """Dropout, in place. The cells that are left grow, so that each keeps its mean."""
+    if share:
+        levels = np.iinfo(np.uint16).max  # Small whole numbers are the quickest to draw.
+        points *= random.integers(levels + 1, size=points.shape, dtype=np.uint16) > share * levels
+        points /= 1 - share
+    return points
+
+
+def _margin_and_blur(table: Table, probes: Ints, state: State) -> tuple[float, float]:
     kept, points = (table.points[rows] @ state.map for rows in (state.kept, probes))
     squares = squared_distances(kept, points)
     blur = max(_LEAST_BLUR, _BLUR * float(np.median(squares.min(axis=0))))
@@ -104,5 +126,4 @@ def _sharpness_and_blur(table: Table, probes: Ints, state: State) -> tuple[float
     is_friend = table.codes[state.kept, None] == table.codes[probes]
     friend = np.where(is_friend, scores, np.inf).min(axis=0)
     enemy = np.where(is_friend, np.inf, scores).min(axis=0)
-    margin = max(float(np.median(np.abs(friend - enemy))), _SHARPNESS / _MOST_SHARPNESS)
-    return max(_LEAST_SHARPNESS, _SHARPNESS / margin), blur
+    return float(np.median(np.abs(friend - enemy))), blur

@@ -9,6 +9,7 @@ import gzip
 import json
 import resource
 import time
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -204,6 +205,7 @@ PARTS = {part.__name__: part for part in (fashion, sized, greedy, unsized, nca, 
 
 
 def main(parts=tuple(PARTS), sets=SETS, splits=3):
+    warnings.filterwarnings("ignore", 'metric "learned" did not help')
     wnn.condense(*datasets.load_iris(return_X_y=True), "wnn-fit")  # This compiles the loops.
     for name in parts:
         PARTS[name](sets, splits)
