@@ -22,77 +22,18 @@ from sklearn.preprocessing import MinMaxScaler
 
 import wnn
 from tests.benchmarks import data, report, timed
+from tests.benchmarks.library.learned.trials import (
+    OF_SCIKIT_LEARN,
+    at_most,
+    condensing,
+    losses,
+    table,
+)
 from wnn.experiments._keel import SETS, _read
 
 FASHION = Path("/usr/share/datasets/fashion-mnist")  # Debian's dataset-fashion-mnist
-OF_SCIKIT_LEARN = ["iris", "wine", "breast_cancer", "digits"]
 NCA_ROWS = 1500  # NCA holds a table of rows by rows, so it sees only this many.
 NCA_ITERATIONS = 30
-
-
-def splits_of(name, count):
-    if name in OF_SCIKIT_LEARN:
-        points, codes = getattr(datasets, f"load_{name}")(return_X_y=True)
-    else:
-        points, codes = _read(data(f"keel/{name}.dat"))
-    for seed in range(count):
-        X, Q, y, truth = train_test_split(
-            points, codes, test_size=0.3, stratify=codes, random_state=seed
-        )
-        scaler = MinMaxScaler().fit(X)
-        yield scaler.transform(X), y, scaler.transform(Q), truth
-
-
-def condensing(method, metric="euclidean", mapping=None, **options):
-    """An entry of a table. `mapping` gives a map to apply first, as features by rank."""
-
-    def measure(X, y, Q, truth):
-        numbers = X.size
-        began = time.process_time()  # A fit of a given size uses one core.
-        map = mapping(X, y) if mapping else np.empty(0)
-        if mapping:
-            X, Q = X @ map, Q @ map
-        result = wnn.condense(X, y, method, metric, **options)
-        seconds = time.process_time() - began
-        kept = len(result.indices)
-        return {
-            "error": 100 * np.mean(result.predict(Q) != truth),
-            "kept": kept,
-            "stored": 100 * (kept * X.shape[1] + map.size + result._map_numbers) / numbers,
-            "seconds": seconds,
-        }
-
-    return measure
-
-
-def table(entries, sets, splits):
-    """Per entry and figure, an array of sets by splits."""
-    found = {entry: [] for entry in entries}
-    for name in sets:
-        for entry, measure in entries.items():
-            trials = [measure(*split) for split in splits_of(name, splits)]
-            found[entry].append(trials)
-            means = {key: np.mean([trial[key] for trial in trials]) for key in trials[0]}
-            figure = "{error:.2f}%, {kept:.0f} kept, {stored:.2f}% stored, {seconds:.1f} s"
-            report(f"{name}, {entry}", figure.format(**means))
-    arrays = {
-        entry: {key: np.array([[t[key] for t in trials] for trials in rows]) for key in means}
-        for entry, rows in found.items()
-    }
-    for entry, figures in arrays.items():
-        error, stored = (figures[key].mean() for key in ("error", "stored"))
-        report(f"mean of {splits} splits, {entry}", f"{error:.2f}%, {stored:.2f}% stored")
-    return arrays.values()
-
-
-def at_most(what, value, most):
-    report(what, f"{value:.2f}", f"<= {most:g}", value <= most)
-
-
-def losses(sets, ours, plain):
-    excess = (ours["error"] - plain["error"]).mean(axis=1)
-    lost = [f"{name} by {by:.2f}" for name, by in zip(sets, excess, strict=True) if by > 0]
-    report("sets where learning loses", ", ".join(lost) or "none")
 
 
 def sized(sets, splits):
@@ -102,7 +43,8 @@ def sized(sets, splits):
     }
     plain, ours = table(entries, sets, splits)
     errors = dict(zip(sets, ours["error"].mean(axis=1), strict=True))
-    at_most("mean error at 1%", ours["error"].mean(), 8.2)
+    if sets == SETS:
+        at_most("mean error at 1%", ours["error"].mean(), 8.2)
     if "letter" in sets:
         at_most("letter's error at 1%", errors["letter"], 11)
     if set(sets) <= set(SETS):
@@ -116,7 +58,8 @@ def sized(sets, splits):
 def unsized(sets, splits):
     entries = {"fit": condensing("wnn-fit"), "learned fit": condensing("wnn-fit", "learned")}
     plain, ours = table(entries, sets, splits)
-    at_most("mean error with no size", ours["error"].mean(), 7.0)
+    if sets == SETS:
+        at_most("mean error with no size", ours["error"].mean(), 7.0)
     ratios = ours["kept"].mean(axis=1) / plain["kept"].mean(axis=1)
     at_most("points over the plain fit's, in all", ours["kept"].sum() / plain["kept"].sum(), 1)
     at_most("points over the plain fit's, on the worst set", ratios.max(), 1)
@@ -209,11 +152,3 @@ def main(parts=tuple(PARTS), sets=SETS, splits=3):
     wnn.condense(*datasets.load_iris(return_X_y=True), "wnn-fit")  # This compiles the loops.
     for name in parts:
         PARTS[name](sets, splits)
-
-
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser()
-    parser.add_argument("parts", nargs="+", choices=PARTS)
-    parser.add_argument("--sets", nargs="+", choices=SETS + OF_SCIKIT_LEARN, default=SETS)
-    parser.add_argument("--splits", type=int, default=3)
-    main(**vars(parser.parse_args()))
