@@ -4,11 +4,9 @@ The whole takes long. `python -m tests.benchmarks.library.learned --help` tells 
 Errors are in percent, and "stored" counts the kept points' numbers and the map's, over the data's.
 """
 
-import argparse
 import gzip
 import json
 import resource
-import time
 import warnings
 from pathlib import Path
 
@@ -16,20 +14,17 @@ import numpy as np
 from sklearn import datasets
 from sklearn.decomposition import PCA
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
-from sklearn.model_selection import train_test_split
 from sklearn.neighbors import NeighborhoodComponentsAnalysis
-from sklearn.preprocessing import MinMaxScaler
 
 import wnn
 from tests.benchmarks import data, report, timed
 from tests.benchmarks.library.learned.trials import (
-    OF_SCIKIT_LEARN,
     at_most,
     condensing,
     losses,
     table,
 )
-from wnn.experiments._keel import SETS, _read
+from wnn.experiments._keel import SETS
 
 FASHION = Path("/usr/share/datasets/fashion-mnist")  # Debian's dataset-fashion-mnist
 NCA_ROWS = 1500  # NCA holds a table of rows by rows, so it sees only this many.
