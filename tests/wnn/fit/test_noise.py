@@ -157,7 +157,9 @@ def test_nothing_held_out_reaches_the_trial_s_methods(monkeypatch):
         _keel, "_condensed", lambda *given: seen.append(condensed(*given)) or seen[-1]
     )
     moved = X + 50 * np.isin(range(100), held)[:, None]
-    errors = [_keel._one_fit(points, y, "wnn-fit", 0)["error"] for points in (X, moved)]
+    errors = [
+        _keel._one_fit(points, y, "wnn-fit", 0, "euclidean")["error"] for points in (X, moved)
+    ]
     assert same(*seen) and errors[0] != errors[1]
 
 
