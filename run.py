@@ -15,6 +15,7 @@ import hashlib
 import os
 import shutil
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
 
@@ -46,7 +47,6 @@ def install(extras: str = "") -> None:
             PYTHON, "-m", "pip", "install", "--quiet", "--prefer-binary", "--editable", f".{extras}"
         )
         stamp.touch()
-    compile_loops()
 
 
 def compile_loops() -> None:
@@ -54,6 +54,8 @@ def compile_loops() -> None:
     sources = b"".join(path.read_bytes() for path in sorted((ROOT / "wnn").rglob("*.py")))
     stamp = VENV / f"compiled-{hashlib.sha256(sources).hexdigest()[:16]}"
     if not stamp.exists():
+        # Where Python may not write bytecode by itself, every new process would parse the source.
+        call(PYTHON, "-m", "compileall", "-q", "wnn", "explorer")
         call(PYTHON, "-c", WARM_UP)
         stamp.touch()
 
@@ -91,18 +93,26 @@ def install_browser() -> None:
 def main(arguments: list[str]) -> None:
     if arguments[:1] not in (["test"], ["benchmark"]):
         install()
+        compile_loops()
         call(PYTHON, "-m", "wnn", "explore", *arguments, folder=None)
         return
-    install("[test,benchmark]" if arguments[0] == "benchmark" else "[test]")
-    install_browser()
     if arguments[0] == "benchmark":
+        install("[test,benchmark]")
+        compile_loops()
+        install_browser()
         call(PYTHON, "-m", "tests.benchmarks", *arguments[1:])
         return
-    unpack_nginx()
-    call(PYTHON, "-m", "ruff", "check", ".")
-    call(PYTHON, "-m", "ruff", "format", "--check", ".")
-    call(PYTHON, "-m", "mypy")
-    call(PYTHON, "-m", "tests.scripts")
+    install("[test]")
+    # Compiling keeps one core busy for a minute, so the other does the rest meanwhile.
+    with ThreadPoolExecutor(1) as pool:
+        compiling = pool.submit(compile_loops)
+        install_browser()
+        unpack_nginx()
+        call(PYTHON, "-m", "ruff", "check", ".")
+        call(PYTHON, "-m", "ruff", "format", "--check", ".")
+        call(PYTHON, "-m", "mypy")
+        call(PYTHON, "-m", "tests.scripts")
+        compiling.result()
     # In the files' own order, each process starts the browser tests' server only once.
     in_parallel = ("--numprocesses=2", "--dist=loadfile", "--no-loadscope-reorder")
     call(PYTHON, "-m", "pytest", *in_parallel, *arguments[1:])

@@ -52,7 +52,7 @@ def under_learned_map(
     if not learning.helped:
         warn_of_no_effect(
             "metric",
-            '"learned" did not help on validation rows, so it kept the distance that it started '
+            '"learned" did not help, as far as it could tell, and kept the distance that it started '
             "from.",
         )
     mapped = sample.under(Learned(_without_constants(learning.map, sample), bool(learning.helped)))

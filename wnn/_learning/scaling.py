@@ -1,7 +1,7 @@
 """Take the units out of the columns, by dividing each by its range.
 
 The range leaves indicators of rare categories as light as the others, which the standard deviation
-would not. Wild cells are left out of it: those few that lie beyond a wide gap.
+would not. Wild cells are left out of it: those few that lie beyond a wide jump.
 """
 
 from collections.abc import Callable
@@ -12,7 +12,7 @@ import numpy as np
 from wnn._basics.types import Floats
 from wnn._fit.kernels import Singles
 
-_WILD_GAP = 8  # A wild cell is this many times as far from the median as every tame one.
+_WILD_FACTOR = 8  # A wild cell is this many times as far from the median as every tame one.
 _MOST_WILD = 0.05  # At most this share of a column's cells are wild, or one cell.
 _ROUNDING = 1e-14  # A range of less than this share of the median is a constant column's.
 _FARTHEST = 1e4  # Cells are held within this many ranges, for the sake of single precision.
@@ -50,7 +50,7 @@ def _tame_ranges(centred: Floats) -> Floats:
     beyond = np.arange(suspects, 0, -1)
     # In a column that is mostly zero, the few cells that say anything are not wild.
     are_few = 2 * beyond < np.count_nonzero(sizes, axis=1)[:, None]
-    is_gap = are_few & (largest[:, 1:] / _WILD_GAP > largest[:, :-1])
-    limits = np.where(is_gap, largest[:, :-1], np.inf).min(axis=1, keepdims=True)
+    is_jump = are_few & (largest[:, 1:] / _WILD_FACTOR > largest[:, :-1])
+    limits = np.where(is_jump, largest[:, :-1], np.inf).min(axis=1, keepdims=True)
     ranges: Floats = np.ptp(np.where(sizes <= limits, centred, 0), axis=1)
     return ranges

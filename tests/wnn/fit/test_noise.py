@@ -217,5 +217,5 @@ def test_the_trial_gives_the_reference_figures(shared_data):
 
     points = _keel._read(shared_data / "keel/segment.dat")
     for name, key in (("1nn", "one_nn"), ("wnn-greedy", "greedy")):
-        errors = [_keel._one_fit(*points, name, seed)["error"] for seed in range(3)]
+        errors = [_keel._one_fit(*points, name, seed, "euclidean")["error"] for seed in range(3)]
         assert 100 * np.mean(errors) == pytest.approx(expected[key], abs=0.06)
