@@ -52,8 +52,8 @@ def under_learned_map(
     if not learning.helped:
         warn_of_no_effect(
             "metric",
-            '"learned" did not help, as far as it could tell, and kept the distance that it started '
-            "from.",
+            '"learned" did not help, as far as it could tell, and kept the distance that it '
+            "started from.",
         )
     mapped = sample.under(Learned(_without_constants(learning.map, sample), bool(learning.helped)))
     run = _what_is_left(replace(run, started=learning_run.started), sample, mapped)
