@@ -80,7 +80,7 @@ def _is_worth_a_try(count: int) -> bool:
         return _allowance.left() > 0
     # A larger try often fails, so it must not delay a ready worker or use up the allowance.
     has_time_to_spare = _allowance.left() > _ALLOWANCE_SECONDS / 2
-    return count <= _MOST_POINTS and has_time_to_spare and not POOL.has_idle_worker()
+    return count <= _MOST_POINTS and has_time_to_spare and POOL.must_start_a_worker()
 
 
 def _job(question: tasks.Question) -> Job:

@@ -129,10 +129,11 @@ class Pool:
             raise ValueError(running.error)
         return running.result
 
-    def has_idle_worker(self) -> bool:
-        """Whether a job would begin at once, with no process to start."""
+    def must_start_a_worker(self) -> bool:
+        """Whether a new job would wait for a process to start, and not just for its turn."""
         with self._lock:
-            return any(worker.job is None for worker in self._workers)
+            all_are_busy = all(worker.job for worker in self._workers)
+            return all_are_busy and len(self._workers) < self._size
 
     def close(self) -> None:
         self._closed.set()
