@@ -26,6 +26,8 @@ from wnn._space.index import (
 _QUERIES_PER_CALL = 16_384
 # A smaller batch is shared among the cores too, in parts that still repay starting a thread.
 _FEWEST_QUERIES_PER_THREAD = 2_048
+# A smaller tree answers such a batch in less time than a thread may wait for a busy core.
+_FEWEST_POINTS_TO_SHARE = 2_000
 # Where each query asks for several neighbors, a thread finds about this many at a time.
 _NEIGHBORS_PER_CALL = 4 * _QUERIES_PER_CALL
 # From this many queries, sorting them by place saves more than it costs.
@@ -76,7 +78,8 @@ class Tree(Index):
             task = (queries[part], classes[part], among, found.rows[part], found.distances[part])
             kd_queries.nearest(*self.nodes, ordered, heaviest, *task)
 
-        share = max(_FEWEST_QUERIES_PER_THREAD, math.ceil(count / cores()))
+        threads = cores() if len(rows) >= _FEWEST_POINTS_TO_SHARE else 1
+        share = max(_FEWEST_QUERIES_PER_THREAD, math.ceil(count / threads))
         in_parts(search, count, min(share, _QUERIES_PER_CALL), report)
         return found
 
