@@ -13,8 +13,10 @@ if sys.version_info < (3, 11):  # noqa: UP036
 
 import hashlib
 import os
+import platform
 import shutil
 import subprocess
+import sysconfig
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
@@ -22,6 +24,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+# What tells one Python from another: its version, its build and its processor.
+IDENTIFY = "import sys, sysconfig; print(sys.version, sysconfig.get_platform())"
 WARM_UP = """
 from explorer.workers.tasks import warm_up
 from wnn._space.products import compile_kernels
@@ -36,9 +40,49 @@ def call(*command: object, folder: Path | None = ROOT) -> None:
         sys.exit(status)
 
 
+def check_platform() -> None:
+    """Without wheels, pip would try to build LLVM or Arrow, and fail with pages of errors."""
+    if sysconfig.get_platform() == "win-arm64":
+        sys.exit(
+            "Some packages that wnn needs have no wheels for Windows on ARM. Install the x64 "
+            "build of Python, which Windows 11 runs on ARM too, and start run.py with that."
+        )
+    is_intel_mac = sys.platform == "darwin" and platform.machine() == "x86_64"
+    if is_intel_mac and sys.version_info >= (3, 14):
+        sys.exit(
+            "numba, which wnn needs, has no wheels for Intel Macs from Python 3.14. Start run.py "
+            "with Python 3.11, 3.12 or 3.13, or on Apple silicon with an arm64 build of Python."
+        )
+
+
+def identity(python: Path | str) -> bytes | None:
+    """None if that Python does not start."""
+    try:
+        return subprocess.check_output([python, "-I", "-c", IDENTIFY], stderr=subprocess.DEVNULL)
+    except (OSError, subprocess.CalledProcessError):
+        return None
+
+
+def remove_stale_venv() -> None:
+    """Making an environment over an old one would keep the old one's Python."""
+    if not os.path.lexists(VENV) or identity(PYTHON) == identity(sys.executable):
+        return
+    is_plain_folder = VENV.is_dir() and not VENV.is_symlink()
+    if not is_plain_folder or (any(VENV.iterdir()) and not (VENV / "pyvenv.cfg").exists()):
+        sys.exit(f"{VENV} is not an environment that run.py made. Move it away, and try again.")
+    print("The Python of .venv is not this one, or is gone, so .venv is made anew.", flush=True)
+    try:
+        shutil.rmtree(VENV)
+    except OSError as error:
+        sys.exit(f"Could not remove {VENV}: {error}. Close what uses it, and delete it.")
+
+
 def install(extras: str = "") -> None:
-    """Install once for each content of pyproject.toml."""
-    digest = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + extras.encode()).hexdigest()
+    """Install once for each Python, content of pyproject.toml and place of the project."""
+    check_platform()
+    remove_stale_venv()
+    wanted = (ROOT / "pyproject.toml").read_bytes() + extras.encode() + bytes(ROOT)
+    digest = hashlib.sha256(wanted).hexdigest()
     stamp = VENV / f"installed-{digest[:16]}"
     if not stamp.exists():
         print("Installing into .venv; this takes a minute or two, once.", flush=True)
