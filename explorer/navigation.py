@@ -3,7 +3,6 @@
 from pathlib import Path
 
 import streamlit as st
-from streamlit.navigation.page import StreamlitPage
 
 from explorer.views import pages, parts
 
@@ -15,7 +14,7 @@ GLOSSARY = pages.page(pages.GLOSSARY)
 LESSONS = [pages.page(address) for address in pages.LESSONS]
 
 
-def _menu(current: StreamlitPage) -> None:
+def _menu(current: st.Page) -> None:
     """Streamlit's own menu hides behind an arrow on a phone."""
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="menu"):
         st.page_link(EXPLORE)

@@ -8,7 +8,7 @@ import streamlit as st
 from starlette.datastructures import Headers
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Receive, Scope, Send
-from streamlit import config
+from streamlit.config import set_option
 
 _REFUSAL = "This server does not answer to that host name. Add it to server.allowedHosts."
 _LOOPBACK_NAMES = ("localhost", "*.localhost", "127.0.0.1", "::1")
@@ -18,7 +18,7 @@ def allow_own_names() -> None:
     """Given a list of hosts, Streamlit refuses a WebSocket to any other, even the one we print."""
     if listed := st.get_option("server.allowedHosts"):
         printed = st.get_option("browser.serverAddress")
-        config.set_option("server.allowedHosts", [*listed, *_LOOPBACK_NAMES, printed])
+        set_option("server.allowedHosts", [*listed, *_LOOPBACK_NAMES, printed])
 
 
 def _is_loopback(name: str) -> bool:

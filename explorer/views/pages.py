@@ -3,7 +3,6 @@
 from importlib import import_module
 
 import streamlit as st
-from streamlit.navigation.page import StreamlitPage
 
 EXPLORE = "explore"
 START = "start"
@@ -29,7 +28,7 @@ _PAGES = {
 }
 
 
-def page(address: str) -> StreamlitPage:
+def page(address: str) -> st.Page:
     title, module = _PAGES[address]
 
     def show() -> None:
