@@ -16,9 +16,10 @@ from pydantic import Field
 
 import wnn
 from explorer.answers.pictures import picture
-from explorer.scenes.scene import BY_HAND, LONGEST_TIME_LIMIT, Box, Panel, Part, Scene
+from explorer.scenes.scene import BY_HAND, Box, Panel, Part, Scene
 from explorer.workers import catalogue, express, tasks
 from explorer.workers.cache import Cache
+from explorer.workers.limits import LIMITS, MEGABYTE
 from explorer.workers.pool import POOL, Job
 
 T = TypeVar("T")
@@ -41,9 +42,8 @@ _EFFORT_BY_METHOD = {"wnn-fit": 0.4}
 # its coordinates.
 _BYTES_PER_ENTRY = 4096
 _BYTES_PER_POINT = 200
-_MEBIBYTE = 2**20
-_answers: Cache[tasks.Answer] = Cache(96 * _MEBIBYTE)
-_pictures: Cache[Update] = Cache(32 * _MEBIBYTE)
+_answers: Cache[tasks.Answer] = Cache(96 * MEGABYTE)
+_pictures: Cache[Update] = Cache(32 * MEGABYTE)
 
 _threads = ThreadPoolExecutor(2, "panels")
 # Scenes of more points than this have their own thread, so that small ones need not wait.
@@ -125,7 +125,7 @@ def _offered_options(scene: Scene, panel: Panel, extensions: int) -> dict[str, A
     offered = dict(scene.settings) | dict(panel)
     offered["effort"] = _EFFORT_BY_METHOD.get(panel.method, _USUAL_EFFORT)
     # Each press of Keep going doubles the time, and searches in another way.
-    offered["time_limit"] = min(LONGEST_TIME_LIMIT, scene.settings.time_limit * 2**extensions)
+    offered["time_limit"] = min(LIMITS.solver_seconds, scene.settings.time_limit * 2**extensions)
     offered["seed"] = scene.settings.seed + extensions
     return offered
 
@@ -254,7 +254,7 @@ async def _follow(request: PanelRequest, job: Job, send: Callable[[Update], None
     while not job.finished:
         await asyncio.sleep(_POLL_SECONDS)
         progress = job.progress
-        if job.finished or time.monotonic() - shown_at < _SECONDS_BETWEEN_PICTURES:
+        if job.finished or time.perf_counter() - shown_at < _SECONDS_BETWEEN_PICTURES:
             continue
         stage_before_reports = "starting" if job.started else "waiting its turn"
         update = {
@@ -270,4 +270,4 @@ async def _follow(request: PanelRequest, job: Job, send: Callable[[Update], None
         else:
             update["waiting"] = _AT_WORK if job.started else _QUEUED
         send(update)
-        shown_at = time.monotonic()
+        shown_at = time.perf_counter()

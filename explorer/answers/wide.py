@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 import wnn
 from explorer.scenes import files
 from explorer.scenes.scene import Scene, ScenePoints
-from explorer.workers.cache import MEGABYTE, Cache
+from explorer.workers.cache import Cache
+from explorer.workers.limits import MEGABYTE
 
 # In many dimensions a method compares all pairs, which beyond this many points takes minutes.
 MOST_POINTS = 100_000

@@ -18,17 +18,18 @@ import wnn
 from explorer.scenes import row_steps
 from explorer.scenes.checked import LARGEST_NUMBER, Count, Part, Text, Weight
 from explorer.scenes.exercise import Exercise
+from explorer.workers.limits import LIMITS
 from wnn.formats import seal, unseal
 
 VERSION = 3
 BY_HAND = "by-hand"
-MOST_POINTS = 1_000_000
+MOST_POINTS = LIMITS.points
 MOST_CLASSES = 100
 # Characters. A larger scene is shared as a file.
 LONGEST_LINK = 60_000
 # Bytes. A short link must not unpack to something that fills the server's memory.
 LONGEST_UNPACKED_LINK = 4_000_000
-# Seconds for which one panel may keep a worker busy.
+# Seconds that a scene may ask for. A public host opens such a scene too, but grants fewer.
 LONGEST_TIME_LIMIT = 600
 # A scene's metrics, as the `ord` of `np.linalg.norm`.
 NORM_ORDERS = {"euclidean": 2, "manhattan": 1, "chebyshev": np.inf}

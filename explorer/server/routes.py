@@ -18,10 +18,8 @@ from explorer.scenes.scene import Scene
 from explorer.server import uploads
 from explorer.teaching import glossary
 from explorer.workers import catalogue
-from explorer.workers.cache import MEGABYTE
+from explorer.workers.limits import LIMITS, MEGABYTE
 
-# Enough for a scene with the most points that the app shows.
-LARGEST_REQUEST = 100 * MEGABYTE
 # Reading a larger request on the event loop would hold up the other visitors.
 _PARSE_IN_THREAD_FROM = MEGABYTE
 _STATIC = Path(__file__).parents[1] / "board" / "static"
@@ -49,8 +47,8 @@ def _post(path: str, handler: Callable[[Request, bytes], Awaitable[Response]]) -
         try:
             async for chunk in request.stream():
                 body += chunk
-                if len(body) > LARGEST_REQUEST:
-                    message = f"A request may hold {LARGEST_REQUEST // MEGABYTE} MB."
+                if len(body) > LIMITS.request_bytes:
+                    message = f"A request may hold {LIMITS.request_bytes // MEGABYTE} MB."
                     return PlainTextResponse(message, HTTPStatus.REQUEST_ENTITY_TOO_LARGE)
             return await handler(request, bytes(body))
         except ValueError as error:

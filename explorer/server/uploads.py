@@ -8,7 +8,8 @@ from functools import cache
 from pathlib import Path
 
 from explorer.scenes.scene import OpenFile
-from explorer.workers.cache import MEGABYTE, Cache
+from explorer.workers.cache import Cache
+from explorer.workers.limits import MEGABYTE
 
 FILE_VARIABLE = "WNN_EXPLORER_FILE"
 

@@ -7,14 +7,14 @@ import streamlit as st
 import wnn
 from explorer.board import Load
 from explorer.scenes import examples
-from explorer.scenes.scene import OpenFile, Scene, Source
+from explorer.scenes.scene import MOST_POINTS, OpenFile, Scene, Source
 
 # The points that an example opens with, which an exact method still proves in a moment.
 _DEFAULT_SIZE = 200
 # The Lemma's sets open with so few points that each ball can be seen.
 _LEMMA_SIZE = 23
 # The most points that the controls offer of a generated example.
-_MOST_GENERATED_POINTS = 200_000
+_MOST_GENERATED_POINTS = min(200_000, MOST_POINTS)
 # The most points that they offer of the Lemma's sets, of which some methods keep every one.
 _MOST_LEMMA_POINTS = 2001
 # In the plane's units. The examples are a few units wide, so more noise would hide their shape.

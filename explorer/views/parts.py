@@ -16,11 +16,12 @@ from explorer.scenes.scene import BY_HAND, Panel
 from explorer.views import startup
 from explorer.views.text import literal, with_meanings
 from explorer.workers import catalogue, studies
-from explorer.workers.cache import MEGABYTE, Cache
+from explorer.workers.cache import Cache
+from explorer.workers.limits import LIMITS, MEGABYTE
 from explorer.workers.pool import POOL, Job
 
-# A study that has run for half an hour is stopped.
-LONGEST_STUDY_SECONDS = 1800
+# A study that has run this long is stopped.
+LONGEST_STUDY_SECONDS = LIMITS.study_seconds
 # An estimate of how much more memory a result takes than its pickle.
 _BYTES_PER_PICKLED_BYTE = 10
 # Fewer points cannot be split into some to condense and some to test on.

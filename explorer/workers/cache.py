@@ -5,16 +5,19 @@ from collections import OrderedDict
 from collections.abc import Hashable
 from typing import Generic, TypeVar
 
-T = TypeVar("T")
+from explorer.workers.limits import LIMITS
 
-MEGABYTE = 1024 * 1024
+T = TypeVar("T")
 
 
 class Cache(Generic[T]):
-    """Forgets what was least recently used once it holds more than `capacity` bytes."""
+    """Forgets what was least recently used once it holds more than `capacity` bytes.
+
+    On a public host it gets only a share of that.
+    """
 
     def __init__(self, capacity: int) -> None:
-        self._room = self._capacity = capacity
+        self._room = self._capacity = int(capacity * LIMITS.cache_share)
         self._entries: OrderedDict[Hashable, tuple[T, int]] = OrderedDict()
         self._lock = threading.Lock()
 

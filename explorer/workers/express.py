@@ -13,6 +13,7 @@ from contextlib import suppress
 import numpy as np
 
 from explorer.workers import tasks
+from explorer.workers.limits import LIMITS
 from explorer.workers.pool import POOL, Job, Pool
 
 # Up to this many points, most exact problems take milliseconds.
@@ -34,13 +35,13 @@ class Allowance:
     def __init__(self, most: float, per_second: float) -> None:
         self._most = most
         self._per_second = per_second
-        self._full_at = time.monotonic()
+        self._full_at = time.perf_counter()
 
     def left(self) -> float:
-        return self._most - self._per_second * max(0.0, self._full_at - time.monotonic())
+        return self._most - self._per_second * max(0.0, self._full_at - time.perf_counter())
 
     def spend(self, seconds: float) -> None:
-        self._full_at = max(self._full_at, time.monotonic()) + seconds / self._per_second
+        self._full_at = max(self._full_at, time.perf_counter()) + seconds / self._per_second
 
 
 LANE = Pool(size=1, niceness=0)
@@ -49,6 +50,8 @@ _allowance = Allowance(_ALLOWANCE_SECONDS, _SHARE_OF_A_CORE)
 
 def open_lane() -> None:
     """Start the worker, and have it import the solver, before anybody waits for either."""
+    if not LIMITS.has_express_lane:
+        return
     line = np.arange(6.0)[:, None]
     question = tasks.Question(line, np.array([0, 0, 1, 1, 0, 0]), "nn-ip", {})
     with suppress(ValueError):  # The first real problem starts it again.
@@ -57,13 +60,13 @@ def open_lane() -> None:
 
 async def answer(question: tasks.Question) -> tasks.Answer | None:
     """None if the problem is not a quick one, or the lane has no time for it."""
-    if not _is_worth_a_try(len(question.y)):
+    if not LIMITS.has_express_lane or not _is_worth_a_try(len(question.y)):
         return None
-    deadline = time.monotonic() + _PATIENCE_SECONDS
+    deadline = time.perf_counter() + _PATIENCE_SECONDS
     mine = _job(question)
     with LANE.watch(question.key(), mine) as job:
         while not job.finished:
-            if time.monotonic() > deadline or (not job.started and _allowance.left() <= 0):
+            if time.perf_counter() > deadline or (not job.started and _allowance.left() <= 0):
                 return None
             await asyncio.sleep(_POLL_SECONDS)
     if job.error:  # The pool will meet the same error, if it lasts, and report it.

@@ -6,6 +6,7 @@ and returns its best set. A background job takes only a place that no other job 
 """
 
 import logging
+import mmap
 import os
 import pickle
 import subprocess
@@ -18,13 +19,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from joblib import cpu_count
+
+from explorer.workers.limits import LIMITS
 from explorer.workers.worker import CANCEL, DONE, FAILED, REPORT
 
 _LAUNCHER = str(Path(__file__).parents[1] / "launch.py")
-# Enough for one visitor's four panels and a study.
-WORKERS = max(5, min(8, (os.cpu_count() or 2) - 1))
-# With this many jobs in hand, the pool refuses more.
-_MOST_WAITING = 200
 # The niceness of slow work: quick panels and the browser come first.
 _LOW_PRIORITY = 15
 # An unwatched job is kept this long, because a visitor's next request often asks for it again.
@@ -80,9 +80,31 @@ class _Worker:
             self.process.stdin.write(pickle.dumps(order))
             self.process.stdin.flush()
 
+    def memory(self) -> int:
+        """The bytes that it shares with no other process, or 0 where the system does not say."""
+        try:
+            pages = Path(f"/proc/{self.process.pid}/statm").read_text().split()
+        except OSError:
+            return 0
+        resident, shared = map(int, pages[1:3])
+        return (resident - shared) * mmap.PAGESIZE
+
+
+def _worker_environment() -> dict[str, str]:
+    """BLAS starts a thread for each core that it sees, whatever a container's quota is."""
+    has_quota = cpu_count() < (os.cpu_count() or 1)
+    return ({"OMP_NUM_THREADS": str(cpu_count())} if has_quota else {}) | dict(os.environ)
+
+
+def _priority_class(niceness: int) -> int:
+    """Windows has no niceness. Elsewhere a worker sets its own."""
+    if sys.platform == "win32" and niceness:
+        return subprocess.BELOW_NORMAL_PRIORITY_CLASS
+    return 0
+
 
 class Pool:
-    def __init__(self, size: int = WORKERS, niceness: int = _LOW_PRIORITY) -> None:
+    def __init__(self, size: int = LIMITS.workers, niceness: int = _LOW_PRIORITY) -> None:
         self._size = size
         self._niceness = niceness
         self._jobs: dict[Hashable, Job] = {}
@@ -102,7 +124,7 @@ class Pool:
             if self._scheduler is None:
                 self._scheduler = threading.Thread(target=self._keep_scheduling, daemon=True)
                 self._scheduler.start()
-            if key not in self._jobs and len(self._jobs) >= _MOST_WAITING:
+            if key not in self._jobs and len(self._jobs) >= LIMITS.jobs:
                 job.fail("The server is too busy. Try again shortly.")
             else:
                 # A shared job belongs to the visitor who asked for it last.
@@ -116,7 +138,7 @@ class Pool:
         finally:
             with self._lock:
                 job.watchers -= 1
-                job.left_at = time.monotonic()
+                job.left_at = time.perf_counter()
 
     def run(self, key: Hashable, job: Job, show: Callable[[Any], None] | None = None) -> Any:
         """Wait for a job's result, passing its progress to `show`. A failure is a `ValueError`."""
@@ -150,8 +172,9 @@ class Pool:
             self._changed.clear()
             try:
                 with self._lock:
-                    now = time.monotonic()
+                    now = time.perf_counter()
                     self._drop_unwanted(now)
+                    self._free_memory()
                     self._make_room(now)
                     orders = self._stop_orders(now) + self._start_orders()
                 for worker, order in orders:
@@ -166,6 +189,20 @@ class Pool:
             if job.finished or (not job.watchers and now - job.left_at > _LINGER_SECONDS):
                 job.finished = True
                 del self._jobs[key]
+
+    def _free_memory(self) -> None:
+        """Over their limit, end one worker, before the host ends the whole server."""
+        if LIMITS.worker_bytes is None:
+            return
+        used = {worker: worker.memory() for worker in self._workers}
+        if sum(used.values()) > LIMITS.worker_bytes:
+            # An idle worker goes first, since it may still hold what its last job needed.
+            worker = max(used, key=lambda worker: (worker.job is None, used[worker]))
+            if worker.job and not worker.job.finished:
+                worker.job.fail("This needs more memory than the server has. Try fewer points.")
+            worker.process.kill()
+            worker.process.wait()
+            self._workers.remove(worker)
 
     def _waiting(self) -> list[Job]:
         """Jobs that may start, in order. Those that cannot yield leave one worker to the rest."""
@@ -218,13 +255,13 @@ class Pool:
                     next((w for w in self._workers if w.job is None), None) or self._start_worker()
                 )
             except (OSError, RuntimeError) as error:  # No descriptor, process or thread is left.
-                job.refused_at = job.refused_at or time.monotonic()
-                if time.monotonic() - job.refused_at > _TIME_TO_START:
+                job.refused_at = job.refused_at or time.perf_counter()
+                if time.perf_counter() - job.refused_at > _TIME_TO_START:
                     job.fail(f"No process could be started for it: {error}.")
                 continue
             if worker:
                 worker.job = job
-                job.started = time.monotonic()
+                job.started = time.perf_counter()
                 orders.append((worker, (job.task, job.arguments)))
         return orders
 
@@ -236,6 +273,8 @@ class Pool:
             [sys.executable, "-P", _LAUNCHER, "explorer.workers.worker", str(self._niceness)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
+            env=_worker_environment(),
+            creationflags=_priority_class(self._niceness),
         )
         worker = _Worker(process)
         try:
@@ -255,7 +294,8 @@ class Pool:
                     self._take_reply(worker, *pickle.load(worker.process.stdout))
         finally:
             with self._lock:
-                self._workers.remove(worker)
+                if worker in self._workers:
+                    self._workers.remove(worker)
                 self._take_reply(worker, FAILED, "Its process ended without an answer.")
             with suppress(OSError), worker.outbox, worker.process:
                 worker.process.kill()

@@ -1,6 +1,7 @@
 """Work on a scene's points. It needs only `wnn`, so that a worker starts quickly."""
 
 import hashlib
+import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -64,7 +65,8 @@ def use(plugin: Plugin | None) -> None:
 def condense(report: Report | None, question: Question) -> Answer:
     use(question.plugin)
     # In the server, other threads take turns with this one; their time is not the method's.
-    clock = time.perf_counter if report else time.thread_time
+    # But Windows counts a thread's time in ticks of 16 ms, which is longer than most answers take.
+    clock = time.perf_counter if report or sys.platform == "win32" else time.thread_time
     started = clock()
     X, y = question.X, question.y
     start = wnn.verify(X, y, *question.start) if question.start else None

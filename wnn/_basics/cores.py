@@ -13,10 +13,19 @@ _limiting_blas = threading.Lock()
 
 def cores() -> int:
     """The process's own cores, unless OMP_NUM_THREADS, which joblib's workers set, allows fewer."""
-    own = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    own = own or 1
+    own = _cores_within_quota()
+    if hasattr(os, "sched_getaffinity"):  # The process may have been pinned since.
+        own = min(own, len(os.sched_getaffinity(0)))
     allowed = os.environ.get("OMP_NUM_THREADS", "")
     return max(1, min(own, int(allowed))) if allowed.isdecimal() else own
+
+
+@cache
+def _cores_within_quota() -> int:
+    """A container sees all of the machine's cores, though it may have the time of only a few."""
+    from joblib import cpu_count
+
+    return int(cpu_count())
 
 
 def in_parts(

@@ -123,7 +123,7 @@ def challenge(
     random = np.random.default_rng(whole_number(seed, "seed"))
     seconds = positive_number(time_limit, "time_limit")
     judge(*_fresh(random))  # Whatever has to be compiled is not charged to the limit.
-    began = time.monotonic()
+    began = time.perf_counter()
     tries = _CLIMBS * _TRIES_PER_CLIMB
     worst: Counterexample | None = None
     current: Counterexample | None = None
@@ -138,7 +138,7 @@ def challenge(
             current = found
             if worst is None or found._badness > worst._badness:
                 worst = found
-        spent = (time.monotonic() - began) / seconds
+        spent = (time.perf_counter() - began) / seconds
         if progress:
             progress("Trying point sets", min(1.0, max(spent, attempt / tries)))
         if worst and not worst.consistent:

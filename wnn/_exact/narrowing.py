@@ -73,7 +73,7 @@ def search_and_prove(
         compile_moves(sample, run)
     has_one_processor = cores() == 1
     solver = _SolverThread(sample, by_cores=by_cores)
-    began = time.monotonic()
+    began = time.perf_counter()
     try:
         solver.start(prove)
         while True:
@@ -91,7 +91,7 @@ def search_and_prove(
                 solver_gave_up=ended and minimum is None,
                 has_time_limit=run.time_limit is not None,
                 out_of_time=run.seconds_left() <= 0,
-                search_is_held_back=is_small and time.monotonic() - began < _patience(run),
+                search_is_held_back=is_small and time.perf_counter() - began < _patience(run),
             )
             match next_action(standing):
                 case Action.RETURN_SEARCH_SET:

@@ -165,7 +165,7 @@ def test_the_lane_closes_once_its_allowance_is_spent(no_room, monkeypatch):
 
 def test_an_allowance_grows_back_to_its_size_and_no_further(monkeypatch):
     now = [0]
-    monkeypatch.setattr(express, "time", SimpleNamespace(monotonic=lambda: now[0]))
+    monkeypatch.setattr(express, "time", SimpleNamespace(perf_counter=lambda: now[0]))
     allowance, left = express.Allowance(3, per_second=0.5), []
     allowance.spend(4)
     for now[0] in (0, 4, 100):

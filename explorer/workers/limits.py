@@ -1,0 +1,47 @@
+"""How much the app takes on: much on a computer of one's own, and little on a public host."""
+
+import os
+from dataclasses import dataclass
+
+from joblib import cpu_count
+
+MEGABYTE = 1024 * 1024
+
+
+@dataclass(frozen=True)
+class Limits:
+    points: int  # in a scene
+    request_bytes: int
+    solver_seconds: int  # for one panel, whatever time limit its scene asks for
+    study_seconds: int
+    workers: int
+    worker_bytes: int | None  # for all of a pool's workers together
+    jobs: int  # with this many in hand, a pool refuses more
+    has_express_lane: bool
+    cache_share: float  # of the capacity that each cache asks for
+
+
+OWN_COMPUTER = Limits(
+    points=1_000_000,
+    request_bytes=100 * MEGABYTE,  # enough for a scene with the most points
+    solver_seconds=600,
+    study_seconds=1800,
+    workers=max(5, min(8, cpu_count() - 1)),  # enough for one visitor's four panels and a study
+    worker_bytes=None,
+    jobs=200,
+    has_express_lane=True,
+    cache_share=1,
+)
+# Strangers share 1 GB of memory. `public/app.py` and its settings also limit their files.
+PUBLIC_HOST = Limits(
+    points=10_000,
+    request_bytes=4 * MEGABYTE,
+    solver_seconds=20,
+    study_seconds=120,
+    workers=2,
+    worker_bytes=450 * MEGABYTE,
+    jobs=40,
+    has_express_lane=False,
+    cache_share=0.1,
+)
+LIMITS = PUBLIC_HOST if os.environ.get("WNN_EXPLORER_PUBLIC") else OWN_COMPUTER
