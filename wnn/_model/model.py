@@ -14,6 +14,7 @@ from wnn._metrics.named import Named
 from wnn._model.kept_index import KeptIndexes
 from wnn._pickles.plain import State, metric_from, metric_state, points_from, points_state
 from wnn._pickles.versioned import Versioned
+from wnn._preparation.frames import as_frame, as_table
 from wnn._preparation.matching import match_frame
 from wnn._preparation.preparation import Preparation
 from wnn._space import build_index
@@ -82,17 +83,20 @@ class Model(Versioned):
     def predict(self, Q: Any) -> Labels:
         """The label of the kept point with the smallest distance over weight, per row of `Q`.
 
-        If the model has `feature_names`, a DataFrame's columns are taken by name, in any order.
-        With a preparation, `Q` is a DataFrame that has the model's columns; or rows as in the
+        If the model has `feature_names`, a frame's columns are taken by name, in any order. A frame
+        is a table of pandas, Polars or Arrow, an array of records, or a dictionary of columns.
+        With a preparation, `Q` is a frame that has the model's columns; or rows as in the
         model's file, with or without the label; or the model's columns alone. A category's value
         that the model has not seen sets none of its indicators, and gives a warning. Under a
         precomputed metric, `Q` holds the distances from each query to every row that was condensed.
         """
         if self.preparation:
-            Q = self.preparation.transform(Q)
-        elif self.feature_names:
+            blocks = self.preparation._transform_in_blocks(Q)
+            return self.labels[np.concatenate([self._nearest(block).rows for block in blocks])]
+        Q = as_frame(Q)
+        if self.feature_names:
             Q = match_frame(Q, self.feature_names)
-        return self.labels[self._nearest(Q).rows]
+        return self.labels[self._nearest(as_table(Q)).rows]
 
     def _nearest(
         self, prepared: Any, among: Bools | None = None, count: int | None = None

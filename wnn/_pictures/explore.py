@@ -10,7 +10,7 @@ import numpy as np
 
 from wnn._basics.checks import as_labels, as_points, class_codes
 from wnn._pictures import app_process
-from wnn._preparation.matching import frame_columns
+from wnn._preparation.frames import as_frame, as_table, column_names, frame_columns
 from wnn.formats import to_csv
 
 _HOST = "127.0.0.1"
@@ -76,17 +76,22 @@ def explore(X: Any, y: Any, *, headless: bool = False) -> RunningApp:
     """
     from wnn._files.table.table import read_points
 
+    X = as_frame(X)
+    names = column_names(X)
+    label_name = y if isinstance(y, str) else str(getattr(y, "name", None) or "label")
     if isinstance(y, str):
-        if y not in getattr(X, "columns", ()):
+        if y not in names:
             raise ValueError(f"y names the column {y!r}, which X does not have.")
-        features = [at for at, name in enumerate(X.columns) if name != y]
-        X, y = frame_columns(X, features), X[y]
-    cells = np.asarray(X) if hasattr(X, "columns") else as_points(X)
+        X, y = frame_columns(X, [at for at, name in enumerate(names) if name != y]), X[y]
+        names = column_names(X)
+    cells = np.asarray(as_table(X)) if names else as_points(X)
     labels = as_labels(y, len(cells))
     class_codes(labels)
-    names = getattr(X, "columns", [f"x{at}" for at in range(cells.shape[1])])
+    names = names or [f"x{at}" for at in range(cells.shape[1])]
+    while label_name in names:
+        label_name += " (class)"
     # Orange's prefixes declare the roles, so that no label is guessed.
-    header = [*(f"C#{name}" for name in names), f"cD#{getattr(y, 'name', None) or 'label'}"]
+    header = [*(f"C#{name}" for name in names), f"cD#{label_name}"]
     table = to_csv(header, [*cells.T.tolist(), labels.tolist()])
     read_points(table.encode())  # What is wrong is said here, and not in a browser.
     return RunningApp(table, headless)

@@ -9,7 +9,7 @@ import numpy as np
 from wnn._basics.cells import MISSING, MISSING_NUMBER, is_plain_number
 from wnn._basics.types import Floats
 from wnn._basics.wording import listed
-from wnn._preparation.encoding import Encoding
+from wnn._preparation.encoding import NAN_IN_PANDAS, Encoding
 from wnn._preparation.inputs import Key
 
 # What these words are as features, in lower case.
@@ -41,21 +41,37 @@ class Coder:
         self.encoding = encoding
         self._known = {at: Vocabulary(values) for at, values in encoding.categories.items()}
         self._unseen: dict[str, int] = {}
+        self._with_guessed_gaps: set[int] = set()
 
     def code(self, at: int, text: str) -> int:
         """The number of a value of the category `at`."""
         position = self._known[at].position_of(text)
-        if position is None:
-            return self._unseen.setdefault(text, -1 - len(self._unseen))
-        return position
+        if position is not None:
+            return position
+        values = self.encoding.categories[at]
+        if text in NAN_IN_PANDAS and values[-1] is None:  # pandas may have read the training rows.
+            return len(values) - 1
+        return self._unseen.setdefault(text, -1 - len(self._unseen))
 
     def column(self, at: int, cells: Any) -> Floats:
         """The numbers of an array of Python's or NumPy's objects, for the model's column `at`."""
         if at not in self._known:
             return _numbers(cells)
-        texts = ["" if cell is None else str(cell) for cell in cells]
-        codes = {text: self._code_or_gap(at, text) for text in dict.fromkeys(texts)}
+        texts = [_text(cell) for cell in cells]
+        codes = {text: self._code_or_gap(at, text or "") for text in dict.fromkeys(texts)}
+        if None in codes:
+            codes[None] = self._code_of_nan(at, set(codes.values()))
         return np.array([codes[text] for text in texts], np.float64)
+
+    def _code_of_nan(self, at: int, codes: set[float]) -> float:
+        """pandas reads words such as None as NaN, unless these `codes` show that it kept them."""
+        meanings = self.encoding.meanings_of_nan(at)
+        words = {self.code(at, word) for word in meanings if word is not None}
+        if not words or words & codes:
+            return np.nan
+        if len(meanings) > 1:
+            self._with_guessed_gaps.add(at)
+        return np.nan if meanings[0] is None else self.code(at, meanings[0])
 
     def _code_or_gap(self, at: int, text: str) -> float:
         text = normalize("NFC", text.strip())
@@ -63,7 +79,7 @@ class Coder:
         return np.nan if is_gap else self.code(at, text)
 
     def notes(self, X: Floats, keys: Sequence[Key]) -> list[str]:
-        """A sentence for each category in which these coded rows have unseen values."""
+        """A sentence for each category in which these coded rows have unseen or unclear values."""
         text_of = {code: text for text, code in self._unseen.items()}
         notes = []
         for at, values in self.encoding.categories.items():
@@ -71,8 +87,15 @@ class Coder:
             unseen = [repr(text_of[int(code)]) for code in np.unique(codes[codes < 0])[::-1]]
             if self.encoding.fills and values[-1] is not None and np.isnan(codes).any():
                 unseen.append("a missing value")
+            column = repr(keys[at]) if isinstance(keys[at], str) else f"column {keys[at]}"
+            if at in self._with_guessed_gaps:
+                meanings = self.encoding.meanings_of_nan(at)
+                names = ["a missing value" if word is None else repr(word) for word in meanings]
+                notes.append(
+                    f"pandas reads {' and '.join(names)} alike, so NaN in {column} is taken for "
+                    f"{names[0]}. To tell them apart, read the file with keep_default_na=False."
+                )
             if unseen:
-                column = repr(keys[at]) if isinstance(keys[at], str) else f"column {keys[at]}"
                 notes.append(
                     f"The model has not seen {listed(unseen)} in {column}, "
                     "so that column's indicators are all 0 there."
@@ -80,7 +103,19 @@ class Coder:
         return notes
 
 
+def _text(cell: object) -> str | None:
+    """The cell as a file would spell it, or None for pandas' gap."""
+    if isinstance(cell, str):
+        return cell
+    if isinstance(cell, bytes):  # SciPy reads the words of an ARFF file so.
+        return cell.decode(errors="replace")
+    text = "" if cell is None else str(cell)
+    return None if text in ("nan", "<NA>") else text
+
+
 def _numbers(cells: Any) -> Floats:
+    if cells.dtype.kind in "cmM":  # NumPy would make real numbers of complex ones and of dates.
+        cells = cells.astype(str)
     try:
         return np.asarray(cells, np.float64)
     except (TypeError, ValueError):
@@ -88,7 +123,7 @@ def _numbers(cells: Any) -> Floats:
 
 
 def _number(cell: object) -> float:
-    text = str(cell).strip().lower()
+    text = (_text(cell) or "").strip().lower()
     if text in MISSING_NUMBER:
         return np.nan
     try:

@@ -16,6 +16,12 @@ from wnn._basics.types import Bools, Floats, Ints
 # A category's values, each of which has an indicator. None stands for a gap, and comes last.
 Values = tuple[str | None, ...]
 
+# The words that pandas reads as NaN unless it is told not to.
+NAN_IN_PANDAS = frozenset(
+    {"None", "NA", "N/A", "n/a", "<NA>", "#NA", "#N/A", "#N/A N/A", "NULL", "null"}
+    | {"NaN", "-NaN", "nan", "-nan", "1.#IND", "-1.#IND", "1.#QNAN", "-1.#QNAN"}
+)
+
 
 @dataclass(frozen=True)
 class Encoding:
@@ -24,6 +30,8 @@ class Encoding:
     categories: Mapping[int, Values] = field(default_factory=dict)
     booleans: tuple[int, ...] = ()  # the columns of TRUE and FALSE
     medians: tuple[float, ...] | None = None  # for each column, if gaps are filled; 0 in a category
+    # Where pandas reads several of a category's values as NaN, the most frequent, if it is a word.
+    nan_words: Mapping[int, str] = field(default_factory=dict)
 
     @property
     def fills(self) -> bool:
@@ -32,6 +40,11 @@ class Encoding:
     @property
     def takes_words(self) -> bool:
         return bool(self.categories or self.booleans)
+
+    def meanings_of_nan(self, at: int) -> list[str | None]:
+        """The values of the category `at` that pandas reads as NaN, with the likeliest first."""
+        likeliest = self.nan_words.get(at)
+        return sorted(_read_as_nan(self.categories[at]), key=lambda value: value != likeliest)
 
     def sources(self, count: int) -> Ints:
         """For each feature, which of the `count` columns it comes from."""
@@ -76,10 +89,12 @@ class Encoding:
         listed = [
             list(self.categories[at]) if at in self.categories else None for at in range(count)
         ]
+        nan_words = [self.nan_words.get(at) for at in range(count)]
         return {
             "categories": listed if self.categories else None,
             "booleans": list(self.booleans) or None,
             "medians": None if self.medians is None else list(self.medians),
+            **({"nan_words": nan_words} if self.nan_words else {}),
         }
 
     @classmethod
@@ -88,11 +103,23 @@ class Encoding:
         categories = content.get("categories")
         booleans = content.get("booleans")
         medians = content.get("medians")
+        nan_words = content.get("nan_words")
         return cls(
             {} if categories is None else _checked_categories(categories, count),
             () if booleans is None else _checked_places(booleans, count),
             None if medians is None else _checked_medians(medians, count),
+            {} if nan_words is None else _checked_words(nan_words, count),
         )
+
+
+def _read_as_nan(values: Values) -> list[str | None]:
+    return [value for value in values if value is None or value in NAN_IN_PANDAS]
+
+
+def _checked_words(stored: Any, count: int) -> dict[int, str]:
+    if len(stored) != count or not all(isinstance(word, str | None) for word in stored):
+        raise ValueError("its words for NaN do not fit its columns")
+    return {at: word for at, word in enumerate(stored) if word is not None}
 
 
 def _checked_categories(stored: Any, count: int) -> dict[int, Values]:
@@ -130,6 +157,7 @@ def learn_encoding(
     In `X`, a category's number is a position in its `spellings`, not all of which need occur.
     """
     categories: dict[int, Values] = {}
+    nan_words = {}
     for at, words in spellings.items():
         present = ~np.isnan(X[:, at])
         codes = X[present, at].astype(np.int64)
@@ -139,10 +167,17 @@ def learn_encoding(
         X[present, at] = renumbered[codes]
         values = tuple(words[code] for code in seen)
         categories[at] = values if present.all() else (*values, None)
+        counts = dict(zip(values, np.bincount(codes)[seen].tolist(), strict=True))
+        gap_count = len(X) - len(codes)
+        rivals = _read_as_nan(categories[at])
+        if len(rivals) > 1:
+            word = max(filter(None, rivals), key=counts.__getitem__)
+            if counts[word] > gap_count:
+                nan_words[at] = word
     medians = None
     if fill:
         medians = tuple(
             0.0 if at in categories else float(np.nanmedian(column))
             for at, column in enumerate(X.T)
         )
-    return Encoding(categories, tuple(booleans), medians)
+    return Encoding(categories, tuple(booleans), medians, nan_words)

@@ -19,6 +19,7 @@ from wnn._basics.checks import as_points
 from wnn._basics.types import Floats
 from wnn._basics.wording import listed
 from wnn._preparation.coding import GAP_CURE, Coder
+from wnn._preparation.frames import column_cells, column_names, frame_columns
 from wnn._preparation.inputs import Inputs, Key
 
 Names = Sequence[str | None]
@@ -64,11 +65,11 @@ def already_prepared(rows: Any, inputs: Inputs, feature_names: list[str]) -> Any
         return None
     if isinstance(rows, FileRows):
         return match_features(rows, feature_names, len(feature_names))
-    return np.asarray(frame_columns(rows, [names.index(name) for name in feature_names]))
+    return np.transpose(column_cells(rows, [names.index(name) for name in feature_names]))
 
 
 def match_inputs(rows: Any, inputs: Inputs, coder: Coder) -> Floats:
-    """The model's columns in a file, a DataFrame, an array or a list of rows, as numbers.
+    """The model's columns in a file, a frame, an array or a list of rows, as numbers.
 
     They may have gaps if the model fills them. A file may also if the model's own file had.
     """
@@ -98,7 +99,7 @@ def match_features(rows: FileRows, names: Sequence[str] | None, count: int) -> F
 
 
 def match_frame(Q: Any, feature_names: Sequence[str]) -> Any:
-    """A DataFrame's columns of these names, in this order. Rows without names stay as they are.
+    """A frame's columns of these names, in this order. Rows without names stay as they are.
 
     Columns that are merely called otherwise are taken by position, with a warning.
     """
@@ -129,12 +130,6 @@ def _may_be_renamed(names: Names, wanted: Sequence[str]) -> bool:
     return all(name == own or name not in wanted for name, own in zip(names, wanted, strict=True))
 
 
-def frame_columns(frame: Any, positions: Sequence[int]) -> Any:
-    """A pandas or Polars DataFrame of these columns alone."""
-    cells = getattr(frame, "iloc", frame)  # Polars takes positions directly.
-    return cells[:, list(positions)]
-
-
 def _listed_names(names: Names) -> str:
     return listed([name for name in names if name], _MOST_LISTED)
 
@@ -142,32 +137,34 @@ def _listed_names(names: Names) -> str:
 def _names_of(rows: Any) -> Names:
     if isinstance(rows, FileRows):
         return rows.names
-    columns = getattr(rows, "columns", ())
-    return [name.strip() if isinstance(name, str) else None for name in columns]
+    return [name.strip() if isinstance(name, str) else None for name in column_names(rows)]
 
 
 def _from_array(Q: Any, inputs: Inputs, coder: Coder) -> Floats:
     if hasattr(Q, "toarray"):
         return as_points(Q, "Q")
-    cells = np.asarray(Q, dtype=None if hasattr(Q, "shape") else object)
-    if cells.ndim != 2:
-        raise ValueError(f"Q must have shape (rows, columns), but has {cells.shape}.")
+    names = _names_of(Q)
+    if names:
+        width = len(names)
+    else:
+        cells = np.asarray(Q, dtype=None if hasattr(Q, "shape") else object)
+        if cells.ndim != 2:
+            raise ValueError(f"Q must have shape (rows, columns), but has {cells.shape}.")
+        width = cells.shape[1]
 
     def values_at(positions: Sequence[int]) -> Floats:
-        return _coded(cells[:, list(positions)], coder)
+        columns = column_cells(Q, positions) if names else [cells[:, at] for at in positions]
+        return _coded(columns, coder)
 
-    named = _by_name(_names_of(Q), inputs)
+    named = _by_name(names, inputs)
     if named is not None:
         return values_at(named)
-    width = cells.shape[1]
     return _by_position(width, values_at, range(width), inputs)
 
 
-def _coded(cells: Any, coder: Coder) -> Floats:
-    X = cells
-    if cells.dtype.kind in "OU" or coder.encoding.categories:
-        X = np.column_stack([coder.column(at, column) for at, column in enumerate(cells.T)])
-    if X.dtype.kind != "f" or not np.isnan(X).any():
+def _coded(columns: Sequence[Any], coder: Coder) -> Floats:
+    X = np.column_stack([coder.column(at, column) for at, column in enumerate(columns)])
+    if not np.isnan(X).any():
         return as_points(X, "Q", allow_empty=True)
     is_gap = np.isnan(X)
     if not coder.encoding.fills:

@@ -7,7 +7,7 @@ other rows.
 
 import json
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any, Self
 
@@ -18,8 +18,12 @@ from wnn._basics.types import Floats
 from wnn._pickles.versioned import Versioned
 from wnn._preparation.coding import Coder
 from wnn._preparation.encoding import Encoding
+from wnn._preparation.frames import as_frame
 from wnn._preparation.inputs import Inputs, Key
 from wnn._preparation.matching import FileRows, already_prepared, match_inputs
+
+# A block of points holds about this many numbers, which take 32 MB.
+_BLOCK_NUMBERS = 4_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,16 +61,33 @@ class Preparation(Versioned):
 
     def transform(self, Q: Any) -> Any:
         """The points that the rows of `Q` become. `Model.predict` says which rows are taken."""
+        X, is_prepared = self._matched(Q)
+        return X if is_prepared else self._points_of(X)
+
+    def _transform_in_blocks(self, Q: Any) -> Iterator[Floats]:
+        """The same points in one block or more, since indicators can make rows far wider."""
+        X, is_prepared = self._matched(Q)
+        if is_prepared:
+            return iter([X])
+        height = max(1, _BLOCK_NUMBERS // len(self._encoding.sources(X.shape[1])))
+        return (self._points_of(X[top : top + height]) for top in range(0, len(X) or 1, height))
+
+    def _matched(self, Q: Any) -> tuple[Floats, bool]:
+        """The model's columns in `Q` as numbers, and whether those are prepared points already."""
+        Q = as_frame(Q)
         points = already_prepared(Q, self._inputs, self.feature_names)
         if points is not None:
-            return points
+            return points, True
         coder = Coder(self._encoding)
         X = match_inputs(Q, self._inputs, coder)
         for note in coder.notes(X, self._inputs.keys):
             if isinstance(Q, FileRows):
                 Q.notes.append(note)
             else:
-                warnings.warn(note, stacklevel=3)
+                warnings.warn(note, stacklevel=4)
+        return X, False
+
+    def _points_of(self, X: Floats) -> Floats:
         return _mapped(self._encoding.apply(X), self._centre, self._scale, self._components)
 
     _public_name = "Preparation"
