@@ -5,10 +5,12 @@ import re
 import sys
 import traceback
 from collections.abc import Callable
+from functools import lru_cache
 from importlib import invalidate_caches
 from pathlib import Path
 from types import ModuleType
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
+from uuid import uuid4
 
 from wnn._basics.checks import as_rows, as_weights
 from wnn._basics.types import RULES, Rule
@@ -25,6 +27,14 @@ _loaded_from: dict[Path, list[str]] = {}
 _imported_beside: dict[Path, list[str]] = {}
 # The names that have been registered since the latest file began to load.
 _registered: list[str] = []
+
+
+class PluginFile(NamedTuple):
+    """A file as it was when it was loaded."""
+
+    path: str
+    source: bytes
+    loading: str  # differs each time, since the modules beside the file may have changed
 
 
 def method(name: str, rule: Rule = "nn") -> Callable[[F], F]:
@@ -45,13 +55,16 @@ def method(name: str, rule: Rule = "nn") -> Callable[[F], F]:
         raise ValueError(f"Unknown rule {rule!r}. Use one of: {', '.join(RULES)}.")
 
     def register(function: F) -> F:
-        description = (function.__doc__ or "").strip().partition("\n")[0] or "From your plug-in."
-        run = _Checked(name, rule, function)
-        registry[name] = Method(name, name, rule, description, run, plugin=True)
+        registry[name] = plugin_method(name, rule, function)
         _registered.append(name)
         return function
 
     return register
+
+
+def plugin_method(name: str, rule: Rule, function: Callable[..., Any]) -> Method:
+    description = (function.__doc__ or "").strip().partition("\n")[0] or "From your plug-in."
+    return Method(name, name, rule, description, Checked(name, rule, function), plugin=True)
 
 
 def load_plugin(path: str | Path) -> list[str]:
@@ -66,7 +79,7 @@ def load_plugin(path: str | Path) -> list[str]:
         registry.pop(name, None)
     _registered.clear()
     try:
-        _run(file)
+        _run(PluginFile(str(file), file.read_bytes(), uuid4().hex))
     except (Exception, SystemExit) as error:
         raise ValueError(f"{file.name} raised {_describe(error, str(file))}") from error
     finally:
@@ -76,8 +89,23 @@ def load_plugin(path: str | Path) -> list[str]:
     return list(_registered)
 
 
-def _run(file: Path) -> None:
+@lru_cache(maxsize=16)
+def methods_in(plugin: PluginFile) -> dict[str, Method]:
+    """The methods of a file that another process loaded. They are not left registered."""
+    before = dict(registry)
+    _registered.clear()
+    try:
+        _run(plugin)
+        return {name: registry[name] for name in _registered}
+    finally:
+        for name in set(_registered) - set(before):
+            del registry[name]
+        registry.update(before)
+
+
+def _run(plugin: PluginFile) -> None:
     """Run the file as a module. Its name is always the same, so that numba's cache finds it."""
+    file = Path(plugin.path)
     if str(file.parent) not in sys.path:
         sys.path.insert(0, str(file.parent))
     for name in _imported_beside.pop(file, []):  # They may have changed too.
@@ -88,10 +116,13 @@ def _run(file: Path) -> None:
     sys.modules[module.__name__] = module
     before = set(sys.modules)
     try:
-        exec(compile(file.read_bytes(), file, "exec"), vars(module))
+        exec(compile(plugin.source, file, "exec"), vars(module))
     finally:
         imported = set(sys.modules) - before
         _imported_beside[file] = [name for name in imported if _folder_of(name) == file.parent]
+        for name in _registered:
+            if isinstance(checked := registry[name]._function, Checked):
+                checked.file = plugin
 
 
 def _folder_of(module_name: str) -> Path | None:
@@ -109,13 +140,15 @@ def _describe(error: BaseException, file: str) -> str:
     return f"{type(error).__name__}{place}: {error}"
 
 
-class _Checked:
+class Checked:
     """A user's function, called as a built-in method is, with its answer checked."""
+
+    file: PluginFile | None = None  # the file that registered it, if `load_plugin` ran one
 
     def __init__(self, name: str, rule: Rule, function: Callable[..., Any]) -> None:
         self._name = name
-        self._rule = rule
-        self._function = function
+        self.rule = rule
+        self.function = function
 
     def __call__(self, sample: Sample, _run: Run) -> Selection:
         everything = slice(None)
@@ -124,9 +157,9 @@ class _Checked:
         else:
             X = sample.points if sample.learned else sample.features(everything)
         try:
-            answer = self._function(X.copy(), sample.labels.copy())
+            answer = self.function(X.copy(), sample.labels.copy())
         except (Exception, SystemExit) as error:
-            file = getattr(getattr(self._function, "__code__", None), "co_filename", "")
+            file = getattr(getattr(self.function, "__code__", None), "co_filename", "")
             raise ValueError(f"{self._name} raised {_describe(error, file)}") from error
         try:
             return self._selection(sample, answer)
@@ -138,9 +171,9 @@ class _Checked:
         rows = as_rows(answer[0] if is_pair else answer, len(sample))
         if is_pair and answer[1] is not None:
             weights = as_weights(answer[1], len(rows))
-            if self._rule == "nn" and (weights != 1).any():
+            if self.rule == "nn" and (weights != 1).any():
                 raise ValueError('Weights other than 1 need rule="wnn" or rule="bc".')
             return Selection(rows, weights)
-        if self._rule == "nn":
+        if self.rule == "nn":
             return Selection(rows)
         return Selection(rows, sample.radii[rows])

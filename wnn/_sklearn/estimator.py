@@ -1,6 +1,7 @@
 """Condensing as a scikit-learn classifier and an imbalanced-learn sampler."""
 
 from dataclasses import replace
+from inspect import signature
 from typing import Any, Self
 
 import numpy as np
@@ -14,9 +15,13 @@ from wnn._basics.types import Floats, Labels
 from wnn._condensing.condense import condense
 from wnn._condensing.methods import METHODS, find_method, methods_heeding
 from wnn._condensing.options import warn_of_no_effect
+from wnn._condensing.sending import pack, receive, unpack
 from wnn._metrics.learned import is_learned
 from wnn._metrics.metric import MetricLike
+from wnn._pickles.plain import State
 from wnn._pickles.versioned import VersionedEstimator
+from wnn._preparation.frames import as_frame, as_table, column_names, is_pandas
+from wnn._preparation.matching import match_frame
 from wnn._sklearn.whole_classes import whole_classes, with_whole
 
 # A score is at least this far from zero, so that its sign names the winner of a tie too.
@@ -24,8 +29,8 @@ _SMALLEST_MARGIN = 1e-12
 
 
 def _column_names(X: Any) -> tuple[str, ...] | None:
-    """Older scikit-learn overlooks the names of a Polars frame."""
-    names = tuple(getattr(X, "columns", ()))
+    """Older scikit-learn overlooks the names of Polars and Arrow frames."""
+    names = tuple(column_names(X))
     return names if names and all(isinstance(name, str) for name in names) else None
 
 
@@ -79,6 +84,21 @@ class CondensedNeighborsClassifier(VersionedEstimator, ClassifierMixin, BaseEsti
         self.class_weight = class_weight
         self.sampling_strategy = sampling_strategy
 
+    def _state(self) -> State:
+        """Plug-ins go along to joblib's workers, where a grid search may choose any of them."""
+        parcels = pack([self.method] if hasattr(self, "model_") else None)
+        return super()._state() | ({"_plugins": parcels} if parcels else {})
+
+    def _restore(self, state: State) -> None:
+        receive(state.pop("_plugins", []))
+        super()._restore(state)
+
+    def _options(self) -> dict[str, Any]:
+        """The arguments for `condense`. A subclass may fix some parameters, and add others."""
+        parameters = {*signature(CondensedNeighborsClassifier).parameters, *self.get_params()}
+        arguments = signature(condense).parameters
+        return {name: getattr(self, name) for name in arguments if name in parameters}
+
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
         tags.input_tags.pairwise = self.metric == "precomputed"
@@ -101,11 +121,13 @@ class CondensedNeighborsClassifier(VersionedEstimator, ClassifierMixin, BaseEsti
 
     def fit(self, X: Any, y: Any) -> Self:
         """Condense `X`, of shape (n, features), with its n labels `y`."""
+        unpack(self.method)
+        X = as_frame(X)
         names = _column_names(X)
-        X, y = validate_data(self, X, y, dtype=np.float64, accept_sparse="csr")
+        X, y = validate_data(self, as_table(X), y, dtype=np.float64, accept_sparse="csr")
         check_classification_targets(y)
-        options = self.get_params(deep=False)
-        whole = whole_classes(options.pop("sampling_strategy"), y)
+        options = self._options()
+        whole = whole_classes(self.sampling_strategy, y)
         if self.class_weight is not None and not self._heeds_class_weight():
             # scikit-learn sets this on any classifier that has it, so here it is no error.
             heeding = methods_heeding("class_weight")
@@ -124,7 +146,12 @@ class CondensedNeighborsClassifier(VersionedEstimator, ClassifierMixin, BaseEsti
 
     def _checked(self, X: Any) -> Any:
         check_is_fitted(self)
-        return validate_data(self, X, dtype=np.float64, accept_sparse="csr", reset=False)
+        X = as_frame(X)
+        # scikit-learn requires that a pandas frame in another order be refused, and sees to that.
+        is_checked = is_pandas(X) and hasattr(self, "feature_names_in_")
+        if self.model_.feature_names and not is_checked:
+            X = match_frame(X, self.model_.feature_names)
+        return validate_data(self, as_table(X), dtype=np.float64, accept_sparse="csr", reset=False)
 
     def predict(self, X: Any) -> Labels:
         queries = self._checked(X)
@@ -175,6 +202,7 @@ class CondensedNeighborsClassifier(VersionedEstimator, ClassifierMixin, BaseEsti
 
     def fit_resample(self, X: Any, y: Any) -> tuple[Any, Any]:
         """The kept rows of `X` and `y`, in their given order. For NN-rule methods only."""
+        unpack(self.method)
         if find_method(self.method).rule != "nn":
             raise ValueError(
                 f"{self.method} is consistent only with its weights, which resampling would drop. "

@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from wnn._condensing.methods import Method, find_method, registry
+from wnn._condensing.methods import find_method
 from wnn._condensing.result import Condensed
+from wnn._condensing.sending import with_plugins
 
 ReportStage = Callable[[str, float], None] | None
 
@@ -20,24 +21,17 @@ def repeat(
 ) -> list[Any]:
     from joblib import Parallel, delayed
 
-    plugins = [method for method in map(find_method, methods) if method.plugin]
+    task = delayed(with_plugins(work, [find_method(name).name for name in methods]))
     results = []
     try:
         parallel = Parallel(return_as="generator")
     except ValueError:  # The multiprocessing backend hands over everything at the end.
         parallel = Parallel()
-    for result in parallel(delayed(_with_plugins)(plugins, work, each) for each in inputs):
+    for result in parallel(task(*each) for each in inputs):
         results.append(result)
         if progress:
             progress(stage, len(results) / len(inputs))
     return results
-
-
-def _with_plugins(
-    plugins: list[Method], work: Callable[..., Any], arguments: tuple[Any, ...]
-) -> Any:
-    registry.update({method.name: method for method in plugins})  # Other processes lack them.
-    return work(*arguments)
 
 
 def spread(values: Sequence[float]) -> dict[str, Any]:
