@@ -131,6 +131,7 @@ def minkowski(name: Any, p: Any = None) -> Minkowski:
 
 
 def _checked_matrix(matrix: Floats) -> Floats:
+    """A new array, since a result measures later, when the caller may have changed this one."""
     if matrix.shape[0] != matrix.shape[1]:
         raise ValueError(f"A precomputed matrix must be square, but has shape {matrix.shape}.")
     rounding = _ROUNDING * matrix.max()
@@ -145,4 +146,4 @@ def _checked_matrix(matrix: Floats) -> Floats:
         matrix = np.minimum(matrix, matrix.T)
     # The diagonal and any negative entries show how large the rounding errors are. Entries
     # no larger than that are taken for zero.
-    return np.where(matrix > noise, matrix, 0.0) if noise else matrix
+    return np.where(matrix > noise, matrix, 0.0)
