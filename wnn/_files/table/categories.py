@@ -1,4 +1,6 @@
-"""Tell categories from names and free text, and recurring codes such as 4+ from slips."""
+"""Tell categories from names, dates and free text, and recurring codes such as 4+ from slips."""
+
+import re
 
 import numpy as np
 import pyarrow.compute as pc
@@ -18,6 +20,20 @@ _ROWS_PER_VALUE_OF_MANY = 4
 _UNIQUE_SHARE = 0.9
 # Names show themselves within the first rows, which saves reading the rest.
 _GLANCE_ROWS = 1000
+# This many of a column's words must all be dates.
+_EXAMINED_DATES = 50
+_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
+# Such as 3/1/21, 2021-03-01 12:00, 1.3.2021, 1-Mar-21, March 1, 2021 and 2021-03.
+_DATE = re.compile(
+    r"""(?: \d{1,4} ([-/]) \d\d? \1 \d\d(?:\d\d)? | \d{4} [-/.] \d\d? [-/.] \d\d?
+          | \d\d? \.\ ? \d\d? \.\ ? \d{4}
+          | \d\d? \.?[-/\ ]? {month} [-/\ ]? \d\d(?:\d\d)?
+          | {month} \ \d\d? ,?\ \d{4} | {month} [-\ ] \d{4}
+          | (?:19|20)\d\d [-/] (?:0[1-9]|1[0-2])
+        )
+        (?: [T\ ] \d\d?:\d\d .* )?""".replace("{month}", _MONTH),
+    re.VERBOSE | re.IGNORECASE,
+)
 
 
 def has_few_values(column: Column) -> bool:
@@ -37,6 +53,14 @@ def may_be_named(column: Column) -> bool:
 
 def holds_names(column: Column) -> bool:
     return len(column.classes[0]) > max(_FEW_VALUES, _UNIQUE_SHARE * filled_rows(column))
+
+
+def holds_dates(column: Column) -> bool:
+    """Dates are no categories, however often they recur: new rows will have other dates."""
+    if column.is_numeric:
+        return False
+    rows = np.flatnonzero(column.words)[:_EXAMINED_DATES].tolist()
+    return bool(rows) and all(_DATE.fullmatch(column.cell(row)) for row in rows)
 
 
 def filled_rows(column: Column) -> int:

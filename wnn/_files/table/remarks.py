@@ -1,5 +1,6 @@
 """Notes on what was read, and on what in it may mislead."""
 
+import re
 from collections import Counter
 from unicodedata import normalize
 
@@ -21,6 +22,8 @@ _DECIDING_SHARE = 0.8
 _NEARLY_EVERY_PAIR = 0.88
 # Where classes have this many rows on average, a lone label is probably a typing error.
 _LARGE_CLASS_ROWS = 20
+# What may stand between two words. Beside a digit it can be a sign, or mark a range.
+_JOINT = re.compile(r"(?<=[^\W\d_])[\s_-]+(?=[^\W\d_])")
 
 
 def on_columns(label: Column, choice: Choice) -> list[str]:
@@ -101,17 +104,50 @@ def on_scales(X: Floats, features: list[Column]) -> list[str]:
 def on_labels(label: Column, codes: Ints) -> list[str]:
     """`codes` are those of the rows that were read."""
     classes = label.classes[0]
-    texts = list(map(str, classes))
-    plain = [normalize("NFKC", text).casefold().rstrip(".") for text in texts]
-    spellings = Counter(plain)
     notes = []
     if (codes == codes[0]).all():
-        notes.append(f"There is only one class, {texts[codes[0]]!r}.")
-    alike = [repr(text) for text, form in zip(texts, plain, strict=True) if spellings[form] > 1]
-    if alike:
-        notes.append(f"These labels look alike, but count as different: {listed(alike)}.")
+        notes.append(f"There is only one class, {str(classes[codes[0]])!r}.")
     if 2 < len(classes) <= len(codes) / _LARGE_CLASS_ROWS:
         lone = classes[np.bincount(codes, minlength=len(classes)) == 1].tolist()
         if lone:
             notes.append(f"These labels have one row each: {listed(list(map(repr, lone)))}.")
     return notes
+
+
+def on_rivals(rivals: list[Column], keys: list[str | int]) -> list[str]:
+    if not rivals:
+        return []
+    finding = f"The label is a guess: it could also be {listed(rivals, MOST_NAMED)}."
+    return [Advice(finding, "Set {label} to choose.", keys)]
+
+
+def on_giveaways(columns: list[Column]) -> list[str]:
+    if not columns:
+        return []
+    named = listed(columns, MOST_NAMED)
+    subject = named if len(columns) == 1 else f"Each of {named}"
+    finding = f"{subject} alone gives the label away, while the other features do not."
+    return [Advice(finding, "If it follows from the label, set {features} to the other columns.")]
+
+
+def on_empty(columns: list[Column]) -> list[str]:
+    """A column with neither a name nor a value is only a stray delimiter, and gets no note."""
+    named = [column for column in columns if column.name]
+    return [f"Left out {listed(named, MOST_NAMED)}: empty."] if named else []
+
+
+def on_spellings(label: Column, choice: Choice) -> list[str]:
+    subjects = {label: "labels"}
+    subjects |= {c: f"values of {c}" for c in choice.features if c in choice.categories}
+    return [
+        f"These {subject} look alike, but count as different: {listed(alike)}."
+        for column, subject in subjects.items()
+        if (alike := _look_alikes(column))
+    ]
+
+
+def _look_alikes(column: Column) -> list[str]:
+    texts = list(map(str, column.classes[0]))
+    forms = [_JOINT.sub("", normalize("NFKC", text).casefold().rstrip(".")) for text in texts]
+    uses = Counter(forms)
+    return [repr(text) for text, form in zip(texts, forms, strict=True) if uses[form] > 1]

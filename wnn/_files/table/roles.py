@@ -3,7 +3,8 @@
 What the format declares comes first, then what a name says, then what the values show.
 The readers in `formats` and `text/orange.py` fill in `Declared`, `text/names.py` has the patterns
 for names, `Column.is_numeric` tells numbers from text, `categories.py` tells categories from other
-text, and `leaks.py` spots columns that give the label away. This file weighs them all.
+text, `guesses.py` tells which values look like a label, and `leaks.py` spots columns that give the
+label away. This file weighs them all.
 """
 
 import re
@@ -16,13 +17,15 @@ import numpy as np
 from wnn._basics.advice import Advice
 from wnn._basics.wording import listed
 from wnn._files.raw import Declared
-from wnn._files.table import categories, leaks
+from wnn._files.table import categories, guesses, leaks
 from wnn._files.table.columns import Column
 from wnn._files.text import names
 from wnn._preparation.inputs import Key
 
 # The columns that an export of kept points adds.
 EXPORTED_EXTRAS = ("kept_weight", "kept_row")
+# What an export calls the label, if a feature is named "label".
+_EXPORTED_LABEL = "kept_label"
 # The reasons for leaving out a declared category, which may be coded as numbers.
 _NOMINAL_REASONS = ("declared nominal", "declared discrete")
 _TEXT = "text"
@@ -30,20 +33,10 @@ _MIXED_CODES = "codes that mix words and numbers"
 _MOSTLY_EMPTY = "mostly empty"
 # The most columns that a question spells out.
 _MOST_LISTED = 40
-# Whole numbers with more values than this may be counts or identifiers, rather than classes.
-_MANY_CLASSES = 30
-# This many classes are believable, however few the rows are.
-_FEW_CLASSES = 10
-# Whole numbers with no more values than this look as much like a label as text does.
-_VERY_FEW_CLASSES = 3
-# With fewer rows, a pattern in the values may be chance.
-_ENOUGH_ROWS = 10
 # A category has so few values that it may follow the label by chance in fewer rows than this.
 _ENOUGH_ROWS_OF_WORDS = 20
 # An identifier has a value of its own in more than this share of the rows.
 _UNIQUE_SHARE = 0.9
-# Most columns differ from the label within their first rows, which saves reading the rest.
-_GLANCE_ROWS = 200
 # This many of a column's words are examined for codes.
 _EXAMINED_WORDS = 1000
 # Such as K-704113 or 5512A.
@@ -128,18 +121,24 @@ class Roles:
         """Leave out the columns that give the label away."""
         can_be_spared = len(choice.features) > 2
         has_many_rows = len(label.values) >= _ENOUGH_ROWS_OF_WORDS
+        suspects = [c for c in choice.features if c.position not in self._declared.inputs]
+        words = {c for c in suspects if c in choice.categories or c.is_boolean}
+        weighed = [c for c in suspects if has_many_rows or c not in words]
+        recoded = leaks.recodings(
+            label, list(map(choice.numbers_of, weighed)), can_be_spared=can_be_spared
+        )
+        if not has_many_rows:
+            recoded |= leaks.recodings(
+                label, list(map(choice.numbers_of, words)), can_be_spared=False
+            )
         one_hot = _one_hot_positions(label, choice.features)
         found = {}
-        for column in choice.features:
-            if column.position in self._declared.inputs:
-                continue
-            is_words = column in choice.categories or column.is_boolean
-            spared = can_be_spared and (has_many_rows or not is_words)
-            if _recodes(choice.numbers_of(column), label, can_be_spared=spared):
+        for column in suspects:
+            if column.position in recoded:
                 found[column] = "a recoding of the label"
             elif column.position in one_hot:
                 found[column] = "part of a one-hot label"
-            elif not is_words and leaks.counts_within_classes(column, label):
+            elif column not in words and leaks.counts_within_classes(column, label):
                 found[column] = "a count of the rows of each class"
         features = [column for column in choice.features if column not in found]
         left_out = choice.left_out | found
@@ -155,10 +154,10 @@ class Roles:
         declared = self._declared.others.get(column.position)
         if declared in (None, _TEXT, *_NOMINAL_REASONS) and column.is_boolean:
             return _MOSTLY_EMPTY if _is_mostly_empty(column.as_numbers) else None
-        if declared:
+        if declared and not (declared == _TEXT and categories.holds_dates(column)):
             return declared
         if not column.is_numeric:
-            return _TEXT
+            return "dates" if categories.holds_dates(column) else _TEXT
         if column.words.any() and categories.recurring_codes(column).any():
             return _MIXED_CODES
         if _is_mostly_empty(column):
@@ -169,46 +168,60 @@ class Roles:
             return "added by an export"
         if name == "batch" and {"x", "y"} < self._names and {"color", "label"} & self._names:
             return "drawdata's count of strokes"
-        if self._identifies_rows(column) or (column.is_whole and names.says_id(column.name)):
+        if column in self._identifiers or (column.is_whole and names.says_id(column.name)):
             return "an identifier"
         return _MIXED_CODES if _is_mixed_code(column) else None
 
-    def _identifies_rows(self, column: Column) -> bool:
+    @cached_property
+    def _identifiers(self) -> set[Column]:
+        found: set[Column] = set()
+        for at, column in enumerate(self._columns):
+            if self._identifies_rows(column, leads=len(found) == at):
+                found.add(column)
+        return found
+
+    def _identifies_rows(self, column: Column, *, leads: bool) -> bool:
+        """`leads` says that only identifiers stand before it."""
         columns = self._columns
         rows = len(column.values)
         # Formats that declare the label and name nothing, such as LIBSVM, have only features.
         only_features = self._declared.label is not None and not any(self._names)
         if only_features or len(columns) < 3 or (column.is_numeric and not column.is_whole):
             return False
-        is_first = column is columns[0]
-        unnamed_first = is_first and not column.name and columns[1].name
+        unnamed_first = column is columns[0] and not column.name and columns[1].name
         surely = unnamed_first or names.says_id(column.name)
         if surely or names.may_number_rows(column.name):
-            many = column.value_count > max(_MANY_CLASSES, 0 if surely else rows / 2)
+            many = column.value_count > max(guesses.MANY_CLASSES, 0 if surely else rows / 2)
             return many or column.value_count > _UNIQUE_SHARE * rows
         # R calls its row names X on reading them back.
         from_r = column.name == "X" and "y" not in self._names
-        may_count = is_first and len(columns) > 3 and column.number_count >= _ENOUGH_ROWS
-        if may_count and (from_r or not names.is_axis_name(column.name)):
-            values = column.values[column.has_number]
-            return bool(values[0] in (0, 1) and (np.diff(values) == 1).all())
-        return False
+        may_count = len(columns) > 3 and (from_r or not names.is_axis_name(column.name))
+        # Further to the right, a shuffled count is more likely a rank.
+        return may_count and leaks.counts_rows(column, in_any_order=leads)
 
     def label(self) -> Column:
         """The label's column, or a `ValueError` that asks for it."""
+        label = self._declared_label() or self._named_label() or self._guessed_label()
+        if guesses.has_too_many_classes(label):
+            raise self._question([], label)
+        return label
+
+    def rivals(self, label: Column) -> list[Column]:
+        """The other columns that could have been taken, where `label()` had to guess."""
+        name = (label.name or "").lower()
+        is_named = names.SURE_LABEL.fullmatch(name) or names.LIKELY_LABEL.fullmatch(name)
+        if is_named or self._declared_label():
+            return []
+        return guesses.rivals(label, self._eligible)
+
+    def _declared_label(self) -> Column | None:
         by_position: dict[int | None, Column] = {
             column.position: column for column in self._columns
         }
         usual = (by_position.get(at) for at in self._declared.usual_labels)
-        label = (
-            by_position.get(self._declared.label)
-            or next((column for column in usual if column and _names_classes(column)), None)
-            or self._named_label()
-            or self._guessed_label()
-        )
-        if _has_too_many_classes(label):
-            raise self._question([], label)
-        return label
+        fitting = (column for column in usual if column and guesses.names_classes(column))
+        exported = (column for column in self._columns if column.name == _EXPORTED_LABEL)
+        return by_position.get(self._declared.label) or next(exported, None) or next(fitting, None)
 
     @cached_property
     def _eligible(self) -> list[Column]:
@@ -217,7 +230,7 @@ class Roles:
             column
             for column in self._columns
             if (column.name or "").lower() not in EXPORTED_EXTRAS
-            and not self._identifies_rows(column)
+            and column not in self._identifiers
         ] or self._columns
 
     def _named_label(self) -> Column | None:
@@ -227,26 +240,28 @@ class Roles:
             if pattern is names.POSSIBLE_LABEL:  # y is as often a coordinate.
                 beside_x = [c for c in named if "x" in self._names and c.name in ("y", "Y")]
                 coordinates = [c for c in beside_x if c is not self._eligible[-1]]
-                named = [c for c in named if _could_be_label(c) and c not in coordinates]
+                named = [c for c in named if guesses.could_be_label(c) and c not in coordinates]
             varying = [column for column in named if not column.is_constant]
             if len(varying) == 1:
                 return varying[0]
             if named and not varying and pattern is names.SURE_LABEL:
                 constant = named[0]
         # A column headed "label" may hold one class, but then nothing else may look like a label.
-        if constant and any(map(_is_plain_label, self._eligible)):
+        if constant and any(map(guesses.is_plain_label, self._eligible)):
             raise self._question([constant])
         return constant
 
     def _guessed_label(self) -> Column:
         columns = self._eligible.copy()
         # An image's label may come first, and its last pixels be blank.
-        while len(columns) > 1 and columns[-1].is_constant and not _could_be_label(columns[0]):
+        while (
+            len(columns) > 1 and columns[-1].is_constant and not guesses.could_be_label(columns[0])
+        ):
             columns.pop()
-        candidates = _candidates(columns)
+        candidates = guesses.candidates(columns)
         if len(candidates) > 1:
             raise self._question(candidates)
-        if not _names_classes(candidates[0]):
+        if not guesses.names_classes(candidates[0]):
             raise self._question([], candidates[0])
         one_hot = _one_hot_positions(candidates[0], columns)
         if len(one_hot) > 2:
@@ -262,7 +277,7 @@ class Roles:
         return candidates[0]
 
     def _question(self, candidates: list[Column], unfit: Column | None = None) -> ValueError:
-        likely = [c for c in self._eligible if c in candidates or _is_likely_label(c)]
+        likely = [c for c in self._eligible if c in candidates or guesses.is_likely_label(c)]
         if unfit is None:
             finding = f"Which column is the label: {listed(likely, _MOST_LISTED)}?"
             cure = "Set {label} to its name, or to its position from 0."
@@ -285,85 +300,6 @@ def _one_hot_positions(label: Column, columns: Sequence[Column]) -> set[int]:
 
 def _is_mostly_empty(column: Column) -> bool:
     return 2 * column.number_count < len(column.values)
-
-
-def _candidates(columns: list[Column]) -> list[Column]:
-    """Prefer text with few values, then few whole numbers at either end, then those elsewhere."""
-    first, last = columns[0], columns[-1]
-    words = [column for column in columns if not column.is_numeric and _could_be_label(column)]
-    if words:
-        ends = [last] if words[-1] is last or words[0] is first else [first, last]
-        rivals = [end for end in ends if end.is_numeric and _is_plain_label(end)]
-        return words + [end for end in rivals if not _recodes(end, words[0], can_be_spared=True)]
-    if _could_be_label(last):
-        rival = _could_be_label(first) and len(first.classes[0]) < len(last.classes[0])
-        return [first, last] if rival and len(last.values) > _ENOUGH_ROWS else [last]
-    inner = [column for column in columns if _could_be_label(column)]
-    if first in inner:
-        return [first]
-    return inner or [last]
-
-
-def _has_too_many_classes(column: Column) -> bool:
-    count = len(column.classes[0])
-    return count > _FEW_CLASSES and 2 * count > len(column.values)
-
-
-def _could_be_label(column: Column) -> bool:
-    if column.is_numeric and not column.is_whole:
-        return False
-    return len(column.classes[0]) > 1 and not _has_too_many_classes(column)
-
-
-def _names_classes(column: Column) -> bool:
-    """Fractions name no classes, and neither do many whole numbers of which some occur once."""
-    if not _could_be_label(column):
-        return False
-    classes, codes = column.classes
-    many = column.is_numeric and len(classes) > _MANY_CLASSES
-    return not (many and np.bincount(codes[codes >= 0]).min() == 1)
-
-
-def _is_likely_label(column: Column) -> bool:
-    """Whether it is worth offering when the user is asked for the label."""
-    few = max(2, min(_FEW_CLASSES, len(column.values) / 2))
-    return _could_be_label(column) and (not column.is_numeric or len(column.classes[0]) <= few)
-
-
-def _is_plain_label(column: Column) -> bool:
-    """Whether it looks so much like a label that choosing another column needs a question."""
-    if not _could_be_label(column):
-        return False
-    few_codes = len(column.classes[0]) <= _VERY_FEW_CLASSES and len(column.values) > _ENOUGH_ROWS
-    return few_codes or not column.is_numeric
-
-
-def _recodes(column: Column, label: Column, *, can_be_spared: bool) -> bool:
-    """Whether the column is the label over again, with one value for each class.
-
-    A true coordinate may have one value for each class too, so a second sign is needed: a name like
-    the label's, or values that tell all classes apart while enough other features remain.
-    """
-    if not column.is_whole or column.is_constant:
-        return False
-    classes, codes = label.classes
-    value_of = np.full(len(classes), np.nan)
-    for rows in (slice(_GLANCE_ROWS), slice(None)):
-        known = (codes[rows] >= 0) & column.has_number[rows]
-        row_codes = codes[rows][known]
-        values = column.values[rows][known]
-        value_of[row_codes] = values
-        if (value_of[row_codes] != values).any():
-            return False
-    name = (column.name or "").lower()
-    label_name = (label.name or "").lower()
-    if any(map(names.SURE_LABEL.fullmatch, names.words_of(column.name))):
-        return True
-    repeated = len(codes) >= max(_ENOUGH_ROWS, 2 * len(classes))
-    tells_all_apart = can_be_spared and len(np.unique(value_of)) == len(classes)
-    # A name of one or two letters would be found in others by chance.
-    named_after_label = len(label_name) > 2 and label_name in name
-    return repeated and (tells_all_apart or named_after_label)
 
 
 def _is_mixed_code(column: Column) -> bool:

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from functools import reduce
 from operator import and_
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -12,11 +11,12 @@ from wnn._basics.advice import Advice
 from wnn._basics.checks import LARGEST_COORDINATE, as_points
 from wnn._basics.types import Bools, Floats
 from wnn._files import limits
-from wnn._files.formats.detect import read_file, read_raw
+from wnn._files.formats.detect import read_source
 from wnn._files.raw import Options
 from wnn._files.table import remarks
 from wnn._files.table.columns import Column
 from wnn._files.table.contents import Contents, Expected
+from wnn._files.table.giveaways import giveaways
 from wnn._files.table.queries import QueryRows
 from wnn._files.table.roles import Choice
 from wnn._preparation.encoding import Encoding, learn_encoding
@@ -102,8 +102,14 @@ class Table:
             X = as_points(X, "The file")  # It refuses the value, unless its row was left out.
 
         notes = contents.notes + remarks.on_columns(target, choice)
+        notes += remarks.on_empty([c for c in contents.all_columns if c not in contents.keys])
+        if label is None:
+            notes += self._on_guess(target)
+        telling = giveaways(cells, X, np.asarray(sources), codes)
+        notes += remarks.on_giveaways([choice.features[at] for at in telling])
         if not standardise:
             notes += remarks.on_scales(X, [columns[at] for at in sources])
+        notes += remarks.on_spellings(target, choice)
         notes += remarks.on_labels(target, codes)
         if fill:
             notes += remarks.on_filled(cells, choice)
@@ -122,6 +128,10 @@ class Table:
     def queries(self, names: Sequence[str] | None, count: int) -> Floats:
         """Every row's values for a model's `count` features: by name, or else by position."""
         return match_features(QueryRows(self._contents), names, count)
+
+    def _on_guess(self, label: Column) -> list[str]:
+        rivals = self._contents.roles.rivals(label)
+        return remarks.on_rivals(rivals, [self._contents.keys[column] for column in rivals])
 
     def _usable_rows(self, columns: list[Column], label: Column, fill: bool) -> tuple[Bools, bool]:
         """The rows that become points, and whether these columns have gaps."""
@@ -179,19 +189,14 @@ def _encoding(cells: Floats, choice: Choice, fill: bool) -> Encoding:
     return learn_encoding(cells, spellings, booleans, fill)
 
 
-def read_contents(
-    source: str | Path | bytes, options: Options, expected: Expected | None = None
-) -> Contents:
+def read_contents(source: Any, options: Options, expected: Expected | None = None) -> Contents:
     if options.decimal not in (None, ".", ","):
         raise ValueError(f"decimal must be '.' or ',', not {options.decimal!r}.")
-    raw = (
-        read_raw(source, options) if isinstance(source, bytes) else read_file(Path(source), options)
-    )
-    return Contents(raw, options.decimal, expected or Expected())
+    return Contents(read_source(source, options), options.decimal, expected)
 
 
 def read_table(
-    source: str | Path | bytes,
+    source: Any,
     *,
     delimiter: str | None = None,
     decimal: str | None = None,
@@ -204,7 +209,7 @@ def read_table(
 
 
 def read_points(
-    path: str | Path | bytes,
+    path: Any,
     label: Key | None = None,
     features: Sequence[Key] | None = None,
     *,
@@ -222,7 +227,7 @@ def read_points(
 
     Parameters
     ----------
-    path : a path, or the file's bytes.
+    path : a path, the file's bytes, or a DataFrame of pandas, Polars or pyarrow.
     label : the label's column, by name or by position from 0.
     features : the columns to use; otherwise every other column of measurements. A category that is
         named here becomes indicators. TRUE and FALSE are always 1 and 0.

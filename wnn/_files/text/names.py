@@ -11,7 +11,7 @@ _WORD = re.compile(r"[A-Z]+(?![a-z])s?|[A-Z]?[a-z]+|[^\W\d_]+|#")
 _ID_WORDS = {"id", "ids", "identifier", "uid", "uuid", "guid", "zip", "zipcode", "postcode"}
 _NUMBERING_WORDS = {"number", "num", "no", "nr", "nbr", "n", "#", "code", "key", "serial", "idx"}
 # What pandas and R call a column of row numbers.
-_ROW_NAME = re.compile(r"unnamed: \d+|(row[ _.]?)?index|level_0|row([ _.]?names?)?|\.\.\.1")
+_ROW_NAME = re.compile(r"unnamed: .+|(row[ _.]?)?index|level_0|row([ _.]?names?)?|\.\.\.1")
 _RUN_TOGETHER = re.compile(r".+(id|num|number|no|nr)|id(num|number|no|nr|code)")
 # Ordinary words that end as "userid" and "empno" do.
 _NO_ID = re.compile(r".*(acid|lipid|[abo]id|[aeu]mid|[bg]rid|[ao]lid|uid|apid|[ai]no|[ai]num)")
@@ -26,6 +26,20 @@ def words_of(name: str | None) -> list[str]:
 
 def is_label_name(name: str | None) -> bool:
     return any(pattern.fullmatch((name or "").lower()) for pattern in LABEL_NAMES)
+
+
+def has_label_word(name: str | None) -> bool:
+    return any(map(SURE_LABEL.fullmatch, words_of(name)))
+
+
+def starts_as_label(name: str | None) -> bool:
+    """Whether it is like TARGET_flag. "Class" starts the names of too many features to count."""
+    return words_of(name)[:1] in (["target"], ["label"])
+
+
+def is_named_after(name: str | None, other: str | None) -> bool:
+    # A name of one or two letters would be found in others by chance.
+    return other is not None and len(other) > 2 and other.lower() in (name or "").lower()
 
 
 def says_id(name: str | None) -> bool:

@@ -2,23 +2,12 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
-from functools import reduce
 
-import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
-
-from wnn._basics.types import Bools
-from wnn._basics.wording import listed
-from wnn._files.raw import Raw
 from wnn._files.text.names import SURE_LABEL
 
 Row = list[str]
 # A header may be repeated, but not as often as once in this many rows.
 _ROWS_PER_HEADER = 5
-# In a narrower table, a row of one cell is as likely to be data with a gap as a remark.
-_LEAST_WIDTH_FOR_REMARKS = 3
 
 
 class Vocabulary:
@@ -51,29 +40,3 @@ class Vocabulary:
             return True
         recurring = sum(self.recurs(row, at) for at in range(len(cells)))
         return recurring > 0 and 2 * recurring >= self.recurring_share() * len(self._counts)
-
-
-def without_remarks(raw: Raw) -> Raw:
-    """Drop the rows that are one cell which no fuller row has, such as a footnote."""
-    if len(raw.columns) < _LEAST_WIDTH_FOR_REMARKS:
-        return raw
-    columns = [pc.utf8_trim_whitespace(cells.cast(pa.string())) for cells in raw.columns]
-    alone = reduce(np.logical_and, (_holds(cells, "") for cells in columns[1:]))
-    values = pc.unique(columns[0].filter(~alone))
-    remark = alone & ~_holds(columns[0], "", *values.to_pylist())
-    if not remark.any():
-        return raw
-    if remark.all():
-        raise ValueError("The file has a header but no rows.")
-    note = f"Passed over remarks in {raw.unit}s {listed(raw.lines[remark].tolist())}."
-    return replace(
-        raw,
-        columns=[cells.filter(~remark) for cells in columns],
-        lines=raw.lines[~remark],
-        counted=raw.rows[~remark],
-        notes=[*raw.notes, note],
-    )
-
-
-def _holds(cells: pa.Array, *texts: str) -> Bools:
-    return np.array(pc.is_in(cells, pa.array(texts, pa.string())), dtype=bool)
