@@ -7,7 +7,8 @@ import numpy as np
 
 import wnn
 from wnn._basics.advice import Advice
-from wnn._basics.types import Labels
+from wnn._basics.types import Floats, Labels
+from wnn._basics.wording import listed
 from wnn._files.raw import Options
 from wnn._files.table.columns import Column
 from wnn._files.table.contents import Contents, Expected
@@ -17,19 +18,22 @@ from wnn._files.text.names import is_label_name
 from wnn._preparation.coding import GAP_CURE, Vocabulary
 from wnn._preparation.matching import match_features
 
+# Of the reader's notes, those that start so tell which lines get no answer.
+_PASSED_OVER = "Passed over"
+
 
 def label_file(model: wnn.Model, path: str, options: Options) -> tuple[list[object], list[str]]:
-    """A label for each row, and notes. A row with a gap that was not refused gets None."""
-    contents = _read(path, options, model.preparation)
+    """A label for each row, and notes. An empty row, or a gap that is not refused, gives None."""
+    contents = _read(path, options, model)
     rows = QueryRows(contents)
     if model.preparation:
-        X = model.preparation.transform(rows)
+        blocks = model.preparation._transform_in_blocks(rows)
     else:
-        X = match_features(rows, model.feature_names, model.points.shape[1])
-    has_gap = np.isnan(X).any(axis=1)
-    labels = np.full(len(X), None)
-    labels[~has_gap] = replace(model, preparation=None).predict(X[~has_gap]).tolist()
-    notes = rows.notes
+        blocks = iter([match_features(rows, model.feature_names, model.points.shape[1])])
+    plain = replace(model, preparation=None)
+    labels = np.concatenate([_labels_of(X, plain) for X in blocks])
+    has_gap = np.array([label is None for label in labels], bool)
+    notes = [note for note in contents.notes if note.startswith(_PASSED_OVER)] + rows.notes
     if has_gap.any():
         places = contents.places(has_gap)
         finding = f"No label for {has_gap.sum():,} with a missing value: {places}."
@@ -37,25 +41,36 @@ def label_file(model: wnn.Model, path: str, options: Options) -> tuple[list[obje
     truth = _label_column(contents, rows.positions_read, model)
     if truth is not None:
         notes += _on_error(truth, labels)
-    return list(labels), notes
+    if len(contents.empty_lines):
+        places = f"{contents.raw.unit}s {listed(contents.empty_lines.tolist())}"
+        notes.append(f"No label for {len(contents.empty_lines):,} with only empty cells: {places}.")
+    return list(np.insert(labels, contents.lines.searchsorted(contents.empty_lines), None)), notes
 
 
-def _read(path: str, options: Options, preparation: wnn.Preparation | None) -> Contents:
-    """Among words a header looks like any other row, so the model's own words settle it."""
+def _labels_of(X: Floats, model: wnn.Model) -> Labels:
+    has_gap = np.isnan(X).any(axis=1)
+    labels = np.full(len(X), None)
+    labels[~has_gap] = model.predict(X[~has_gap]).tolist()
+    return labels
+
+
+def _read(path: str, options: Options, model: wnn.Model) -> Contents:
+    """New rows may be too few to show which is the header, so the model's own words settle it."""
+    preparation = model.preparation
+    names = preparation.columns if preparation else model.feature_names or []
+    options = replace(options, names=frozenset(name for name in names if isinstance(name, str)))
     if preparation is None:
-        return read_contents(path, options)
-    encoding = preparation._encoding
-    values = {value for known in encoding.categories.values() for value in known if value}
-    expected = Expected(values, gaps=encoding.fills or preparation._inputs.had_gaps)
+        return read_contents(path, options, Expected())
+    categories = preparation._encoding.categories
+    values = {value for known in categories.values() for value in known if value}
+    options = replace(options, values=frozenset(values))
+    expected = Expected(values)
     contents = read_contents(path, options, expected)
     if options.header is not None or not values:
         return contents
-    has_header = any(contents.names)
-    top = set(contents.names) if has_header else {column.cell(0) for column in contents.columns}
-    names_the_columns = top >= set(preparation.columns)
-    is_data = not top.isdisjoint(values) and top.isdisjoint(preparation.columns)
-    if is_data if has_header else names_the_columns:
-        return read_contents(path, replace(options, header=not has_header), expected)
+    top = set(contents.names)
+    if not top.isdisjoint(values) and top.isdisjoint(preparation.columns):
+        return read_contents(path, replace(options, header=False), expected)
     return contents
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from wnn._basics.types import Ints
+from wnn._basics.types import Bools, Ints
 
 
 @dataclass(frozen=True)
@@ -17,6 +17,10 @@ class Options:
     encoding: str | None = None
     header: bool | None = None
     sheet: str | None = None
+    # The names of a model's columns. The row that holds them all is the header.
+    names: frozenset[str] = frozenset()
+    # The values of that model's categories, which are data wherever they stand.
+    values: frozenset[str] = frozenset()
 
 
 @dataclass
@@ -48,6 +52,8 @@ class Raw:
     first_index: int | None = None  # in LIBSVM, the number of the first feature
     # The rows' numbers, where pandas would count rows that are not here, or skip some that are.
     counted: Ints | None = None
+    # The lines of text that are not divided into cells: blank ones, and those of a single cell.
+    undivided: Bools | None = None
 
     @property
     def rows(self) -> Ints:

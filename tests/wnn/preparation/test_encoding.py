@@ -92,7 +92,8 @@ def test_a_saved_model_gives_its_file_the_labels_that_the_result_gave(seed, pred
     by_row = dict(zip(complete.index, expected, strict=True))
     for rows in (frame, frame.drop(columns="label"), frame[chosen]):
         labels = predict(model, rows.to_csv(index=False, header=header))[0]
-        assert labels == [by_row.get(row) for row in frame.index]
+        is_empty = rows.isna().all(axis=1)
+        assert labels == [None if is_empty[row] else by_row.get(row) for row in frame.index]
         cells = rows.loc[complete.index]
         assert model.predict(cells if header else cells.to_numpy().tolist()).tolist() == expected
 
@@ -142,7 +143,12 @@ def test_a_refusal_about_a_gap_names_the_cure(predict):
     text = "a,b,class\n1,2,u\n8,9,v\n"
     assert "--fill" in predict(model_of(text), "a,b\n1,2\n8,\n", 2)[1]
     assert predict(model_of(text, fill=True), "a,b\n1,2\n8,\n")[0] == ["u", "v"]
-    assert predict(model_of(text, fill=True), "a,b\n8,9\n\n,\n8,9\n,\n")[0] == ["v", "u", "v"]
+    assert predict(model_of(text, fill=True), "a,b\n8,9\n\n,\n8,9\n,\n")[0] == [
+        "v",
+        None,
+        "v",
+        None,
+    ]
     with pytest.raises(ValueError, match="row 0, column 1") as refusal:
         model_of(text).predict([[1, None]])
     assert Advice.of(refusal.value).options == ("fill",)

@@ -164,12 +164,12 @@ def _column(values: Any) -> Any:
     if values.dtype.kind in "biuf":
         return values
     with damage_reported("array"):
-        column = pa.array(map(_text, values.tolist()), pa.string())
+        column = pa.array(map(as_text, values.tolist()), pa.string())
         column.validate(full=True)
     return column
 
 
-def _text(cell: Any) -> str:
+def as_text(cell: Any) -> str:
     if isinstance(cell, bytes):
         # Bytes that are not UTF-8 are spelled out, so that different labels stay different.
         return cell.decode(errors="backslashreplace")

@@ -1,4 +1,4 @@
-"""Parquet and Feather, whose columns carry their types."""
+"""Parquet, Feather and DataFrames, whose columns carry their types."""
 
 import json
 from collections.abc import Iterator
@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 
 from wnn._basics.cells import MISSING
 from wnn._files import limits
-from wnn._files.formats.arrays import damage_reported
+from wnn._files.formats.arrays import as_text, damage_reported
 from wnn._files.raw import Declared, Raw
 from wnn._files.text.names import SURE_LABEL
 
@@ -21,17 +21,54 @@ FEATHER = b"ARROW1"
 _BATCH_CELLS = 2**20
 # A cell may be a long list, so even a narrow table has at most this many rows in a batch.
 _BATCH_ROWS = 2**16
+# The values of a category stand in at least this many rows, on average.
+_ROWS_PER_CATEGORY = 4
 
 
 def read_columnar(content: bytes) -> Raw:
     with damage_reported("Parquet" if content.startswith(PARQUET) else "Feather"):
         table = _table(content)
         described = json.loads((table.schema.metadata or {}).get(b"pandas", "{}"))
-        index = described.get("index_columns", [])
-        named = zip(table.column_names, table.columns, strict=True)
-        parts = [part for name, cells in named for part in _flat(name, cells.combine_chunks())]
-        limits.check_shape(table.num_rows, len(parts))
-        columns = [_column(cells) for _, cells in parts]
+        return _from_table(table, described.get("index_columns", []))
+
+
+def read_frame(frame: Any) -> Raw:
+    """A pandas DataFrame less its index, or any table that Arrow can take, such as Polars'."""
+    if hasattr(frame, "iloc"):
+        # Columns that are merely numbered go by position, as they do when a model is given them.
+        names = [name.strip() if isinstance(name, str) else "" for name in frame.columns]
+        table = pa.table([_from_pandas(cells) for _, cells in frame.items()], names=names)
+    else:
+        table = pa.table(frame)
+    if not table.num_rows:
+        raise ValueError("The table has no rows.")
+    return _from_table(table, [])
+
+
+def _from_pandas(series: Any) -> Any:
+    try:
+        cells = pa.array(
+            np.asarray(series) if hasattr(series, "sparse") else series, from_pandas=True
+        )
+    except (pa.ArrowException, OverflowError):  # The cells are of several types.
+        cells = pa.array(list(map(str, series)), mask=series.isna().to_numpy())
+    if pa.types.is_binary(cells.type):
+        # SciPy gives the nominal values of an ARFF file as bytes, and a gap among them as "?".
+        values = [None if cell in (None, b"?") else as_text(cell) for cell in cells.to_pylist()]
+        return pa.array(values, pa.string()).dictionary_encode()
+    is_text = pa.types.is_string(cells.type) or pa.types.is_large_string(cells.type)
+    # pandas reads the word None as a gap, so a mostly empty column may well be a full category.
+    if is_text and 2 * cells.null_count > len(cells):
+        recur = _ROWS_PER_CATEGORY * pc.count_distinct(cells).as_py() <= pc.count(cells).as_py()
+        return cells.dictionary_encode() if recur else cells
+    return cells
+
+
+def _from_table(table: Any, index: list[Any]) -> Raw:
+    named = zip(table.column_names, table.columns, strict=True)
+    parts = [part for name, cells in named for part in _flat(name, cells.combine_chunks())]
+    limits.check_shape(table.num_rows, len(parts))
+    columns = [_column(cells) for _, cells in parts]
     names = [name for name, _ in parts]
     notes = []
     for at, (name, cells) in enumerate(parts):
@@ -46,7 +83,8 @@ def read_columnar(content: bytes) -> Raw:
         if name in index:
             declared.others[at] = "the index"
             declared.nominal.discard(at)
-    return Raw(columns, np.arange(1, table.num_rows + 1), names, notes, declared, unit="row")
+    lines = np.arange(1, table.num_rows + 1)
+    return Raw(columns, lines, names if any(names) else None, notes, declared, unit="row")
 
 
 def _declared(kinds: list[Any]) -> Declared:

@@ -17,13 +17,20 @@ from pyarrow import csv as arrow_csv
 
 from wnn._basics.advice import Advice
 from wnn._basics.cells import MISSING_NUMBER
-from wnn._basics.types import Ints
+from wnn._basics.types import Bools
 from wnn._files import limits
 from wnn._files.raw import Options, Raw
-from wnn._files.text.layout import HEAD_ROWS, Layout, Row, filled, find_layout, is_comment
+from wnn._files.text.layout import (
+    HEAD_ROWS,
+    Layout,
+    Row,
+    filled,
+    find_layout,
+    holds_names,
+    is_comment,
+)
 from wnn._files.text.numbers import looks_numeric
 from wnn._files.text.rows import is_counted, to_raw
-from wnn._files.text.words import without_remarks
 
 SPACES = " "
 _DELIMITERS = ("\t", ";", ",", "|", SPACES)
@@ -68,12 +75,13 @@ def read_delimited(content: bytes | mmap, options: Options) -> Raw:
         content = content[declared.end() :]
     lines = _head_lines(content)
     quote = _quote(lines)
+    delimiter = delimiter or _delimiter_of_names(lines, quote, options)
     delimiter = delimiter or _best_delimiter(lines, quote, options.header)
     if delimiter == "\t" and _is_aligned_by_tabs(content):
         content = re.sub(rb"\t\t+", b"\t", content)
         lines = _head_lines(content)
     head = list(split_rows(lines, delimiter, quote))
-    layout = find_layout([row for _, row in head], options.header)
+    layout = find_layout([row for _, row in head], options)
     if layout.first_data >= len(head):
         raise ValueError("The file has a header but no rows.")
     first_line = head[layout.first_data][0]
@@ -88,7 +96,7 @@ def read_delimited(content: bytes | mmap, options: Options) -> Raw:
         text = io.StringIO(content[start:].decode(), newline=None)
         raw = to_raw(split_rows(text, delimiter, quote, first_line), layout)
     raw.point_may_group = delimiter == ";"
-    return without_remarks(raw) if layout.only_words else raw
+    return raw
 
 
 def _count(content: bytes | mmap, sign: str, start: int) -> int:
@@ -130,7 +138,7 @@ def _is_aligned_by_tabs(content: bytes | mmap) -> bool:
         cells = line[0].rstrip().split(b"\t")
         if len(cells) > 1:
             cell_counts.add(len(cells) - cells.count(b""))
-            tab_counts.add(len(cells))
+            tab_counts.add(line[0].count(b"\t"))
         if len(cell_counts) > 1:
             return False
     return len(tab_counts) > 1
@@ -188,6 +196,19 @@ def _cut(lines: list[str], delimiter: str, quote: str) -> _Cut:
     regular = [row[: min(filled(row), _SCORED_CELLS)] for row in rows if len(row) == width]
     numeric = sum(looks_numeric(cell) for row in regular for cell in row)
     return _Cut(width, count / len(rows), numeric / sum(map(len, regular)))
+
+
+def _delimiter_of_names(lines: list[str], quote: str, options: Options) -> str | None:
+    """The one that cuts a line into the names of a model's columns."""
+    if holds_names([lines[0].strip().strip(quote)], options):
+        return "|"  # There is one column, so any delimiter that it lacks will do.
+    for line in lines if options.names else []:
+        if all(name in line for name in options.names):
+            for delimiter in _DELIMITERS:
+                row = next(split_rows([line], delimiter, quote))[1]
+                if len(row) > 1 and holds_names(row, options):
+                    return delimiter
+    return None
 
 
 def _best_delimiter(lines: list[str], quote: str, header: bool | None) -> str:
@@ -278,7 +299,8 @@ def _read_rectangle(
     raw = Raw(columns, lines, layout.names, layout.notes, layout.declared)
     above = sum(map(is_counted, layout.above_data))
     if all(map(_has_empty_cell, table.columns)):
-        raw.counted = above + _filled_lines_before(content, start)[: table.num_rows]
+        raw.undivided = _blank_lines(content, start)[: table.num_rows]
+        raw.counted = above + np.cumsum(~raw.undivided) - ~raw.undivided
     elif above:
         raw.counted = above + raw.rows
     return raw
@@ -291,9 +313,8 @@ def _has_empty_cell(cells: Any) -> bool:
     return any(pc.min(pc.binary_length(text)).as_py() == 0 for text in texts)
 
 
-def _filled_lines_before(content: bytes | mmap, start: int) -> Ints:
-    """For each line, how many above it are not blank. Arrow reads a blank line as it does ",,"."""
+def _blank_lines(content: bytes | mmap, start: int) -> Bools:
+    """Arrow reads a blank line as it does ",,"."""
     codes = np.frombuffer(content, np.uint8, offset=start)
     line_starts = np.flatnonzero(codes[:-1] == ord("\n")) + 1
-    is_filled = ~np.isin(codes[np.append(0, line_starts)], list(b"\r\n"))
-    return np.cumsum(is_filled) - is_filled
+    return np.isin(codes[np.append(0, line_starts)], list(b"\r\n"))

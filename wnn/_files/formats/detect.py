@@ -10,6 +10,7 @@ import zlib
 from collections.abc import Callable
 from contextlib import suppress
 from mmap import ACCESS_READ, mmap
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -29,6 +30,13 @@ _MARKUP = re.compile(rb"\s*(<!doctype|<html|<\?xml)", re.IGNORECASE)
 # The bytes with which each format starts.
 _ZIP = b"PK\x03\x04"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+# Formats that are not read: how each starts, its name, and the command that writes it as CSV.
+_FOREIGN = (
+    (rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01\0", "a Stata", "Stata, with export delimited"),
+    (rb"RD[ABX][23]\n[ABX]\n|[BX]\n\0\0\0[\x02\x03]", "an R data", "R, with write.csv"),
+    (rb"\$FL[23]@\(#\)", "an SPSS", "SPSS or PSPP, with Save As"),
+    (rb"\0{12}\xc2\xea\x81\x60|HEADER RECORD\*{7}LIB", "a SAS", "SAS, with PROC EXPORT"),
+)
 # From this size on, mapping a file is quicker than copying it.
 _LARGE_BYTES = 8 * 2**20
 _UNPACKING_ERRORS = (
@@ -39,6 +47,18 @@ _UNPACKING_ERRORS = (
     lzma.LZMAError,
     zipfile.BadZipFile,
 )
+
+
+def read_source(source: Any, options: Options) -> Raw:
+    """`source` is a path, a file's bytes, or a DataFrame."""
+    if isinstance(source, bytes):
+        return read_raw(source, options)
+    if isinstance(source, str | PathLike):
+        return read_file(Path(source), options)
+    is_table = hasattr(source, "columns") and hasattr(source, "shape")
+    if not is_table:
+        raise TypeError(f"Expected a path, bytes or a DataFrame, not {type(source).__name__}.")
+    return columnar.read_frame(source)
 
 
 def read_file(path: Path, options: Options) -> Raw:
@@ -70,6 +90,9 @@ def read_raw(content: bytes, options: Options, *, may_unpack: bool = True) -> Ra
             return _read_zip(content, options, may_unpack)
     except _UNPACKING_ERRORS as error:
         raise ValueError(f"This workbook or archive is damaged or cut short: {error}.") from None
+    for start, name, way in _FOREIGN:
+        if re.match(start, content):
+            raise ValueError(f"This is {name} file, which is not read. Save it as CSV in {way}.")
     if content.startswith(_OLD_EXCEL):
         return workbook.read_xls(content, options)
     # A header may start with these letters too, but text has no zero bytes.

@@ -8,10 +8,9 @@ from typing import Any
 from wnn._basics.advice import Advice
 from wnn._basics.wording import listed
 from wnn._files.raw import Options, Raw
-from wnn._files.text.layout import HEAD_ROWS, Row, find_layout, rows_of_words
+from wnn._files.text.layout import HEAD_ROWS, Row, find_layout, holds_names, rows_of_words
 from wnn._files.text.numbers import looks_numeric
 from wnn._files.text.rows import to_raw
-from wnn._files.text.words import without_remarks
 
 # A cover sheet may hold a few numbers too. One this many times shorter than another is no table.
 _COVER_SHEET_RATIO = 10
@@ -68,6 +67,8 @@ def _table(sheets: dict[str, list[Row]], options: Options) -> Raw:
     # Words beside a sheet of numbers usually describe it, unless that is a mere cover sheet.
     cover = _COVER_SHEET_RATIO * max(counts.values(), default=0)
     counts |= {name: n for name, rows in sheets.items() if (n := _rows_of_words(rows)) > cover}
+    named = [name for name, rows in sheets.items() if _has_known_header(rows, options)]
+    counts = {name: sum(map(any, sheets[name])) for name in named} or counts
     most = max(counts.values(), default=0)
     tables = [name for name, count in counts.items() if _COVER_SHEET_RATIO * count > most]
     if not tables:
@@ -77,14 +78,19 @@ def _table(sheets: dict[str, list[Row]], options: Options) -> Raw:
         raise ValueError(Advice(finding, "Set {sheet} to one of them.", tables))
     rows = sheets[tables[0]]
     used = sorted({at for row in rows for at, cell in enumerate(row) if cell})
-    rows = [[row[at] if at < len(row) else "" for at in used] for row in rows]
-    layout = find_layout(rows[:HEAD_ROWS], options.header)
+    # What is above the first filled row is a margin, and holds no rows of empty cells.
+    top = next(at for at, row in enumerate(rows) if row)
+    rows[top:] = [[row[at] if at < len(row) else "" for at in used] for row in rows[top:]]
+    layout = find_layout(rows[:HEAD_ROWS], options)
     if len(sheets) > 1:
         layout.notes.append(f"Read the sheet {tables[0]!r}.")
     if layout.first_data >= len(rows):
         raise ValueError("The sheet has a header but no rows.")
-    raw = to_raw(enumerate(rows[layout.first_data :], layout.first_data + 1), layout, unit="row")
-    return without_remarks(raw) if layout.only_words else raw
+    return to_raw(enumerate(rows[layout.first_data :], layout.first_data + 1), layout, unit="row")
+
+
+def _has_known_header(rows: list[Row], options: Options) -> bool:
+    return any(holds_names(row, options) for row in rows[:HEAD_ROWS])
 
 
 def _rows(rows: Iterable[list[Any]]) -> list[Row]:

@@ -26,13 +26,15 @@ class Expected:
     """What a model knows of the rows that it is given, which they may be too few to show."""
 
     values: Collection[str] = ()  # those of its categories: a row is no remark for holding one
-    gaps: bool = False  # whether a row of empty cells among the others is data
 
 
 class Contents:
-    """`columns` are those that hold anything, while `all_columns` and `names` have every one."""
+    """`columns` are those that hold anything, while `all_columns` and `names` have every one.
 
-    def __init__(self, raw: Raw, decimal: str | None, expected: Expected) -> None:
+    `empty_lines` are the rows of empty cells, which are not among `lines`.
+    """
+
+    def __init__(self, raw: Raw, decimal: str | None, expected: Expected | None) -> None:
         self.raw = raw
         self.lines = raw.lines
         self.rows = raw.rows
@@ -40,7 +42,8 @@ class Contents:
         self.all_columns = interpret(raw, decimal)
         self.names = [column.name for column in self.all_columns]
         self.columns = [c for c in self.all_columns if c.number_count or c.words.any()]
-        self._expected = expected
+        self._are_queries = expected is not None
+        self._known_values = expected.values if expected else ()
         if not self.columns:
             raise ValueError("The file holds no column of numbers or words.")
         self._drop_rows_that_are_not_data()
@@ -109,23 +112,44 @@ class Contents:
         numeric = [column for column in self.columns if column.is_numeric]
         has_number = self._in_any(column.has_number for column in numeric)
         has_word = self._in_any(column.words for column in self.columns)
+        undivided = self._in_any([] if self.raw.undivided is None else [self.raw.undivided])
         remark = self._remarks(numeric, has_number) if numeric else self._repeated_headers()
+        # A query may have nothing but a name or a new value, and its delimiters then show it.
+        remark |= self._lone_words(~has_number & undivided if self._are_queries else ~has_number)
+        if remark.all():
+            raise ValueError("The file has a header but no rows.")
         if remark.any():
             self.notes.append(f"Passed over remarks or totals in {self.places(remark)}.")
         keep = ~remark & (has_number | has_word)
         # A row of written gaps, such as "?,?", is data, while an empty one is not.
         for row in np.flatnonzero(~keep & ~remark).tolist():
-            keep[row] = any(column.cell(row) for column in self.columns)
-        if self._expected.gaps:
-            # A blank line has the number of the row after it, since pandas does not count it.
-            is_counted = np.diff(self.rows, append=self.rows[-1]) > 0
-            has_data_below = np.logical_or.accumulate(keep[::-1])[::-1]
-            keep |= ~remark & is_counted & has_data_below
+            keep[row] = any(column.cell(row) for column in self.all_columns)
+        self.empty_lines = self.lines[self._empty_rows(keep, remark, undivided)]
         if not keep.all():
             self.lines = self.lines[keep]
             self.rows = self.rows[keep]
             self.all_columns = [column.only(keep) for column in self.all_columns]
             self.columns = [self.all_columns[column.position] for column in self.columns]
+
+    def _empty_rows(self, keep: Bools, remark: Bools, undivided: Bools) -> Bools:
+        """The rows of empty cells, less blank lines and the space above a closing remark."""
+        is_among_data = _any_from_here(keep)
+        if len(self.names) == 1:  # With one column, an empty cell is written as a blank line.
+            undivided = undivided & ~is_among_data
+        return ~keep & ~remark & ~undivided & (is_among_data | ~_any_from_here(remark))
+
+    def _lone_words(self, rows: Bools) -> Bools:
+        """Those of these rows whose only cell is a word that no fuller row has, as a footnote's."""
+        lone = np.zeros(len(rows), bool)
+        if len(self.columns) < 2 or not rows.any():
+            return lone
+        alone = rows & (sum(column.words.astype(np.int64) for column in self.columns) == 1)
+        for column in self.columns:
+            if (alone & column.words).any() and not column.is_boolean:
+                codes = column.classes[1]
+                is_known = np.isin(codes, codes[~alone]) | column.holds(self._known_values)
+                lone |= alone & column.words & ~is_known
+        return lone
 
     def _remarks(self, numeric: list[Column], has_number: Bools) -> Bools:
         """The rows that have words in place of all their numbers, and a closing total."""
@@ -134,11 +158,14 @@ class Contents:
             has_slip = self._in_any(column.words & ~self._codes(column) for column in numeric)
             # Text that recurs alone in its row, such as a page break, is no code.
             word_counts = sum(column.words.astype(np.int64) for column in self.columns)
-            stands_alone = not self._expected.values and word_counts == 1
+            stands_alone = not self._known_values and word_counts == 1
             remark &= has_slip | stands_alone
+            if self._known_values:
+                words = (column for column in self.columns if not column.is_numeric)
+                remark &= ~self._in_any(column.holds(self._known_values) for column in words)
         last = len(self.lines) - 1 - int(has_number[::-1].argmax())
         remark[last] = any(
-            _says_total(column, last) and column.cell(last) not in self._expected.values
+            _says_total(column, last) and column.cell(last) not in self._known_values
             for column in self.columns
         )
         return remark
@@ -148,13 +175,17 @@ class Contents:
         if column.is_boolean or column.position in self.raw.declared.nominal:
             return column.words
         codes = categories.recurring_codes(column)
-        return codes | column.holds(self._expected.values) if self._expected.values else codes
+        return codes | column.holds(self._known_values) if self._known_values else codes
 
     def _repeated_headers(self) -> Bools:
         return ~self._in_any(~column.holds([column.name]) for column in self.columns)
 
     def _in_any(self, masks: Iterable[Bools]) -> Bools:
         return reduce(or_, masks, np.zeros(len(self.lines), bool))
+
+
+def _any_from_here(rows: Bools) -> Bools:
+    return np.logical_or.accumulate(rows[::-1])[::-1]
 
 
 def _says_total(column: Column, row: int) -> bool:

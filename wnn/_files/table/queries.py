@@ -7,6 +7,7 @@ import numpy as np
 
 from wnn._basics.advice import Advice
 from wnn._basics.types import Floats
+from wnn._basics.wording import listed
 from wnn._files.table.columns import Column
 from wnn._files.table.contents import Contents
 from wnn._files.table.roles import EXPORTED_EXTRAS, Choice
@@ -42,6 +43,9 @@ class QueryRows(FileRows):
         if empty and not coder.encoding.fills:
             finding = f"The model needs the column {empty[0]!r}, which is empty."
             raise ValueError(Advice(finding, GAP_CURE))
+        if empty:
+            names = listed(list(map(repr, empty)))
+            self.notes.append(f"Filled every row of {names}, where the file has no values.")
         self.positions_read.update(positions)
         return np.column_stack([column.values for column in numbers])
 

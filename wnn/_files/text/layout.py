@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from wnn._basics.advice import Advice
 from wnn._basics.wording import listed
-from wnn._files.raw import Declared
+from wnn._files.raw import Declared, Options
 from wnn._files.text import orange
 from wnn._files.text.names import is_label_name
 from wnn._files.text.numbers import is_gap, looks_numeric
@@ -32,7 +32,6 @@ class Layout:
     declared: Declared = field(default_factory=Declared)
     # The rows between the header and the data, such as units, which pandas takes for data.
     above_data: list[Row] = field(default_factory=list)
-    only_words: bool = False
 
 
 def is_comment(row: Row) -> bool:
@@ -49,12 +48,22 @@ def filled(row: Row) -> int:
     return next((len(row) - back for back, cell in enumerate(reversed(row)) if cell), 0)
 
 
-def find_layout(head: list[Row], header: bool | None) -> Layout:
+def holds_names(row: Row, options: Options) -> bool:
+    """Whether it names all the columns that a model takes."""
+    is_sought = bool(options.names) and options.header is not False
+    return is_sought and options.names <= {cell.strip() for cell in row}
+
+
+def find_layout(head: list[Row], options: Options) -> Layout:
+    header = options.header
     head = [[cell.strip() for cell in row] for row in head]
     declared = None if header is False else orange.three_rows(head)
     if declared:
         width = filled(head[0])
         return Layout(orange.HEADER_ROWS, width, head[0][:width], declared=declared)
+    known = next((at for at, row in enumerate(head) if holds_names(row, options)), None)
+    if known is not None and not is_comment(head[known]):
+        return _below_known_header(head, known)
     body = rows_of_words(head)
     only_words = bool(body)
     if only_words:
@@ -70,24 +79,66 @@ def find_layout(head: list[Row], header: bool | None) -> Layout:
         first, above = _first_data_row(head, candidates[0], body, width, numeric, header)
     named = _header_row(head, above, width)
     names = None if named is None else _names(head[named], body, width)
-    skipped = [at + 1 for at in range(first) if (at != named or not names) and any(head[at])]
+    first = _first_row_with_gaps(head, named if names else None, first, body, options.values)
     notes: list[str] = []
     if only_words and names and header is None and not any(map(is_label_name, names)):
         finding = f"Took {listed(list(filter(None, names)))} for the names of the columns."
         notes.append(Advice(finding, "If they are data, set {header}."))
+    skipped = _on_skipped(head, named if names else None, first)
     if not names:
         notes.append("Found no header." if skipped else "Found no header, so every row is data.")
-    if skipped:
-        notes.append(f"Passed over text above the data, in lines {listed(skipped)}.")
+    notes += skipped
     if len({len(row) for row in body}) == 1:  # Rows differ only in their empty last cells.
-        width = max(map(filled, body))
+        alike = [row for row in head[first:] if len(row) == len(body[0]) and not is_comment(row)]
+        width = max(map(filled, body + alike))
     width = max(width, len(names or []))
     if named is None or not names:
-        return Layout(
-            first, width, None, notes, Declared(), [] if skipped else head[:first], only_words
-        )
+        return Layout(first, width, None, notes, Declared(), [] if skipped else head[:first])
     names, declared = orange.prefixed(names + [""] * (width - len(names)))
-    return Layout(first, width, names, notes, declared, head[named + 1 : first], only_words)
+    return Layout(first, width, names, notes, declared, head[named + 1 : first])
+
+
+def _below_known_header(head: list[Row], named: int) -> Layout:
+    """Nothing need be told from the rows, which may be few and full of gaps."""
+    first = named + 1
+    while first < len(head) and any(head[first]) and _is_bracketed(head[first]):
+        first += 1
+    names = head[named][: filled(head[named])]
+    body = [row for row in head[first:] if _has_number(row) and not is_comment(row)]
+    width = max(len(names), _usual_width(body or [names]))
+    if len(head[named]) == width - 1:
+        names = _names(head[named], body, width) or names
+    names = names + [""] * (width - len(names))
+    notes = _on_skipped(head, named, first)
+    return Layout(first, width, names, notes, Declared(), head[named + 1 : first])
+
+
+def _on_skipped(head: list[Row], named: int | None, first: int) -> list[str]:
+    skipped = [at + 1 for at in range(first) if at != named and any(head[at])]
+    return [f"Passed over text above the data, in lines {listed(skipped)}."] if skipped else []
+
+
+def _first_row_with_gaps(
+    head: list[Row], named: int | None, first: int, body: list[Row], values: frozenset[str]
+) -> int:
+    """Rows too empty to show where the data start are data too, if each of their cells fits."""
+
+    def fits(at: int, cell: str) -> bool:
+        if is_gap(cell) or cell in values:
+            return True
+        others = [other[at] for other in body if at < len(other) and not is_gap(other[at])]
+        return cell in others or (looks_numeric(cell) and (not others or _is_numeric(others)))
+
+    # Without a header, a lone number above the data is more likely their count.
+    least_cells = min(map(len, body)) if named is None else 1
+    start = first
+    for at in reversed(range(0 if named is None else named + 1, first)):
+        row = head[at]
+        if len(row) >= least_cells and all(fits(*cell) for cell in enumerate(row)):
+            start = at
+        elif named is None and row and not is_comment(row):
+            break
+    return start
 
 
 def _has_number(row: Row) -> bool:
@@ -239,14 +290,14 @@ def _resembles_data(row: Row, body: list[Row], numeric: list[int]) -> bool:
     cells = [row[at] for at in numeric if at < len(row)]
     if is_comment(row) or any(map(is_label_name, row)):
         return False
-    if all(is_gap(cell) or looks_numeric(cell) for cell in cells):
-        return len(row) >= filled(body[0]) and any(cells)
     repeats = any(
         cell and cell == other[at]
         for other in body
         for at, cell in enumerate(row[: len(other)])
         if at not in numeric
     )
+    if all(is_gap(cell) or looks_numeric(cell) for cell in cells):
+        return len(row) >= filled(body[0]) and (any(cells) or repeats)
     fractions = any(looks_numeric(cell) and not cell.isdigit() for cell in cells)
     return (repeats or fractions) and 2 * sum(map(looks_numeric, cells)) >= len(cells)
 

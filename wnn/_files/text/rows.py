@@ -30,6 +30,7 @@ def to_raw(rows: Iterable[tuple[int, Row]], layout: Layout, unit: str = "line") 
     lines = []
     comments = []
     counted = []
+    undivided = []
     count = sum(is_counted(row, unit) for row in layout.above_data)
     for line, row in rows:
         if is_comment(row):
@@ -40,6 +41,7 @@ def to_raw(rows: Iterable[tuple[int, Row]], layout: Layout, unit: str = "line") 
         count += len(row) > 1 or is_counted(row, unit)
         if len(row) > width:
             row = _shortened(row, layout, kept[-_COMPARED_ROWS:], f"{unit.capitalize()} {line}")
+        undivided.append(len(row) < min(width, 2))
         kept.append(row + [""] * (width - len(row)))
         lines.append(line)
     limits.check_shape(len(kept), width)
@@ -54,6 +56,7 @@ def to_raw(rows: Iterable[tuple[int, Row]], layout: Layout, unit: str = "line") 
         layout.declared,
         unit,
         counted=np.array(counted, np.int64),
+        undivided=np.array(undivided, bool),
     )
 
 
