@@ -5,12 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from wnn._basics.checks import is_sparse
+
 
 def is_pandas(frame: Any) -> bool:
     return hasattr(frame, "iloc")
 
 
-def _is_arrow(frame: Any) -> bool:
+def is_arrow(frame: Any) -> bool:
     # The class is asked, because pandas offers each column as an attribute of the frame.
     return hasattr(type(frame), "column_names")
 
@@ -19,13 +21,17 @@ def _is_records(frame: Any) -> bool:
     return isinstance(frame, np.ndarray) and frame.dtype.names is not None and frame.ndim == 1
 
 
+def _is_dictionary(frame: Any) -> bool:
+    return isinstance(frame, Mapping) and not is_sparse(frame)  # SciPy's DOK format is both.
+
+
 def _is_polars(frame: Any) -> bool:
     return hasattr(type(frame), "get_column")
 
 
 def as_frame(rows: Any) -> Any:
     """Another library's table as an Arrow table, if it offers one. Anything else stays as it is."""
-    is_known = is_pandas(rows) or _is_polars(rows) or _is_arrow(rows)
+    is_known = is_pandas(rows) or _is_polars(rows) or is_arrow(rows)
     is_column = len(getattr(rows, "shape", ())) == 1
     if is_known or is_column or not hasattr(rows, "__arrow_c_stream__"):
         return rows
@@ -36,11 +42,11 @@ def as_frame(rows: Any) -> Any:
 
 def column_names(frame: Any) -> list[Any]:
     """The names as the frame has them, or an empty list for rows that are no frame."""
-    if isinstance(frame, Mapping):
+    if _is_dictionary(frame):
         return list(frame)
     if _is_records(frame):
         return list(frame.dtype.names)
-    return list(frame.column_names if _is_arrow(frame) else getattr(frame, "columns", ()))
+    return list(frame.column_names if is_arrow(frame) else getattr(frame, "columns", ()))
 
 
 def frame_columns(frame: Any, positions: Sequence[int]) -> Any:
@@ -49,16 +55,16 @@ def frame_columns(frame: Any, positions: Sequence[int]) -> Any:
         return frame.iloc[:, list(positions)]
     names = column_names(frame)
     chosen = [names[at] for at in positions]
-    if _is_arrow(frame):
+    if is_arrow(frame):
         return frame.select(list(positions))
-    return {name: frame[name] for name in chosen} if isinstance(frame, Mapping) else frame[chosen]
+    return {name: frame[name] for name in chosen} if _is_dictionary(frame) else frame[chosen]
 
 
 def column_cells(frame: Any, positions: Sequence[int]) -> list[Any]:
     """An array for each of these columns, so that a column of words slows no other."""
     if is_pandas(frame):
         columns = [frame.iloc[:, at] for at in positions]
-    elif _is_arrow(frame):
+    elif is_arrow(frame):
         columns = [_decoded(frame.column(at)) for at in positions]
     else:
         names = column_names(frame)
@@ -83,6 +89,6 @@ def _decoded(column: Any) -> Any:
 
 def as_table(rows: Any) -> Any:
     """The rows in a form that NumPy takes for a table, which records and dictionaries are not."""
-    if not isinstance(rows, Mapping) and not _is_records(rows):
+    if not _is_dictionary(rows) and not _is_records(rows):
         return rows
     return np.transpose(column_cells(rows, range(len(column_names(rows)))))

@@ -11,7 +11,7 @@ from sklearn.utils.multiclass import check_classification_targets
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from wnn._basics.checks import whole_number
-from wnn._basics.types import Floats, Labels
+from wnn._basics.types import Floats, Ints, Labels
 from wnn._condensing.condense import condense
 from wnn._condensing.methods import METHODS, find_method, methods_heeding
 from wnn._condensing.options import warn_of_no_effect
@@ -20,7 +20,7 @@ from wnn._metrics.learned import is_learned
 from wnn._metrics.metric import MetricLike
 from wnn._pickles.plain import State
 from wnn._pickles.versioned import VersionedEstimator
-from wnn._preparation.frames import as_frame, as_table, column_names, is_pandas
+from wnn._preparation.frames import as_frame, as_table, column_names, is_arrow, is_pandas
 from wnn._preparation.matching import match_frame
 from wnn._sklearn.whole_classes import whole_classes, with_whole
 
@@ -32,6 +32,14 @@ def _column_names(X: Any) -> tuple[str, ...] | None:
     """Older scikit-learn overlooks the names of Polars and Arrow frames."""
     names = tuple(column_names(X))
     return names if names and all(isinstance(name, str) for name in names) else None
+
+
+def _rows_of(table: Any, rows: Ints) -> Any:
+    if is_arrow(table):  # Older scikit-learn cannot index it.
+        return table.take(rows)
+    if isinstance(table, dict):
+        return {name: _safe_indexing(column, rows) for name, column in table.items()}
+    return _safe_indexing(table, rows)
 
 
 class CondensedNeighborsClassifier(VersionedEstimator, ClassifierMixin, BaseEstimator):  # type: ignore[misc]
@@ -215,6 +223,7 @@ class CondensedNeighborsClassifier(VersionedEstimator, ClassifierMixin, BaseEsti
                 "The kept rows suit only the learned map, which resampling would drop. "
                 "Use this as the classifier, or take sample_indices_."
             )
+        X = as_frame(X)
         order = np.argsort(self.fit(X, y).sample_indices_)
         rows = self.sample_indices_[order]
         self.sample_indices_ = rows
@@ -226,4 +235,4 @@ class CondensedNeighborsClassifier(VersionedEstimator, ClassifierMixin, BaseEsti
         label_rows = np.where(
             relabelled, [holders[each] for each in self.model_.labels.tolist()], rows
         )
-        return _safe_indexing(X, rows), _safe_indexing(y, label_rows)
+        return _rows_of(X, rows), _rows_of(y, label_rows)

@@ -66,12 +66,15 @@ def test_the_estimator_takes_columns_by_name(kind):
     assert fitted.predict(frame(SWAPPED)).tolist() == list("uvu")
     assert (fitted.decision_function(frame(SWAPPED)) > 0).tolist() == [False, True, False]
     assert fitted.kneighbors(frame(SWAPPED))[1].ravel().tolist() == [0, 1, 2]
+    assert fitted.predict(fitted.fit_resample(frame(COLUMNS), list("uvu"))[0]).tolist() == list(
+        "uvu"
+    )
 
 
 def test_an_arrow_column_of_codes_keeps_its_gaps():
-    model = model_of("tint,class\nred,u\nblue,v\n,w\nred,u\nblue,v\n", fill=True)
-    tints = pa.array(["blue", None, "red"]).dictionary_encode()
-    assert model.predict(pa.table({"tint": tints})).tolist() == list("vwu")
+    model = veneer_model(veneers(3, 3).replace("None", "Stone"), fill=True)
+    words = pa.array(["Stone", None, "Brick"]).dictionary_encode()
+    assert model.predict(pa.table({"area": [1] * 3, "veneer": words})).tolist() == list("vwu")
 
 
 def test_dates_are_not_taken_for_numbers():
