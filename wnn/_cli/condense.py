@@ -149,6 +149,17 @@ def _sentence(summary: dict[str, Any], one_class: bool) -> str:
     return f"{summary['method']} keeps {size:,} of {n:,} points ({size / n:.1%}): {verdict}{proof}."
 
 
+def _header(feature_names: list[str]) -> list[str]:
+    """The features keep their names, by which a model finds them, so the other columns give way."""
+    taken = {name.lower() for name in feature_names}
+    header = list(feature_names)
+    for name in ("label", "kept_weight", "kept_row"):
+        while name in taken:
+            name = f"kept_{name}"
+        header.append(name)
+    return header
+
+
 def _write(path: Path, points: wnn.Points, result: wnn.Condensed, options: Namespace) -> None:
     names = points.feature_names
     rows = result.indices
@@ -159,7 +170,7 @@ def _write(path: Path, points: wnn.Points, result: wnn.Condensed, options: Names
             common.note(f"{path.name} lacks the map that its points need. A .json model holds it.")
         names = names or [f"x{position}" for position in range(points.X.shape[1])]
         columns = [*points.X[rows].T, result.labels, result.weights, _file_rows(points, rows)]
-        header = [*names, "label", "kept_weight", "kept_row"]
+        header = _header(names)
         text = _BYTE_ORDER_MARK + wnn.formats.to_csv(
             header, [column.tolist() for column in columns]
         )
