@@ -1,4 +1,9 @@
-"""The one rule for comparing distances: within a relative 1e-9 they tie, and ties go by row."""
+"""The one rule for comparing distances: within a relative 1e-9 they tie, and ties go by row.
+
+The nearest point is the lowest row that ties with the least distance. Ties are not transitive, so
+a search that meets the points one by one can lose track: a slightly lower distance may put out its
+winner, but not a row that was passed over for it. It must then look again, knowing the least.
+"""
 
 from typing import Any
 

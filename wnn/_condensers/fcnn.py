@@ -11,7 +11,7 @@ from wnn._basics.types import Ints
 from wnn._metrics.metric import BY_ROW, blocks
 from wnn._problem.run import Run, Selection, Step
 from wnn._problem.sample import Sample
-from wnn._space.index import TO_ENEMY, Voronoi
+from wnn._space.index import Voronoi
 
 
 def fcnn(sample: Sample, run: Run) -> Selection:
@@ -58,7 +58,7 @@ def central_point(sample: Sample, rows: Ints) -> int:
 def _nearest_per_cell(cells: Voronoi, wrong: Ints) -> Ints:
     """In each cell, the wrong point nearest to the cell's kept point. Ties go to the lowest row."""
     owners = cells.owners.take(wrong)
-    distances = cells.nearest[:, TO_ENEMY][wrong]
+    distances = cells.to_owners.take(wrong)
     least = np.full(len(cells.rows), np.inf)
     np.minimum.at(least, owners, distances)
     tied = np.flatnonzero(~closer(least.take(owners), distances))

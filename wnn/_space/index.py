@@ -17,6 +17,8 @@ OTHER_CLASSES = 2
 # The columns of `Voronoi.nearest`: the distances to the nearest kept friend and enemy.
 TO_FRIEND = 0
 TO_ENEMY = 1
+# Stands in `Voronoi.owners` while a chain of ties leaves a point's owner in doubt.
+UNSURE = -1
 
 ReportFraction = Callable[[float], None]
 
@@ -53,12 +55,15 @@ class Voronoi(ABC):
     """Each point's nearest kept point, as batches are kept. Points stand in the order `rows`.
 
     `nearest` holds the distances to the nearest kept friend and enemy. The larger may be stale.
+    `owners` holds the lowest kept row that ties with the smaller, and `to_owners` its distance.
     """
 
     def __init__(self, rows: Ints) -> None:
         self.rows = rows
         self.nearest = np.full((len(rows), 2), np.inf)
         self.owners = np.full(len(rows), len(rows))
+        self.to_owners = np.full(len(rows), np.inf)
+        self._batches: list[Ints] = []
         self._scratch = np.empty(len(rows))  # Fresh memory in each round would cost a third more.
 
     def wrong(self) -> Ints:
@@ -66,9 +71,18 @@ class Voronoi(ABC):
         enemy = np.multiply(self.nearest[:, TO_ENEMY], SHRINK, out=self._scratch)
         return np.flatnonzero(self.nearest[:, TO_FRIEND] >= enemy)
 
-    @abstractmethod
     def add(self, batch: Ints) -> None:
         """Keep these rows, which are ascending."""
+        self._batches.append(batch)
+        self._offer(batch)
+        if self.owners.min() == UNSURE:
+            unsure = np.flatnonzero(self.owners == UNSURE)
+            self.owners[unsure] = len(self.rows)
+            self._offer(np.sort(np.concatenate(self._batches)), unsure)
+
+    @abstractmethod
+    def _offer(self, sites: Ints, positions: Ints | None = None) -> None:
+        """Let these ascending rows compete for all points, or at least for those at `positions`."""
 
 
 class Index(ABC):

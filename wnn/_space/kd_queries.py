@@ -63,16 +63,22 @@ def nearest(
     winners: Ints,
     scores: Floats,
 ) -> None:
-    """Fill `winners` and `scores` with each query's best point. Ties go to the lowest row."""
+    """Fill `scores` with each query's least score, and `winners` with the lowest row that ties."""
     stack = np.empty(STACK_SIZE, np.int64)
     floors = np.empty(STACK_SIZE)
     for query in range(len(queries)):
-        best = np.inf
+        best = winning_score = np.inf
         winner = -1
+        is_unsure = False
         stack[0] = 0
         floors[0] = 0.0
         depth = 1
-        while depth:
+        while depth or is_unsure:
+            if not depth:  # The least score is now known, so a second descent settles the ties.
+                is_unsure = False
+                stack[0] = 0
+                floors[0] = 0.0
+                depth = 1
             depth -= 1
             node, floor = stack[depth], floors[depth]
             # A node that can at best tie matters only if it holds a lower row than the winner.
@@ -91,8 +97,11 @@ def nearest(
             for at in range(links[node, START], links[node, STOP]):
                 score = distance(queries, query, points, at, power) / weights[at]
                 if score * SHRINK <= best:
-                    if score < best * SHRINK or rows[at] < winner or winner < 0:
+                    is_put_out = score < winning_score * SHRINK
+                    if is_put_out or rows[at] < winner or winner < 0:
                         winner = rows[at]
+                        winning_score = score
+                    is_unsure |= is_put_out and best * SHRINK <= score
                     best = min(best, score)
         winners[query], scores[query] = winner, best
 

@@ -10,7 +10,7 @@ import numpy as np
 from wnn._basics.jit import inlined, kernel
 from wnn._basics.ties import SHRINK
 from wnn._basics.types import Floats, Ints
-from wnn._space.index import TO_ENEMY, TO_FRIEND
+from wnn._space.index import TO_ENEMY, TO_FRIEND, UNSURE
 from wnn._space.kd_nodes import (
     CODE,
     LEAF_SIZE,
@@ -59,6 +59,7 @@ def claim(
     longest: Floats,
     nearest: Floats,
     owners: Ints,
+    to_owners: Floats,
 ) -> None:
     """Update the points under node `top`. A site goes down to a node only if it may win there.
 
@@ -117,8 +118,12 @@ def claim(
                     length = distance(points, x, sites, site, power)
                     if length * SHRINK <= best:
                         side = TO_ENEMY if site_codes[site] != links[node, CODE] else TO_FRIEND
-                        if length < best * SHRINK or site_rows[site] < owners[x]:
-                            owners[x] = site_rows[site]
+                        if length < best * SHRINK:
+                            owners[x], to_owners[x] = site_rows[site], length
+                        elif length < to_owners[x] * SHRINK:
+                            owners[x], to_owners[x] = UNSURE, length
+                        elif site_rows[site] < owners[x]:
+                            owners[x], to_owners[x] = site_rows[site], length
                         nearest[x, side] = min(nearest[x, side], length)
                         best = min(best, length)
                 bound = max(bound, best)

@@ -14,6 +14,7 @@ from wnn._space.index import (
     OWN_CLASS,
     TO_ENEMY,
     TO_FRIEND,
+    UNSURE,
     Index,
     Nearest,
     Reach,
@@ -125,20 +126,30 @@ class _ScanVoronoi(Voronoi):
         super().__init__(np.arange(len(scan.points)))
         self._scan = scan
 
-    def add(self, batch: Ints) -> None:
-        codes = self._scan.codes
-        for part in blocks(len(batch), len(codes)):
-            sites = batch[part]
-            distances = self._scan.measure(self._scan.points[sites]).T
-            winners = sites[first_smallest(distances)]
-            old = self.nearest.min(axis=1)
-            new = distances.min(axis=1)
-            wins = closer(new, old) | (~closer(old, new) & (winners < self.owners))
-            self.owners[wins] = winners[wins]
-            friendly = codes[:, None] == codes[sites]
-            for side, among in ((TO_FRIEND, friendly), (TO_ENEMY, ~friendly)):
-                found = np.where(among, distances, np.inf).min(axis=1)
-                self.nearest[:, side] = np.minimum(self.nearest[:, side], found)
+    def _offer(self, sites: Ints, positions: Ints | None = None) -> None:
+        scan = self._scan
+        measure = scan.measure if positions is None else scan.metric.to(scan.points[positions])
+        positions = self.rows if positions is None else positions
+        for part in blocks(len(sites), len(positions)):
+            self._record(sites[part], positions, measure(scan.points[sites[part]]).T)
+
+    def _record(self, sites: Ints, positions: Ints, distances: Floats) -> None:
+        nearest = self.nearest[positions]
+        before = nearest.min(axis=1)
+        friendly = self._scan.codes[positions, None] == self._scan.codes[sites]
+        for side, among in ((TO_FRIEND, friendly), (TO_ENEMY, ~friendly)):
+            found = np.where(among, distances, np.inf).min(axis=1)
+            nearest[:, side] = np.minimum(nearest[:, side], found)
+        self.nearest[positions] = nearest
+        least = nearest.min(axis=1)
+        first_tied = np.argmax(~closer(least[:, None], distances), axis=1)
+        to_first = distances[np.arange(len(positions)), first_tied]
+        is_put_out = closer(least, self.to_owners[positions])
+        is_lower = ~closer(least, to_first) & (sites[first_tied] < self.owners[positions])
+        wins = is_put_out | is_lower
+        self.owners[positions[wins]] = sites[first_tied[wins]]
+        self.to_owners[positions[wins]] = to_first[wins]
+        self.owners[positions[is_put_out & ~closer(least, before)]] = UNSURE
 
 
 class _ScanReach(Reach):

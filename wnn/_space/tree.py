@@ -150,12 +150,13 @@ class _TreeVoronoi(Voronoi):
         self._longest = np.full(len(tree.nodes.links), np.inf)
         self._helper = ThreadPoolExecutor(1)  # Its thread ends when this object goes.
 
-    def add(self, batch: Ints) -> None:
+    def _offer(self, sites: Ints, positions: Ints | None = None) -> None:
         tree = self._tree
-        sites = (tree.nodes.points[tree.places[batch]], batch, tree.codes[batch])
+        offered = (tree.nodes.points[tree.places[sites]], sites, tree.codes[sites])
+        record = (self._longest, self.nearest, self.owners, self.to_owners)
 
         def claim(top: int) -> None:
-            kd_voronoi.claim(tree.nodes, top, *sites, self._longest, self.nearest, self.owners)
+            kd_voronoi.claim(tree.nodes, top, *offered, *record)
 
         if len(self.rows) <= _QUERIES_PER_CALL or cores() == 1:
             return claim(_ROOT)

@@ -1,7 +1,7 @@
 // @ts-check
 // Which kept points can win somewhere in a square, and which of them wins at a spot.
 import { distance } from "./metrics.js";
-import { closer, endOfTies } from "./ties.js";
+import { asClose, endOfTies } from "./ties.js";
 
 /**
  * A kept point. Its rank is its position among the kept points in the order of their rows, which lists of sites keep.
@@ -19,12 +19,13 @@ import { closer, endOfTies } from "./ties.js";
 export function winnerAt(sites, metric, x, y) {
   let best = sites[0];
   let least = Infinity;
-  for (let at = 0; at < sites.length; at++) {
+  // From the last row to the first, the last tie to be met is the lowest row that ties with the least.
+  for (let at = sites.length - 1; at >= 0; at--) {
     const site = sites[at];
     const weighted = distance(metric, x - site.x, y - site.y) / site.weight;
-    if (closer(weighted, least)) {
+    if (asClose(weighted, least)) {
       best = site;
-      least = weighted;
+      if (weighted < least) least = weighted;
     }
   }
   return best;
