@@ -6,7 +6,9 @@ and is compiled into them. Both also run as plain Python, which is quicker for a
 
 import sys
 import threading
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache, cached_property
 from typing import Any, Generic, ParamSpec, TypeVar
 
@@ -23,6 +25,38 @@ _lock = threading.Lock()
 _SECONDS_TO_LOAD = 0.6
 # Compiling one kernel takes about this long.
 _SECONDS_TO_COMPILE = 1.5
+
+
+class _Clock:
+    """Seconds that stand still during each kernel's first call, which compiles or loads it."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._pauses = 0
+        self._paused_at = 0.0
+        self._seconds_paused = 0.0
+
+    def __call__(self) -> float:
+        with self._lock:
+            return (self._paused_at if self._pauses else time.perf_counter()) - self._seconds_paused
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        with self._lock:
+            if not self._pauses:
+                self._paused_at = time.perf_counter()
+            self._pauses += 1
+        try:
+            yield
+        finally:
+            with self._lock:
+                self._pauses -= 1
+                if not self._pauses:
+                    self._seconds_paused += time.perf_counter() - self._paused_at
+
+
+# Time limits are measured by this, so that a first run gets as much done as a later one.
+clock = _Clock()
 
 
 def helper(function: Callable[P, R]) -> Callable[P, R]:
@@ -87,7 +121,7 @@ class kernel(Generic[P, R]):  # noqa: N801 - used as a decorator
 
     def _run_first(self, *args: Any, **kwargs: Any) -> Any:
         # Ctrl-C would leave numba half imported, or be lost in one of LLVM's calls to Python.
-        with interrupts.held():
+        with interrupts.held(), clock.paused():
             if self._compiled is None:
                 self._compiled = _compile(self.interpreted)
             result = self._compiled(*args, **kwargs)

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from wnn._basics.jit import clock
 from wnn._basics.types import Floats, Ints
 
 # Often enough for a progress bar, and seldom enough to cost nothing.
@@ -55,13 +56,13 @@ class Run:
     class_weights: Floats | None = None
     start: Selection | None = None
     on_report: Callable[[str, float, Selection | None], None] | None = None
-    started: float = field(default_factory=time.monotonic)
-    _reported: float = field(default_factory=time.monotonic)
+    started: float = field(default_factory=clock)
+    _reported: float = field(default_factory=time.perf_counter)
 
     def seconds_left(self) -> float:
         if self.time_limit is None:
             return float("inf")
-        return self.time_limit - (time.monotonic() - self.started)
+        return self.time_limit - (clock() - self.started)
 
     def time_spent(self) -> float:
         """The share of the time limit that is gone; 0 without a limit."""
@@ -71,18 +72,18 @@ class Run:
 
     @contextmanager
     def off_the_clock(self) -> Iterator[None]:
-        """Stop the clock for work that is done only once, such as compiling."""
-        began = time.monotonic()
+        """Stop the clock for trial calls that serve only to compile kernels."""
+        began = clock()
         yield
-        self.started += time.monotonic() - began
+        self.started += clock() - began
 
     def report(
         self, fraction: float, best: Selection | None = None, stage: str = "choosing"
     ) -> None:
         """Report a few times a second. The receiver may raise to stop the run."""
-        if self.on_report and time.monotonic() - self._reported >= _SECONDS_BETWEEN_REPORTS:
+        if self.on_report and time.perf_counter() - self._reported >= _SECONDS_BETWEEN_REPORTS:
             self.on_report(stage, fraction, best)
-            self._reported = time.monotonic()
+            self._reported = time.perf_counter()
 
     def inner(self) -> "Run":
         """A run for a heuristic that serves as another method's start: it records no steps."""

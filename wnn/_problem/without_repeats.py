@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from wnn._basics.types import Ints
 from wnn._problem.run import Run, Selection
 from wnn._problem.sample import Sample
+from wnn._space import plan_for_time_limit
 
 
 def without_repeats(
@@ -15,11 +15,11 @@ def without_repeats(
 ) -> Selection:
     """For a method that would keep only a point's first row, since ties go to the lowest."""
     repeats = sample.repeats
+    if run.time_limit:
+        plan_for_time_limit(sample.distinct.points, sample.metric, run.time_limit)
     if not repeats.exist:
         return method(sample, run)
-    # A point with more copies than there may be errors must be right, however many it has.
-    rows = repeats.first_few(run.max_errors + 1)
-    shown = sample.only(rows) if run.max_errors else sample.distinct
+    rows = repeats.firsts
 
     def in_sample(selection: Selection) -> Selection:
         return selection._replace(rows=rows[selection.rows])
@@ -31,10 +31,10 @@ def without_repeats(
     inner = replace(
         run,
         steps=None if run.steps is None else [],
-        start=run.start and _on_first_rows(run.start, sample, rows),
+        start=run.start and _on_first_rows(run.start, sample),
         on_report=report,
     )
-    selection = in_sample(method(shown, inner))
+    selection = in_sample(method(sample.distinct, inner))
     if run.steps is not None:
         run.steps += [
             replace(step, index=int(rows[step.index]), settled=repeats.rows_of_all(step.settled))
@@ -43,10 +43,10 @@ def without_repeats(
     return selection
 
 
-def _on_first_rows(start: Selection, sample: Sample, shown_rows: Ints) -> Selection:
-    """The start, as positions in `shown_rows`. Of a point's kept copies, the heaviest decides."""
+def _on_first_rows(start: Selection, sample: Sample) -> Selection:
+    """The start, as distinct points. Of a point's kept copies, the heaviest decides."""
     weights = np.ones(len(start.rows)) if start.weights is None else start.weights
-    firsts = sample.repeats.firsts[sample.repeats.point_of[start.rows]]
+    points = sample.repeats.point_of[start.rows]
     heaviest_first = np.argsort(-weights, kind="stable")
-    deciding = np.sort(heaviest_first[np.unique(firsts[heaviest_first], return_index=True)[1]])
-    return Selection(np.searchsorted(shown_rows, firsts[deciding]), weights[deciding])
+    deciding = np.sort(heaviest_first[np.unique(points[heaviest_first], return_index=True)[1]])
+    return Selection(points[deciding], weights[deciding])

@@ -26,8 +26,12 @@ class Climb(ABC):
         self.found_at = 0
         self._state: State | None = None
         self._improved_at = 0
-        # A class can do without a kept point only if all its points may be wrong.
-        spared = np.cumsum(np.sort(np.bincount(sample.codes))) <= run.max_errors
+        copies = np.ones(len(sample), np.int64) if sample.copies is None else sample.copies
+        self._max_errors = run.max_errors if copies.min() <= run.max_errors else 0
+        # A point with more copies than there may be errors must be right, however many it has.
+        self._errors = np.minimum(copies, min(self._max_errors + 1, int(copies.max())))
+        # A class can do without a kept point only if all its rows may be wrong.
+        spared = np.cumsum(np.sort(np.bincount(sample.codes, copies))) <= run.max_errors
         self.fewest = max(1, sample.class_count - int(spared.sum()))
 
     @abstractmethod
@@ -49,7 +53,7 @@ class Climb(ABC):
         counts = state.counts
         before = state.counts[BEST]
         last_move = int(min(until + 1, _LAST_MOVE))
-        moves.advance(state, last_move, work, self._run.max_errors, self.fewest)
+        moves.advance(state, last_move, work, self._max_errors, self.fewest)
         size = counts[BEST]
         if size < before:
             self._improved_at = counts[MOVES]

@@ -19,6 +19,7 @@ from wnn._search.state import (
     BEST_FRIEND,
     CHANGED,
     CODE,
+    ERRORS,
     KEPT,
     KEPT_PLACE,
     LOSS,
@@ -27,6 +28,7 @@ from wnn._search.state import (
     PENALTY,
     RANDOM,
     RANDOM_MODULUS,
+    TOTAL_ERRORS,
     WANTED,
     WORK,
     WRONG,
@@ -294,8 +296,8 @@ def _update_penalties(state: State, errors_allowed: bool) -> None:
     points, counts = state.points, state.counts
     for at in range(min(1, counts[WRONG]) if errors_allowed else counts[WRONG]):
         x = _any_wrong(state) if errors_allowed else state.wrong[at]
-        points[x, PENALTY] += 1
-        book_loss(state, x, 1)
+        points[x, PENALTY] += points[x, ERRORS]
+        book_loss(state, x, points[x, ERRORS])
     if errors_allowed:
         memory = _SHORT_MEMORY
     elif state.fixed:
@@ -304,7 +306,8 @@ def _update_penalties(state: State, errors_allowed: bool) -> None:
         memory = _PENALTY_MEMORY
     if counts[MOVES] % (memory * counts[KEPT] + 1) == 0:
         for x in range(len(points)):
-            change = math.ceil(points[x, PENALTY] * _PENALTY_DECAY) - points[x, PENALTY]
+            per_error = math.ceil(points[x, PENALTY] / points[x, ERRORS] * _PENALTY_DECAY)
+            change = per_error * points[x, ERRORS] - points[x, PENALTY]
             points[x, PENALTY] += change
             book_loss(state, x, change)
 
@@ -341,7 +344,7 @@ def advance(state: State, until: int, work: int, max_errors: int, fewest: int) -
             return
         counts[MOVES] += 1
         counts[WORK] += _WORK_PER_MOVE + _WORK_PER_POINT * counts[WRONG]
-        if counts[WRONG] <= max_errors and counts[KEPT]:
+        if counts[TOTAL_ERRORS] <= max_errors and counts[KEPT]:
             if counts[KEPT] < counts[BEST]:
                 _note_best(state)
             drop(state, _cheapest(state, 0))

@@ -5,10 +5,9 @@ lists of each point's nearest neighbors. At the end the best set's weights are c
 is checked against every point in full precision.
 """
 
-import time
-
 import numpy as np
 
+from wnn._basics.jit import clock
 from wnn._basics.types import Floats, Ints
 from wnn._condensers.greedy import greedy
 from wnn._problem.run import Run, Selection
@@ -56,9 +55,9 @@ class FreeClimb(Climb):
     """The search with free weights."""
 
     def __init__(self, sample: Sample, run: Run) -> None:
-        began = time.monotonic()
+        began = clock()
         self._greedy = greedy(sample, run.inner())
-        greedy_seconds = time.monotonic() - began
+        greedy_seconds = clock() - began
         self._seconds_to_check = _CHECK_SECONDS + _CHECK_SHARE_OF_GREEDY * greedy_seconds
         super().__init__(sample, run, self._greedy)
         self._neighbors: Neighbors | None = None
@@ -90,7 +89,7 @@ class FreeClimb(Climb):
         assert weights is not None
         choices = [centred(sample, rows, weights)] if self._seconds_to_centre() else []
         for choice in (*choices, weights):
-            if len(sample.wrong(rows, choice)) <= self._run.max_errors:
+            if sample.row_count(sample.wrong(rows, choice)) <= self._run.max_errors:
                 return Selection(rows, choice)
         return self._greedy
 
@@ -134,7 +133,9 @@ class FreeClimb(Climb):
                 if run.seconds_left() > 0:
                     neighbors.fetch(alike[at : at + size], length)
         lists = neighbors.lists
-        state = empty_state(lists, lists, neighbors.ceilings, sample.codes, run.seed)
+        state = empty_state(
+            lists, lists, neighbors.ceilings, sample.codes, run.seed, errors=self._errors
+        )
         # Single precision absorbs the rounding that scaling or shifting the points brings.
         weights = (weights / neighbors.units[rows]).astype(np.float32).astype(float)
         if run.seconds_left() <= 0:  # Some lists may be missing, so nothing can be kept.

@@ -34,7 +34,8 @@ WRONG_PLACE = 5  # its position in `State.wrong`
 KEPT_PLACE = 6  # its position in `State.kept`
 LOSS = 7  # how much the wrong points' total penalty would rise if it were dropped
 CHANGED = 8  # the move at which it was last kept or dropped
-_COLUMN_COUNT = 9
+ERRORS = 9  # how many errors it counts as if it is wrong; its penalty is a multiple of this
+_COLUMN_COUNT = 10
 
 # The entries of `State.counts`.
 KEPT = 0  # how many points are kept
@@ -45,7 +46,8 @@ RANDOM = 4  # the random generator's state
 BEST = 5  # the size to beat
 WORK = 6  # how many list entries were read, or their equivalent
 WANTED = 7  # how many missing lists were asked for
-_ENTRY_COUNT = 8
+TOTAL_ERRORS = 8  # how many errors the wrong points count as
+_ENTRY_COUNT = 9
 
 
 class Lists(NamedTuple):
@@ -77,18 +79,25 @@ class State(NamedTuple):
 
 
 def empty_state(
-    reach: Lists, near: Lists, ceilings: Floats, codes: Ints, seed: int, watched: Ints | None = None
+    reach: Lists,
+    near: Lists,
+    ceilings: Floats,
+    codes: Ints,
+    seed: int,
+    watched: Ints | None = None,
+    errors: Ints | int = 1,
 ) -> State:
     """Nothing is kept, and every point is wrong. With fixed weights only `watched` ones count."""
     n = len(codes)
     wrong = np.arange(n) if watched is None else watched
     points = np.zeros((n, _COLUMN_COUNT), np.int64)
     points[:, CODE] = codes
-    points[:, PENALTY] = 1
+    points[:, PENALTY] = points[:, ERRORS] = errors
     points[:, [BEST_FRIEND, BEST_ENEMY, KEPT_PLACE, WRONG_PLACE]] = -1
     points[wrong, WRONG_PLACE] = np.arange(len(wrong))
     counts = np.zeros(_ENTRY_COUNT, np.int64)
     counts[WRONG] = len(wrong)
+    counts[TOTAL_ERRORS] = points[wrong, ERRORS].sum()
     counts[RANDOM] = np.random.default_rng(seed).integers(1, RANDOM_MODULUS)
     counts[BEST] = n + 1
     return State(
@@ -197,6 +206,8 @@ def _settle(state: State, x: int) -> None:
     """Bring all that follows from x's scores up to date."""
     book_loss(state, x, state.points[x, PENALTY])
     is_wrong = not state.scores[x, FRIEND] < state.scores[x, ENEMY] * MARGIN
+    was_wrong = state.points[x, WRONG_PLACE] >= 0
+    state.counts[TOTAL_ERRORS] += (int(is_wrong) - int(was_wrong)) * state.points[x, ERRORS]
     _set_membership(state, state.wrong, WRONG, WRONG_PLACE, x, is_wrong)
     state.sides[x] = side_of(state.points[x, CODE], is_wrong)
     if is_wrong:

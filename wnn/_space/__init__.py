@@ -22,6 +22,8 @@ _WARM_TREE_COST = 20_000
 _SECONDS_PER_DISTANCE = 1e-8
 # Using a tree means loading or compiling about this many kernels.
 _TREE_KERNELS = 5
+# One scan of all pairs may take this share of a time limit, to save the wait for those kernels.
+_SHARE_OF_LIMIT_SCANNED = 0.1
 # With fewer points than this, preparing the products costs more than they save.
 _FEWEST_FOR_PRODUCTS = 600
 # Products are about this many times as quick as a scan.
@@ -31,13 +33,27 @@ _PRODUCTS_OVER_TREE = 8
 _TREE_SLOWDOWN_PER_FEATURE = 5
 
 
-def _suits_tree(points: Floats, metric: Metric, distances: float) -> bool:
+def _tree_is_quicker(points: Floats, metric: Metric, distances: float) -> bool:
+    """Whether a tree beats a scan of this many distances, once its code is loaded."""
     return (
         isinstance(metric, Minkowski)
         and points.shape[1] <= _MOST_TREE_DIMENSIONS
         and distances > _WARM_TREE_COST
-        and kd_queries.nearest.pays(distances * _SECONDS_PER_DISTANCE, kernels=_TREE_KERNELS)
     )
+
+
+def _suits_tree(points: Floats, metric: Metric, distances: float) -> bool:
+    return _tree_is_quicker(points, metric, distances) and kd_queries.nearest.pays(
+        distances * _SECONDS_PER_DISTANCE, kernels=_TREE_KERNELS
+    )
+
+
+def plan_for_time_limit(points: Floats, metric: Metric, seconds: float) -> None:
+    """Use trees from now on, if a scan would take much of the limit. Compiling takes none of it."""
+    distances = len(points) ** 2
+    is_slow = distances * _SECONDS_PER_DISTANCE > _SHARE_OF_LIMIT_SCANNED * seconds
+    if is_slow and _tree_is_quicker(points, metric, distances):
+        kd_queries.nearest.pays(np.inf)
 
 
 def build_index(points: Floats, codes: Ints, metric: Metric, queries: int) -> Index:

@@ -109,8 +109,8 @@ def test_a_huge_constant_column_does_no_harm(teach):
 
 def test_the_method_gets_the_time_that_the_learning_leaves(teach, monkeypatch):
     shown = teach(MAP, rows=[0, 1])
-    clock = time.monotonic
-    monkeypatch.setattr(time, "monotonic", lambda: clock() + 1000 * len(shown))
+    clock = time.perf_counter
+    monkeypatch.setattr(time, "perf_counter", lambda: clock() + 1000 * len(shown))
     result = wnn.condense(*table(), "wnn-search", "learned", time_limit=900)
     assert shown[0][1].time_limit == 450
     assert result.consistent  # A search with a limit of its own would run for 15 minutes.
