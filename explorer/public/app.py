@@ -11,6 +11,8 @@ os.environ["WNN_EXPLORER_PUBLIC"] = "1"
 os.environ.setdefault("WNN_MOST_CELLS", "500000")
 # Each thread takes memory, and such a host may show far more cores than it grants.
 os.environ.setdefault("OMP_NUM_THREADS", "2")
+# Arrow's own allocator keeps the memory of the files that it has read.
+os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
 
 EXPLORER = Path(__file__).resolve().parents[1]
 runpy.run_path(str(EXPLORER / "launch.py"))["find_own_packages"]()

@@ -15,7 +15,7 @@ class Limits:
     solver_seconds: int  # for one panel, whatever time limit its scene asks for
     study_seconds: int
     workers: int
-    worker_bytes: int | None  # for all of a pool's workers together
+    memory_bytes: int | None  # for the server and its workers together
     jobs: int  # with this many in hand, a pool refuses more
     has_express_lane: bool
     cache_share: float  # of the capacity that each cache asks for
@@ -27,7 +27,7 @@ OWN_COMPUTER = Limits(
     solver_seconds=600,
     study_seconds=1800,
     workers=max(5, min(8, cpu_count() - 1)),  # enough for one visitor's four panels and a study
-    worker_bytes=None,
+    memory_bytes=None,
     jobs=200,
     has_express_lane=True,
     cache_share=1,
@@ -39,7 +39,7 @@ PUBLIC_HOST = Limits(
     solver_seconds=20,
     study_seconds=120,
     workers=2,
-    worker_bytes=450 * MEGABYTE,
+    memory_bytes=800 * MEGABYTE,  # the libraries' code, which they share, takes 150 MB more
     jobs=40,
     has_express_lane=False,
     cache_share=0.1,

@@ -80,14 +80,15 @@ class _Worker:
             self.process.stdin.write(pickle.dumps(order))
             self.process.stdin.flush()
 
-    def memory(self) -> int:
-        """The bytes that it shares with no other process, or 0 where the system does not say."""
-        try:
-            pages = Path(f"/proc/{self.process.pid}/statm").read_text().split()
-        except OSError:
-            return 0
-        resident, shared = map(int, pages[1:3])
-        return (resident - shared) * mmap.PAGESIZE
+
+def _private_memory(pid: int) -> int:
+    """The bytes that a process shares with no other, or 0 where the system does not say."""
+    try:
+        pages = Path(f"/proc/{pid}/statm").read_text().split()
+    except OSError:
+        return 0
+    resident, shared = map(int, pages[1:3])
+    return (resident - shared) * mmap.PAGESIZE
 
 
 def _worker_environment() -> dict[str, str]:
@@ -191,15 +192,15 @@ class Pool:
                 del self._jobs[key]
 
     def _free_memory(self) -> None:
-        """Over their limit, end one worker, before the host ends the whole server."""
-        if LIMITS.worker_bytes is None:
+        """Over the limit, end one worker, before the host ends the whole server."""
+        if LIMITS.memory_bytes is None:
             return
-        used = {worker: worker.memory() for worker in self._workers}
-        if sum(used.values()) > LIMITS.worker_bytes:
+        used = {worker: _private_memory(worker.process.pid) for worker in self._workers}
+        if used and _private_memory(os.getpid()) + sum(used.values()) > LIMITS.memory_bytes:
             # An idle worker goes first, since it may still hold what its last job needed.
             worker = max(used, key=lambda worker: (worker.job is None, used[worker]))
             if worker.job and not worker.job.finished:
-                worker.job.fail("This needs more memory than the server has. Try fewer points.")
+                worker.job.fail("The server ran short of memory. Try again, or with fewer points.")
             worker.process.kill()
             worker.process.wait()
             self._workers.remove(worker)

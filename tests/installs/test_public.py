@@ -75,10 +75,11 @@ def test_a_scene_gets_no_more_time_than_the_host_grants(monkeypatch):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 def test_a_job_that_takes_too_much_memory_fails_alone(monkeypatch):
-    monkeypatch.setattr(pool, "LIMITS", replace(PUBLIC_HOST, worker_bytes=50 * MEGABYTE))
+    most = pool._private_memory(os.getpid()) + 100 * MEGABYTE
+    monkeypatch.setattr(pool, "LIMITS", replace(PUBLIC_HOST, memory_bytes=most))
     with closing(pool.Pool(2, niceness=0)) as workers:
-        with pytest.raises(ValueError, match="more memory"):
-            workers.run("large", pool.Job(hoard, (60 * MEGABYTE, 30)))
+        with pytest.raises(ValueError, match="short of memory"):
+            workers.run("large", pool.Job(hoard, (200 * MEGABYTE, 30)))
         assert workers.run("small", pool.Job(hoard, (MEGABYTE, 0.1))) == MEGABYTE
 
 
