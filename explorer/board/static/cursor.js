@@ -40,6 +40,8 @@ export class Cursor {
     plot.setAttribute("aria-description", HELP);
     plot.addEventListener("keydown", (event) => this.#press(event));
     for (const type of ["blur", "pointerdown"]) plot.addEventListener(type, () => this.#hide(), { capture: true });
+    const noteFocus = () => board.element.classList.toggle("by-keyboard", plot.matches(":focus-visible"));
+    for (const type of ["focus", "keyup", "blur"]) plot.addEventListener(type, noteFocus);
   }
 
   get marks() {

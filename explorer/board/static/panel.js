@@ -174,6 +174,7 @@ export class Panel {
     this.outcome.textContent = this.#outcomeText();
     this.outcome.title = this.board.catalogue.glossary?.[picture?.wrong.length ? "wrong" : "consistent"] ?? "";
     this.terms.textContent = this.qualifiers;
+    this.element.classList.toggle("qualified", Boolean(this.qualifiers));
     this.outcome.classList.toggle("bad", Boolean(picture?.wrong.length) && !this.frame && this.#aimsAtAll);
     this.detail.textContent = this.detail.title = this.#detailText();
     this.plot.setAttribute("aria-label", `${this.title} ${this.qualifiers}`.trim());

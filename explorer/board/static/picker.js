@@ -54,7 +54,8 @@ export class Picker {
     }
     if (this.select.value !== panel.spec.method) this.select.value = panel.spec.method;
     this.sizer.update();
-    if (!board.offers("methods")) this.select.remove();
+    const isChoosable = panel.element.classList.toggle("choosable", board.offers("methods"));
+    if (!isChoosable) this.select.remove();
     else if (!this.select.isConnected) panel.picker.append(this.select);
     this.play.hidden = !panel.method.has_steps || !panel.answer.picture || !board.offers("play");
   }

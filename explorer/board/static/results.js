@@ -1,5 +1,6 @@
 // Answers from the server. Keeps one request open for the newest scene; dropping it cancels its work.
-import { APP, Refusal, explain, fetchMethods, lines, parse, post } from "./api.js";
+import { Refusal, appAddress, explain, fetchMethods, lines, post } from "./api.js";
+import { parse } from "./unpacking.js";
 
 const RETRY_MS = 1500;
 
@@ -38,7 +39,7 @@ export class Results {
   }
 
   get address() {
-    return APP;
+    return appAddress();
   }
 
   // During a drag, each scene waits for the last one's quick panels, so that the picture keeps up.

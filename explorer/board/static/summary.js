@@ -172,6 +172,7 @@ export class Summary {
     });
     this.head.replaceChildren(h("tr", {}, headings));
     if (groups.length) this.head.prepend(h("tr", { class: "groups" }, groupHeadings));
+    this.head.parentElement.classList.toggle("grouped", groups.length > 0);
     this.footnote.textContent = note;
     this.body.replaceChildren(
       ...rows.map(([name, ...rest]) =>

@@ -64,13 +64,12 @@ export class Toolbar {
       h("div", { class: "group" }, pick("undo", "redo", "clear", "fit")),
       h("div", { class: "actions" }, pick("search", "compare", "settings", "export", "present")),
     );
-    const closeOutside = (event) =>
-      event.composedPath().some((node) => node.tagName === "DETAILS") || this.closeMenus();
+    const closeOutside = (event) => this.closeMenus(event.composedPath());
     window.addEventListener("pointerdown", closeOutside, { signal: board.closing.signal });
   }
 
-  closeMenus() {
-    const open = [...this.element.querySelectorAll("details[open]")];
+  closeMenus(spared = []) {
+    const open = [...this.element.querySelectorAll("details[open]")].filter((menu) => !spared.includes(menu));
     for (const details of open) details.open = false;
     return open.length > 0;
   }
