@@ -16,14 +16,15 @@ from wnn.formats import to_csv
 _MOST_INLINE_POINTS = 500
 
 
-def _columns(scene: Scene) -> list[str]:
+def _columns(scene: Scene, further: tuple[str, ...] = ()) -> list[str]:
     """The axes' names, unless reading them back would take one for something else."""
     first, second = scene.axes
     if scene.points.in_learned_plane and scene.preparation:
         # By these names the model knows points that need no second projection.
         first, second = wnn.Preparation.from_dict(scene.preparation).feature_names
-    usable = first != second and all(name.strip() and name != "label" for name in scene.axes)
-    return [first, second, "label"] if usable else ["x", "y", "label"]
+    others = ["label", *further]
+    usable = first != second and all(name.strip() and name not in others for name in scene.axes)
+    return [first, second, *others] if usable else ["x", "y", *others]
 
 
 def points_csv(scene: Scene) -> str:
@@ -36,7 +37,7 @@ def kept_csv(scene: Scene) -> str:
     kept = scene.sample_rows[result.indices]
     columns = [*scene.points.coordinates[kept].T, result.labels, result.weights]
     rows = scene.points.rows or examples.rows_in_example(scene)
-    names = [*_columns(scene), "kept_weight", "kept_row"]
+    names = _columns(scene, ("kept_weight", "kept_row"))
     return to_csv(names, [*(column.tolist() for column in columns), [rows[at] for at in kept]])
 
 
