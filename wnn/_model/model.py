@@ -7,7 +7,7 @@ from typing import Any, Self
 import numpy as np
 
 from wnn._basics.checks import is_sparse
-from wnn._basics.types import Bools, Floats, Labels, Rule
+from wnn._basics.types import Bools, Floats, Ints, Labels, Rule
 from wnn._metrics.learned import Learned
 from wnn._metrics.metric import BY_ROW, Metric, Minkowski, as_queries
 from wnn._metrics.named import Named
@@ -92,7 +92,8 @@ class Model(Versioned):
         """
         if self.preparation:
             blocks = self.preparation._transform_in_blocks(Q)
-            return self.labels[np.concatenate([self._nearest(block).rows for block in blocks])]
+            rows: Ints = np.concatenate([self._nearest(block).rows for block in blocks])
+            return self.labels[rows]
         Q = as_frame(Q)
         if self.feature_names:
             Q = match_frame(Q, self.feature_names)
