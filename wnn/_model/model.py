@@ -17,6 +17,7 @@ from wnn._pickles.versioned import Versioned
 from wnn._preparation.frames import as_frame, as_table
 from wnn._preparation.matching import match_frame
 from wnn._preparation.preparation import Preparation
+from wnn._problem.neighbors import nearest_in_order
 from wnn._space import build_index
 from wnn._space.index import Nearest
 from wnn._space.tree import Tree
@@ -102,7 +103,7 @@ class Model(Versioned):
     def _nearest(
         self, prepared: Any, among: Bools | None = None, count: int | None = None
     ) -> Nearest:
-        """The best of the kept points `among`, or the `count` best in any order."""
+        """The best of the kept points `among`, or the `count` best in order."""
         metric, queries, points = as_queries(prepared, self._metric, self.points)
         if isinstance(metric, Learned):
             queries = metric.mapped(queries)
@@ -115,7 +116,7 @@ class Model(Versioned):
         else:
             index = self._current_indexes().over(among).suited_to(len(queries))
         if count:
-            return index.nearest_few(queries, count, weights)
+            return nearest_in_order(index, len(weights), queries, count, weights)
         if isinstance(index, Tree):
             return index.nearest_by_place(queries, weights)
         return index.nearest(queries, weights)
