@@ -8,6 +8,8 @@ All copies of a point share one list of the nearest kept rows, which may include
 """
 
 from collections import defaultdict
+from collections.abc import Collection
+from functools import cache, partial
 
 import numpy as np
 
@@ -34,40 +36,99 @@ def drop3(sample: Sample, run: Run) -> Selection:
     order = edited[ascending(1 / to_enemy[edited])]
     joining = _joining_turns(sample, order, to_enemy[sample.repeats.firsts])
     kept = _Kept(sample, edited)
-    lists = np.full((len(sample.distinct), _LISTED), -1)
-    associates: dict[int, set[int]] = defaultdict(set)
-
-    def list_neighbors(points: Ints) -> None:
-        found = nearest_rows(sample, points, kept.leading(), _LISTED)
-        for point, old, new in zip(
-            points.tolist(), lists[points].tolist(), found.tolist(), strict=True
-        ):
-            for neighbor in old:
-                associates[neighbor].discard(point)
-            for neighbor in new:
-                associates[neighbor].add(point)
-        lists[points] = found
-
-    for turn, row in enumerate(order.tolist()):
+    lists = _Lists(sample, kept)
+    points = sample.repeats.point_of[order]
+    waiting = np.bincount(points).tolist()
+    for turn, (row, point) in enumerate(zip(order.tolist(), points.tolist(), strict=True)):
         if kept.count == _LISTED:
             break
         run.report(turn / len(order))
         if turn in joining:
-            list_neighbors(np.array(joining[turn]))
-        if not associates.get(row):
-            kept.drop(row)
-            continue
-        points = np.array(sorted(associates[row]))
-        listed = lists[points]
-        without = listed[listed != row].reshape(-1, _LISTED - 1)
-        right_with, right_without = _count_right(
-            sample, points, np.array([listed[:, :-1], without])
-        )
-        if right_without >= right_with:
-            kept.drop(row)
-            list_neighbors(points)
-            del associates[row]
+            lists.renew(joining[turn])
+        waiting[point] -= 1
+        lists.drop_if_spared(row, point, is_plentiful=waiting[point] >= _LISTED)
     return Selection(np.flatnonzero(kept.is_kept))
+
+
+class _Lists:
+    """Each distinct point's nearest kept rows, and each row's associates.
+
+    A row is plentiful if copies enough to fill a list await their turn. Dropping it seldom sways a
+    vote. The lists where it cannot are left outdated, so that its further copies cost nothing.
+    """
+
+    def __init__(self, sample: Sample, kept: "_Kept") -> None:
+        self._sample = sample
+        self._kept = kept
+        self._rows = np.full((len(sample.distinct), _LISTED), -1)
+        self._associates: dict[int, set[int]] = defaultdict(set)
+        self._outdated: set[int] = set()
+        self._due: dict[int, set[int]] = defaultdict(set)  # the lists to renew at a row's turn
+        self._tied_rivals = cache(partial(_tied_rivals, sample.distinct))
+
+    def renew(self, points: Collection[int]) -> None:
+        if not points:
+            return
+        ordered = sorted(points)
+        found = nearest_rows(self._sample, np.array(ordered), self._kept.leading(), _LISTED)
+        for point, old, new in zip(
+            ordered, self._rows[ordered].tolist(), found.tolist(), strict=True
+        ):
+            for neighbor in old:
+                self._associates[neighbor].discard(point)
+            for neighbor in new:
+                self._associates[neighbor].add(point)
+        self._rows[ordered] = found
+        self._outdated.difference_update(ordered)
+
+    def drop_if_spared(self, row: int, point: int, *, is_plentiful: bool) -> None:
+        self.renew(self._due.pop(row, ()) if is_plentiful else self._outdated)
+        associates = self._associates.get(row)
+        if not associates:
+            self._kept.drop(row)
+            return
+        swayed = {each for each in associates if not is_plentiful or self._sways(row, point, each)}
+        self.renew(swayed & self._outdated)
+        if not (swayed and self._is_needed(row, np.array(list(swayed)))):
+            self._kept.drop(row)
+            self._outdated |= associates
+            self.renew(swayed)
+
+    def _sways(self, row: int, point: int, associate: int) -> bool:
+        """Whether dropping a plentiful row of this point may change the vote on an associate."""
+        listed = self._rows[associate]
+        # A kept row does not vote on itself, so its panel reaches one place further.
+        voting = VOTERS + int(self._kept.copies[associate] > 0)
+        codes = self._sample.codes[listed[: voting - 1]]
+        last_is_outvoted = bool((codes == codes[0]).all())
+        place = listed.tolist().index(row)
+        if place >= voting - last_is_outvoted:
+            return False
+        # Rows of its own class take its place, until a tied row of another class comes up.
+        rivals = self._kept.leading_of(self._tied_rivals(associate, point))
+        coming = set(rivals).difference(listed[:place].tolist())
+        if not coming:
+            return False
+        copies = self._kept.edited_rows_of(point)
+        running_short = copies.searchsorted(min(coming)) - _LISTED
+        if running_short <= copies.searchsorted(row):
+            return True
+        self._due[int(copies[running_short])].add(associate)
+        return False
+
+    def _is_needed(self, row: int, associates: Ints) -> bool:
+        listed = self._rows[associates]
+        without = listed[listed != row].reshape(-1, _LISTED - 1)
+        tables = np.array([listed[:, :-1], without])
+        right_with, right_without = _count_right(self._sample, associates, tables)
+        return bool(right_without < right_with)
+
+
+def _tied_rivals(distinct: Sample, point: int, neighbor: int) -> Ints:
+    """The points that are as near to `point` as its neighbor is, but of another class than that."""
+    distances = distinct.distances([point])[0]
+    is_tied = ~closer(distances, distances[neighbor]) & ~closer(distances[neighbor], distances)
+    return np.flatnonzero(is_tied & (distinct.codes != distinct.codes[neighbor]))
 
 
 def _count_right(sample: Sample, points: Ints, tables: Ints) -> Ints:
@@ -108,20 +169,31 @@ class _Kept:
         self.is_kept = np.zeros(len(sample), bool)
         self.is_kept[rows] = True
         self._point_of = sample.repeats.point_of
+        self.copies = np.bincount(self._point_of[rows], minlength=len(sample.distinct))
         repeats = sample.repeats.only(rows)
         self._seats = rows[repeats.first_few(_LISTED)]  # An empty seat holds -1.
         self._seat_of = {row: seat for seat, row in enumerate(self._seats.tolist())}
         crowded = np.flatnonzero(repeats.copies > _LISTED).tolist()
-        queues = (rows[repeats.rows_of(point)] for point in crowded)
+        queues = [rows[repeats.rows_of(point)] for point in crowded]
+        self._rows_of = {self._point_of[queue[0]]: queue for queue in queues}
         self._queues = {self._point_of[queue[0]]: iter(queue[_LISTED:]) for queue in queues}
 
     def leading(self) -> Ints:
         return np.sort(self._seats[self._seats >= 0], kind="stable")
 
+    def leading_of(self, points: Ints) -> list[int]:
+        seats = self._seats[self._seats >= 0]
+        return list(seats[np.isin(self._point_of[seats], points)].tolist())
+
+    def edited_rows_of(self, point: int) -> Ints:
+        """A plentiful point's rows that were kept at the start, ascending."""
+        return self._rows_of[point]
+
     def drop(self, row: int) -> None:
         """A point's copies must come in ascending order, so that the next in its queue is kept."""
         self.count -= 1
         self.is_kept[row] = False
+        self.copies[self._point_of[row]] -= 1
         seat = self._seat_of.pop(row, None)
         if seat is not None:
             successor = int(next(self._queues.get(self._point_of[row], iter(())), -1))

@@ -6,10 +6,11 @@ Ever smaller radii are tried by cross-validation, and the one with the fewest er
 import numpy as np
 
 from wnn._basics.ties import ascending
-from wnn._basics.types import Floats, Ints
+from wnn._basics.types import Bools, Floats, Ints
 from wnn._condensers.net import spaced
 from wnn._problem.run import Run, Selection
 from wnn._problem.sample import Sample
+from wnn._space import build_index
 
 # The sample is split into this many parts for cross-validation.
 _FOLDS = 4
@@ -30,15 +31,16 @@ _TIE_BREAKING_VOTE = 0.5
 def optinet(sample: Sample, run: Run) -> Selection:
     folds = np.random.default_rng(run.seed).permutation(len(sample)) % _FOLDS
     used = range(min(_FOLDS, len(sample), _ENOUGH_VALIDATED * _FOLDS // len(sample) + 1))
-    parts = [(np.flatnonzero(folds != fold), np.flatnonzero(folds == fold)) for fold in used]
-    trainings = [sample.only(training) for training, _ in parts]
+    parts = [(_distinct(sample, folds != fold), _distinct(sample, folds == fold)) for fold in used]
     radii, errors = _radii(sample), list[int]()
     for radius in radii:
         errors.append(0)
-        for part, (training, test) in zip(trainings, parts, strict=True):
-            kept, codes = labelled_net(part, radius)
-            winners = np.searchsorted(training[kept], sample.winners(training[kept], None, test))
-            errors[-1] += int(np.count_nonzero(codes[winners] != sample.codes[test]))
+        for training, test in parts:
+            kept, codes = labelled_net(training, radius)
+            net = training.points[kept]
+            index = build_index(net, np.zeros_like(kept), sample.metric, len(test))
+            wrong = np.flatnonzero(codes[index.nearest(test.points).rows] != test.codes)
+            errors[-1] += test.row_count(wrong)
         run.report(len(errors) / len(radii), stage="choosing a radius")
         if len(kept) > _TINY_NET and len(errors) - np.argmin(errors) > _PATIENCE:
             break
@@ -46,21 +48,30 @@ def optinet(sample: Sample, run: Run) -> Selection:
     return Selection(kept, codes=codes)
 
 
+def _distinct(sample: Sample, is_taken: Bools) -> Sample:
+    return sample.only(np.flatnonzero(is_taken)).distinct
+
+
 def _radii(sample: Sample) -> Floats:
     """The radii to try, from the largest to the smallest."""
     probes = np.unique(np.arange(_PROBES) * len(sample) // _PROBES)
-    distances = sample.distances(probes).ravel()
-    distances = distances[distances > 0]
+    repeats = sample.repeats
+    distances = sample.distinct.distances(repeats.point_of[probes]).ravel()
+    apart = np.flatnonzero(distances > 0)
+    order = apart[ascending(distances[apart])]
+    # A distance takes up as many ranks as its point has copies.
+    ends = np.cumsum(repeats.copies[order % len(repeats.copies)])
     steps = np.arange(np.log(2 * len(sample)) / np.log(_SHRINKAGE))
-    ranks = (len(distances) - 1) * _SHRINKAGE**-steps
-    return distances[ascending(distances)[np.unique(ranks.astype(np.int64))[::-1]]]
+    ranks = np.unique(((ends[-1] - 1) * _SHRINKAGE**-steps).astype(np.int64))[::-1]
+    return distances[order[ends.searchsorted(ranks, side="right")]]
 
 
 def labelled_net(sample: Sample, radius: float) -> tuple[Ints, Ints]:
     """A tied vote goes to the point's own label if it can, and else to the earliest class."""
-    kept = sample.repeats.firsts[spaced(sample.distinct, Run(), radius)]
-    cells = np.searchsorted(kept, sample.winners(kept, None, np.arange(len(sample))))
-    votes = np.zeros((len(kept), sample.class_count))
-    np.add.at(votes, (cells, sample.codes), 1)
-    votes[np.arange(len(kept)), sample.codes[kept]] += _TIE_BREAKING_VOTE
-    return kept, votes.argmax(axis=1)
+    distinct = sample.distinct
+    kept = spaced(distinct, Run(), radius)
+    cells = np.searchsorted(kept, distinct.winners(kept, None, np.arange(len(distinct))))
+    votes = np.zeros((len(kept), distinct.class_count))
+    np.add.at(votes, (cells, distinct.codes), 1 if distinct.copies is None else distinct.copies)
+    votes[np.arange(len(kept)), distinct.codes[kept]] += _TIE_BREAKING_VOTE
+    return sample.repeats.firsts[kept], votes.argmax(axis=1)

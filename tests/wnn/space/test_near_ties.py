@@ -6,6 +6,7 @@ import pytest
 import wnn
 from tests import oracles
 from wnn._metrics.metric import Minkowski
+from wnn._problem.neighbors import nearest_in_order
 from wnn._space import kd_queries
 from wnn._space.scan import Scan
 from wnn._space.tree import Tree
@@ -77,3 +78,18 @@ def test_a_cell_s_owner_does_not_depend_on_the_order_of_keeping(power, seed):
             cells.add(np.sort(batch))
         assert cells.owners.tolist() == lowest_tied(D[cells.rows])
         assert np.array_equal(cells.to_owners, D[cells.rows, cells.owners])
+
+
+def test_the_nearest_few_come_in_one_order_from_every_index():
+    random = np.random.default_rng(0)
+    X, weights = map_grid(random), random.choice([1.0, 2.0], 14**2)
+    Q, codes = np.vstack([X[:30] + 0.15, 1e9 * random.normal(size=(30, 2))]), np.zeros(14**2, int)
+    scores = np.linalg.norm(Q[:, None] - X, axis=2) / weights
+    left, expected = scores.copy(), np.empty((len(Q), 3), int)
+    for place in range(3):
+        expected[:, place] = lowest_tied(left)
+        left[np.arange(len(Q)), expected[:, place]] = np.inf
+    for index in (Scan(X, codes, Minkowski(2.0)), Tree(X, codes, 2.0)):
+        found = nearest_in_order(index, len(X), Q, 3, weights)
+        assert found.rows.tolist() == expected.tolist()
+        assert np.array_equal(found.distances, np.take_along_axis(scores, expected, axis=1))
