@@ -47,7 +47,7 @@ def _sample(codes: Ints) -> Ints:
     sizes = np.bincount(codes[drawn])
     by_class = np.argsort(codes[drawn], kind="stable")
     place_in_class = np.arange(len(drawn)) - np.repeat(np.cumsum(sizes) - sizes, sizes)
-    most = max(2 * _LEAST_CHANCE_MISTAKES, _SAMPLED_ROWS // np.count_nonzero(sizes))
+    most = max(2 * _LEAST_CHANCE_MISTAKES, _SAMPLED_ROWS // int(np.count_nonzero(sizes)))
     return drawn[np.sort(by_class[place_in_class < most])]
 
 

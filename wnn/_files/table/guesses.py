@@ -23,6 +23,8 @@ _NEARLY_ALL = 0.85
 _STRAY_ROWS = 2
 # With fewer columns, their likeness may be chance.
 _WIDE_COLUMNS = 8
+# Most columns show too many values within their first rows, which saves reading the rest.
+_GLANCE_ROWS = 50
 # Where every column must be examined, this many rows stand for all.
 _SAMPLED_ROWS = 2000
 
@@ -46,8 +48,10 @@ def rivals(label: Column, columns: list[Column]) -> list[Column]:
         if column is label:
             continue
         if column.is_whole:
-            count = int(np.isfinite(np.unique(_sample(column))).sum())
             most = _FEW_CLASSES if column in ends else as_few
+            if _count_numbers(column.values[:_GLANCE_ROWS]) > most:
+                continue
+            count = _count_numbers(_sample(column))
             if count <= min(most, len(column.values) / 2):
                 counts[column] = count
         elif not column.is_numeric and categories.has_few_values(column) and could_be_label(column):
@@ -79,6 +83,10 @@ def _by_values(columns: list[Column]) -> list[Column]:
 
 def _recodes(column: Column, label: Column) -> bool:
     return bool(leaks.recodings(label, [column], can_be_spared=True))
+
+
+def _count_numbers(values: Floats) -> int:
+    return len(set(values[~np.isnan(values)].tolist()))
 
 
 def _sample(column: Column) -> Floats:
@@ -125,14 +133,14 @@ def _blends_in(last: Column, columns: list[Column]) -> bool:
 
 
 def has_too_many_classes(column: Column) -> bool:
-    count = len(column.classes[0])
+    count = column.value_count  # Numbers are counted far sooner than their spellings.
     return count > _FEW_CLASSES and 2 * count > len(column.values)
 
 
 def could_be_label(column: Column) -> bool:
     if (column.is_numeric and not column.is_whole) or categories.holds_dates(column):
         return False
-    return len(column.classes[0]) > 1 and not has_too_many_classes(column)
+    return not has_too_many_classes(column) and len(column.classes[0]) > 1
 
 
 def names_classes(column: Column) -> bool:

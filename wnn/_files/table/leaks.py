@@ -109,7 +109,7 @@ def counts_rows(column: Column, *, in_any_order: bool) -> bool:
     A measurement repeats values or lies far apart, and years do not start near 0.
     """
     glance = column.values[:_GLANCE_ROWS]
-    if column.number_count < _ENOUGH_ROWS or len(np.unique(glance, equal_nan=False)) < len(glance):
+    if column.number_count < _ENOUGH_ROWS or len(set(glance.tolist())) < len(glance):
         return False
     if not column.is_whole:
         return False
