@@ -63,7 +63,7 @@ def _read(path: str, options: Options, model: wnn.Model) -> Contents:
         return read_contents(path, options, Expected())
     categories = preparation._encoding.categories
     values = {value for known in categories.values() for value in known if value}
-    options = replace(options, values=frozenset(values))
+    options = replace(options, values=frozenset([*values, *map(str, set(model.labels))]))
     expected = Expected(values)
     contents = read_contents(path, options, expected)
     if options.header is not None or not values:

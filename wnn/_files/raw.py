@@ -19,7 +19,7 @@ class Options:
     sheet: str | None = None
     # The names of a model's columns. The row that holds them all is the header.
     names: frozenset[str] = frozenset()
-    # The values of that model's categories, which are data wherever they stand.
+    # That model's labels and the values of its categories, which are data wherever they stand.
     values: frozenset[str] = frozenset()
 
 

@@ -80,6 +80,12 @@ def test_what_gets_no_label_gets_a_note(text, fill, expected, note, tmp_path):
     assert note in " ".join(notes)
 
 
+def test_a_mistyped_value_alone_is_refused(tmp_path):
+    (tmp_path / "rows").write_text("a,b\nabout 1,\n9,9\n1,1\n")
+    with pytest.raises(ValueError, match="line 2, 'a' holds 'about 1'"):
+        label_file(model_of(TRAIN, fill=True), tmp_path / "rows", Options())
+
+
 def test_a_new_value_alone_is_a_row_but_a_footnote_is_not(tmp_path):
     model = model_of(b"coat,a,class\nsilk,1,p\nsilk,2,p\nwool,9,q\n", categories=True, fill=True)
     (tmp_path / "rows").write_text("coat,a\nfur,\nwool,9\nSource: a survey\n")

@@ -116,6 +116,11 @@ class Contents:
         remark = self._remarks(numeric, has_number) if numeric else self._repeated_headers()
         # A query may have nothing but a name or a new value, and its delimiters then show it.
         remark |= self._lone_words(~has_number & undivided if self._are_queries else ~has_number)
+        if self._are_queries:
+            # Among the data, a lone cell such as "about 1" is a slip, and is reported as one.
+            for row in np.flatnonzero(remark & ~undivided & _any_from_here(has_number)).tolist():
+                cells = [cell for column in self.columns if (cell := column.cell(row))]
+                remark[row] = len(cells) > 1 or not any(map(str.isdigit, "".join(cells)))
         if remark.all():
             raise ValueError("The file has a header but no rows.")
         if remark.any():
