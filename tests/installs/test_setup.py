@@ -30,7 +30,8 @@ def test_an_old_python_is_told_so_before_anything_that_it_may_lack(minor, monkey
 @pytest.mark.parametrize(("command", "wanted"), [("benchmark", True), ("test", False)])
 def test_faiss_is_installed_only_for_the_benchmarks(command, wanted):
     main, asked = runpy.run_path(str(ROOT / "run.py"))["main"], []
-    steps = dict.fromkeys(["call", "install_browser", "unpack_nginx"], lambda *_: None)
+    names = ["call", "compile_loops", "install_browser", "unpack_nginx"]
+    steps = dict.fromkeys(names, lambda *_: None)
     main.__globals__.update(steps, install=asked.append)
     main([command])
     extras = [PROJECT["optional-dependencies"][name] for name in asked[0].strip("[]").split(",")]
