@@ -197,16 +197,8 @@ class CondensedNeighborsClassifier(VersionedEstimator, ClassifierMixin, BaseEsti
         kept = np.sort(self.sample_indices_)
         if whole_number(n_neighbors, "n_neighbors", 1) > len(kept):
             raise ValueError(f"n_neighbors is {n_neighbors}, but {len(kept)} points are kept.")
-        found = self.model_._nearest(queries)
-        winners = found.rows[:, None]
-        least = found.distances[:, None]
-        if n_neighbors > 1:
-            rows, distances = self.model_._nearest(queries, count=n_neighbors)
-            # The winner is first already, so it is sorted to the end here, and dropped.
-            order = np.lexsort((rows, np.where(rows == winners, np.inf, distances)))[:, :-1]
-            winners = np.hstack([winners, np.take_along_axis(rows, order, axis=1)])
-            least = np.hstack([least, np.take_along_axis(distances, order, axis=1)])
-        return (least, kept[winners]) if return_distance else kept[winners]
+        found = self.model_._nearest(queries, count=n_neighbors)
+        return (found.distances, kept[found.rows]) if return_distance else kept[found.rows]
 
     def fit_resample(self, X: Any, y: Any) -> tuple[Any, Any]:
         """The kept rows of `X` and `y`, in their given order. For NN-rule methods only."""
