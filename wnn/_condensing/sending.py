@@ -49,8 +49,8 @@ def pack(methods: Iterable[str] | None = None) -> list[Parcel]:
     known = [*registry, *_waiting]
     parcels = []
     for name in dict.fromkeys(known if methods is None else filter(known.__contains__, methods)):
-        if waiting := _waiting.get(name):
-            parcels.append(waiting)
+        if name in _waiting and not _has_own(name):
+            parcels.append(_waiting[name])
         elif isinstance(checked := registry[name]._function, Checked):
             parcels.append({"name": name, "sender": _this_process(), **_contents(checked)})
     return parcels

@@ -10,6 +10,7 @@ from sklearn.model_selection import GridSearchCV, cross_validate
 from sklearn.pipeline import make_pipeline
 
 import wnn
+from tests import FROZEN
 from wnn._condensing import sending
 from wnn._condensing.methods import registry
 
@@ -109,3 +110,19 @@ def test_a_fitted_estimator_holds_no_plug_in_that_it_does_not_use():
     before = pickle.dumps(fitted)
     register_first(2)
     assert pickle.dumps(fitted) == before
+
+
+def test_workers_get_a_plug_in_that_was_registered_after_a_stored_one_was_opened(monkeypatch):
+    register_first(2)
+    stored = from_another_process(wnn.CondensedNeighborsClassifier("first"), monkeypatch)
+    del registry["first"]
+    opened = pickle.loads(stored)
+    register_first(3)
+    scores = cross_validate(opened, X, y, scoring=kept, cv=2, n_jobs=2)["test_score"]
+    assert scores.tolist() == [3, 3]
+
+
+def test_a_frozen_estimator_fits_with_the_plug_in_that_it_holds():
+    opened = pickle.loads((FROZEN / "pickles/version-1-plug-in.pickle").read_bytes())
+    assert "every-third" not in wnn.METHODS
+    assert opened.fit(X, y).sample_indices_.tolist() == list(range(0, len(X), 3))
