@@ -121,7 +121,8 @@ def _methods(_request: Request) -> Response:
     known = catalogue.refresh()
     version = known.plugin.version if known.plugin else None
     content = {"methods": known.methods, "pluginVersion": version, "error": known.error}
-    return JSONResponse(content | {"glossary": glossary.MEANINGS})
+    fixed = {"glossary": glossary.MEANINGS, "longestTimeLimit": LIMITS.solver_seconds}
+    return JSONResponse(content | fixed)
 
 
 _OWN = [

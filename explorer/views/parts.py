@@ -20,8 +20,6 @@ from explorer.workers.cache import Cache
 from explorer.workers.limits import LIMITS, MEGABYTE
 from explorer.workers.pool import POOL, Job
 
-# A study that has run this long is stopped.
-LONGEST_STUDY_SECONDS = LIMITS.study_seconds
 # An estimate of how much more memory a result takes than its pickle.
 _BYTES_PER_PICKLED_BYTE = 10
 # Fewer points cannot be split into some to condense and some to test on.
@@ -120,7 +118,7 @@ def own_points(most: int, *, for_testing: bool = False) -> wnn.Points:
     return points
 
 
-def study(name: str, timeout: float = LONGEST_STUDY_SECONDS, **options: Any) -> Any:
+def study(name: str, timeout: float = LIMITS.study_seconds, **options: Any) -> Any:
     """Like `attempt`, but if the study fails, the page stops with its message."""
     try:
         return attempt(name, timeout, **options)
@@ -129,7 +127,7 @@ def study(name: str, timeout: float = LONGEST_STUDY_SECONDS, **options: Any) -> 
         st.stop()
 
 
-def attempt(name: str, timeout: float = LONGEST_STUDY_SECONDS, **options: Any) -> Any:
+def attempt(name: str, timeout: float = LIMITS.study_seconds, **options: Any) -> Any:
     """A slow study's result, with a progress bar. Leaving or changing the page cancels it.
 
     A failure is a `ValueError`.

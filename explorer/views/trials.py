@@ -9,6 +9,7 @@ import streamlit as st
 from explorer.views import parts
 from explorer.views.text import literal
 from explorer.workers import catalogue
+from explorer.workers.limits import LIMITS
 
 _USUAL_SECONDS = 60
 
@@ -27,7 +28,7 @@ def time_allowed(plugins: Sequence[str]) -> int:
     if not plugins:
         return _USUAL_SECONDS
     return st.number_input(
-        "Seconds allowed for each plug-in", 1, parts.LONGEST_STUDY_SECONDS, _USUAL_SECONDS
+        "Seconds allowed for each plug-in", 1, LIMITS.study_seconds, _USUAL_SECONDS
     )
 
 

@@ -27,12 +27,16 @@ PUBLIC = ROOT / "explorer/public"
 FOREIGN = "course.example.test"
 
 
-@pytest.fixture(scope="module")
-def server():
+def public_server():
     server = Server()
     address = ["--server.address=127.0.0.1", f"--server.port={server.port}"]
     server.command = [sys.executable, "-m", "streamlit", "run", "explorer/public/app.py", *address]
-    with server:
+    return server
+
+
+@pytest.fixture(scope="module")
+def server():
+    with public_server() as server:
         yield server
         assert "Traceback" not in server.output()
 

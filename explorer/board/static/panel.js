@@ -36,7 +36,7 @@ export class Panel {
       { class: "corner" },
       button("enlarge", "Enlarge", "Show this panel alone, or all again", () => board.enlarge(this)),
     );
-    const help = "Search and prove for twice as long, from this set";
+    const help = "Search and prove for up to twice as long, from this set";
     this.more = h(
       "button",
       { type: "button", class: "more", title: help, onclick: () => this.#keepGoing() },

@@ -49,7 +49,7 @@ export class Settings {
   #number(name, label, min, max) {
     const input = h("input", { type: "number", min, max, "aria-label": label });
     input.addEventListener("change", () => {
-      input.value = Math.min(max, Math.max(min, Math.round(Number(input.value))));
+      input.value = Math.min(input.max, Math.max(min, Math.round(Number(input.value))));
       this.#set({ [name]: Number(input.value) });
     });
     return input;
@@ -72,6 +72,9 @@ export class Settings {
     if (held_out !== this.shownShare) this.share.value = this.shownShare = held_out ?? 0;
     if (settings !== this.shownSettings)
       for (const [name, input] of Object.entries(this.inputs)) input.value = settings[name];
+    const limit = this.inputs.time_limit;
+    limit.max = this.board.catalogue.longestTimeLimit ?? limit.max;
+    if (settings.time_limit > limit.max && limit.value === String(settings.time_limit)) limit.value = limit.max;
     if (panels !== this.shownPanels) {
       this.count.value = panels.length;
       setOptions(this.rival, [["", "Off"], ...panelChoices(this.board)]);
