@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from explorer.scenes import plane
 from explorer.scenes.checked import LONGEST_TEXT
 from explorer.scenes.outline import Key, Outline, rows_of
 from explorer.scenes.scene import FeatureCount, OpenFile, Scene
+from wnn.formats import Advice
 
 # The picture is a plane.
 _MOST_SHOWN = 2
@@ -29,6 +30,7 @@ class Reader:
         self._outlines: dict[tuple[Any, ...], Outline | None] = {}
         self._shown: dict[str, wnn.Points] = {}
         self._failures: dict[str, str] = {}
+        self._doubts: list[str] | None = None
 
     def outline(
         self, label: Key | None, *, categories: bool, fill: bool, features: Sequence[Key] = ()
@@ -44,6 +46,24 @@ class Reader:
             except ValueError:
                 self._outlines[choices] = None
         return self._outlines[choices]
+
+    def doubts_on(self, file: OpenFile) -> list[str]:
+        """The note on the label's rivals, for as long as the label is the one that was guessed."""
+        if file.label != self._guessed_label:
+            return []
+        if self._doubts is None:
+            axes = file.axes or None
+            points = self.table.points(None, axes, categories=file.categories, fill=file.fill)
+            advice = filter(None, map(Advice.of, points.notes))
+            self._doubts = [note for note in advice if "label" in note.options]
+        return self._doubts
+
+    @cached_property
+    def _guessed_label(self) -> Key | None:
+        try:
+            return self.table.likely_label()
+        except ValueError:
+            return None
 
     def learn_plane(self, file: OpenFile, learn: plane.Learn) -> str | None:
         """Make ready what `shown` gives for a learned plane, or return why that cannot be done."""

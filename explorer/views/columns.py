@@ -42,9 +42,10 @@ def _finding(error: ValueError) -> str:
     return advice.finding if advice else str(error)
 
 
-def notes_on(points: wnn.Points) -> str:
+def notes_on(reader: Reader, file: OpenFile) -> str:
     """The reader's notes, but for its advice on scales, which the switch gives in its own words."""
-    advice = {note: Advice.of(note) for note in points.notes}
+    notes = [*reader.doubts_on(file), *reader.shown(file).notes]
+    advice = {note: Advice.of(note) for note in notes}
     return " ".join(
         with_controls(note)
         for note, about in advice.items()

@@ -109,7 +109,7 @@ def _chosen_scene(upload: Upload, last: OpenFile) -> Scene | None:
             _explain(error)
         return None
     picture.plotly_chart(preview_chart.figure(scene), key="preview", config={"staticPlot": True})
-    notes.caption(literal(columns.notes_on(reader.shown(file))))
+    notes.caption(literal(columns.notes_on(reader, file)))
     return scene
 
 

@@ -102,6 +102,16 @@ def test_pasted_cells_can_be_standardised_and_projected(user):
     np.testing.assert_allclose(np.var(points["x"]) + np.var(points["y"]), 3)
 
 
+def test_the_dialog_names_the_rivals_of_a_guess_until_another_label_is_chosen(user):
+    rows = [f"{at}.5,{at % 2},{at * at % 7}.25,{at // 10}" for at in range(20)]
+    user.upload("loans.csv", "\n".join(["sum,repaid,rate,urban", *rows]).encode())
+    doubt = user.page.get_by_text("The label is a guess")
+    expect(doubt).to_contain_text("repaid")
+    user.page.get_by_role("combobox", name="Label").click()
+    user.page.get_by_role("option", name="repaid").click()
+    expect(doubt).to_have_count(0)
+
+
 def test_a_bad_file_leaves_the_points_alone(user):
     user.upload("bad.csv", b"x,y,label\n1,2,a\n3,*4*,b\n5,6,a\n")
     expect(user.page.get_by_role("dialog").get_by_role("alert")).to_contain_text(
