@@ -31,6 +31,11 @@ def is_plain_number(text: str) -> bool:
     return _PLAIN_NUMBER.fullmatch(text) is not None
 
 
+def decoded(cell: bytes) -> str:
+    """Bytes that are not UTF-8 are spelled out, so that different values stay different."""
+    return cell.decode(errors="backslashreplace")
+
+
 def _needs_guard(text: str) -> bool:
     text = text.lstrip("'")
     formula = text.startswith(("=", "+", "-", "@", "#", "%")) and not is_plain_number(text)

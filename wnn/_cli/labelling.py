@@ -44,7 +44,8 @@ def label_file(model: wnn.Model, path: str, options: Options) -> tuple[list[obje
     if len(contents.empty_lines):
         places = f"{contents.raw.unit}s {listed(contents.empty_lines.tolist())}"
         notes.append(f"No label for {len(contents.empty_lines):,} with only empty cells: {places}.")
-    return list(np.insert(labels, contents.lines.searchsorted(contents.empty_lines), None)), notes
+    empty_rows = contents.lines.searchsorted(contents.empty_lines)
+    return list(np.insert(labels, empty_rows, np.array(None))), notes
 
 
 def _labels_of(X: Floats, model: wnn.Model) -> Labels:

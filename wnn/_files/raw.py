@@ -36,6 +36,8 @@ class Declared:
     others: dict[int, str] = field(default_factory=dict)
     # The columns that hold categories, even if those are written as numbers.
     nominal: set[int] = field(default_factory=set)
+    # The columns of words whose gaps may be a word too, since pandas reads None as a gap.
+    lost_words: set[int] = field(default_factory=set)
 
 
 @dataclass

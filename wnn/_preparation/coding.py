@@ -6,7 +6,7 @@ from unicodedata import normalize
 
 import numpy as np
 
-from wnn._basics.cells import MISSING, MISSING_NUMBER, is_plain_number
+from wnn._basics.cells import MISSING, MISSING_NUMBER, decoded, is_plain_number
 from wnn._basics.types import Floats
 from wnn._basics.wording import listed
 from wnn._preparation.encoding import NAN_IN_PANDAS, Encoding
@@ -53,6 +53,11 @@ class Coder:
             return len(values) - 1
         return self._unseen.setdefault(text, -1 - len(self._unseen))
 
+    def code_of_gap(self, at: int) -> float:
+        """NaN, unless a gap is a value of the category `at` in a model that fills no others."""
+        values = self.encoding.categories[at]
+        return len(values) - 1 if values[-1] is None and not self.encoding.fills else np.nan
+
     def column(self, at: int, cells: Any) -> Floats:
         """The numbers of an array of Python's or NumPy's objects, for the model's column `at`."""
         if at not in self._known:
@@ -60,23 +65,21 @@ class Coder:
         texts = [_text(cell) for cell in cells]
         codes = {text: self._code_or_gap(at, text or "") for text in dict.fromkeys(texts)}
         if None in codes:
-            codes[None] = self._code_of_nan(at, set(codes.values()))
+            codes[None] = self._code_of_nan(at)
         return np.array([codes[text] for text in texts], np.float64)
 
-    def _code_of_nan(self, at: int, codes: set[float]) -> float:
-        """pandas reads words such as None as NaN, unless these `codes` show that it kept them."""
+    def _code_of_nan(self, at: int) -> float:
+        """pandas reads words such as None as NaN, so it stands for the likeliest of them."""
         meanings = self.encoding.meanings_of_nan(at)
-        words = {self.code(at, word) for word in meanings if word is not None}
-        if not words or words & codes:
-            return np.nan
         if len(meanings) > 1:
             self._with_guessed_gaps.add(at)
-        return np.nan if meanings[0] is None else self.code(at, meanings[0])
+        word = meanings[0] if meanings else None
+        return self.code_of_gap(at) if word is None else self.code(at, word)
 
     def _code_or_gap(self, at: int, text: str) -> float:
         text = normalize("NFC", text.strip())
         is_gap = text.lower() in MISSING and text not in self.encoding.categories[at]
-        return np.nan if is_gap else self.code(at, text)
+        return self.code_of_gap(at) if is_gap else self.code(at, text)
 
     def notes(self, X: Floats, keys: Sequence[Key]) -> list[str]:
         """A sentence for each category in which these coded rows have unseen or unclear values."""
@@ -108,7 +111,7 @@ def _text(cell: object) -> str | None:
     if isinstance(cell, str):
         return cell
     if isinstance(cell, bytes):  # SciPy reads the words of an ARFF file so.
-        return cell.decode(errors="replace")
+        return decoded(cell)
     text = "" if cell is None else str(cell)
     return None if text in ("nan", "<NA>") else text
 

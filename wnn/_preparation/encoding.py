@@ -79,10 +79,10 @@ class Encoding:
     def _indicators(self, codes: Floats, values: Values) -> Floats:
         indicators: Floats = (codes[:, None] == np.arange(len(values))).astype(np.float64)
         is_gap = np.isnan(codes)
-        if not self.fills:
-            indicators[is_gap] = np.nan
-        elif values[-1] is None:
+        if values[-1] is None:
             indicators[is_gap, -1] = 1
+        elif not self.fills:
+            indicators[is_gap] = np.nan
         return indicators
 
     def to_dict(self, count: int) -> dict[str, Any]:

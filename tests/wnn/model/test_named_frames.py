@@ -108,7 +108,7 @@ def test_where_pandas_merges_a_word_with_gaps_the_more_frequent_wins(none_count,
     model = veneer_model(text, fill=True)
     with pytest.warns(UserWarning, match="keep_default_na"):
         assert model.predict(pd.read_csv(io.StringIO(text))).tolist() == list("uuu" + label * 7)
-    apart = pd.read_csv(io.StringIO(text), keep_default_na=False, na_values=["NA"])
+    apart = pd.read_csv(io.StringIO(text), keep_default_na=False)
     assert model.predict(apart).tolist() == apart["class"].tolist()
     assert model.predict(pl.DataFrame({"area": [1], "veneer": [None]})).tolist() == ["w"]
 

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from wnn._basics.cells import decoded
 from wnn._files import limits
 from wnn._files.formats.pairing import companions, names_labels, points_array
 from wnn._files.raw import Raw
@@ -164,14 +165,13 @@ def _column(values: Any) -> Any:
     if values.dtype.kind in "biuf":
         return values
     with damage_reported("array"):
-        column = pa.array(map(as_text, values.tolist()), pa.string())
+        column = pa.array(map(_text, values.tolist()), pa.string())
         column.validate(full=True)
     return column
 
 
-def as_text(cell: Any) -> str:
+def _text(cell: Any) -> str:
     if isinstance(cell, bytes):
-        # Bytes that are not UTF-8 are spelled out, so that different labels stay different.
-        return cell.decode(errors="backslashreplace")
+        return decoded(cell)
     is_empty = isinstance(cell, np.ndarray) and not cell.size  # MATLAB's [] and ''
     return "" if is_empty else str(cell)

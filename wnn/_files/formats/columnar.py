@@ -8,11 +8,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from wnn._basics.cells import MISSING
+from wnn._basics.cells import MISSING, decoded
 from wnn._files import limits
-from wnn._files.formats.arrays import as_text, damage_reported
+from wnn._files.formats.arrays import damage_reported
 from wnn._files.raw import Declared, Raw
 from wnn._files.text.names import SURE_LABEL
+from wnn._preparation.frames import is_pandas
 
 # The bytes with which each format starts.
 PARQUET = b"PAR1"
@@ -21,8 +22,8 @@ FEATHER = b"ARROW1"
 _BATCH_CELLS = 2**20
 # A cell may be a long list, so even a narrow table has at most this many rows in a batch.
 _BATCH_ROWS = 2**16
-# The values of a category stand in at least this many rows, on average.
-_ROWS_PER_CATEGORY = 4
+# Gaps in one row out of this many are frequent enough to be a value.
+_ROWS_PER_LOST_WORD = 20
 
 
 def read_columnar(content: bytes) -> Raw:
@@ -34,7 +35,7 @@ def read_columnar(content: bytes) -> Raw:
 
 def read_frame(frame: Any) -> Raw:
     """A pandas DataFrame less its index, or any table that Arrow can take, such as Polars'."""
-    if hasattr(frame, "iloc"):
+    if is_pandas(frame):
         # Columns that are merely numbered go by position, as they do when a model is given them.
         names = [name.strip() if isinstance(name, str) else "" for name in frame.columns]
         table = pa.table([_from_pandas(cells) for _, cells in frame.items()], names=names)
@@ -42,7 +43,11 @@ def read_frame(frame: Any) -> Raw:
         table = pa.table(frame)
     if not table.num_rows:
         raise ValueError("The table has no rows.")
-    return _from_table(table, [])
+    raw = _from_table(table, [])
+    if is_pandas(frame):
+        parts = enumerate(_flat_columns(table))
+        raw.declared.lost_words = {at for at, (_, cells) in parts if _may_have_lost_word(cells)}
+    return raw
 
 
 def _from_pandas(series: Any) -> Any:
@@ -54,19 +59,25 @@ def _from_pandas(series: Any) -> Any:
         cells = pa.array(list(map(str, series)), mask=series.isna().to_numpy())
     if pa.types.is_binary(cells.type):
         # SciPy gives the nominal values of an ARFF file as bytes, and a gap among them as "?".
-        values = [None if cell in (None, b"?") else as_text(cell) for cell in cells.to_pylist()]
+        values = [None if cell in (None, b"?") else decoded(cell) for cell in cells.to_pylist()]
         return pa.array(values, pa.string()).dictionary_encode()
-    is_text = pa.types.is_string(cells.type) or pa.types.is_large_string(cells.type)
-    # pandas reads the word None as a gap, so a mostly empty column may well be a full category.
-    if is_text and 2 * cells.null_count > len(cells):
-        recur = _ROWS_PER_CATEGORY * pc.count_distinct(cells).as_py() <= pc.count(cells).as_py()
-        return cells.dictionary_encode() if recur else cells
     return cells
 
 
-def _from_table(table: Any, index: list[Any]) -> Raw:
+def _may_have_lost_word(cells: Any) -> bool:
+    """Whether words have so many gaps among them that those may have been a value."""
+    kind = cells.type.value_type if pa.types.is_dictionary(cells.type) else cells.type
+    is_text = pa.types.is_string(kind) or pa.types.is_large_string(kind)
+    return bool(is_text and _ROWS_PER_LOST_WORD * cells.null_count >= len(cells))
+
+
+def _flat_columns(table: Any) -> list[tuple[str, Any]]:
     named = zip(table.column_names, table.columns, strict=True)
-    parts = [part for name, cells in named for part in _flat(name, cells.combine_chunks())]
+    return [part for name, cells in named for part in _flat(name, cells.combine_chunks())]
+
+
+def _from_table(table: Any, index: list[Any]) -> Raw:
+    parts = _flat_columns(table)
     limits.check_shape(table.num_rows, len(parts))
     columns = [_column(cells) for _, cells in parts]
     names = [name for name, _ in parts]

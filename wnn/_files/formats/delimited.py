@@ -17,7 +17,7 @@ from pyarrow import csv as arrow_csv
 
 from wnn._basics.advice import Advice
 from wnn._basics.cells import MISSING_NUMBER
-from wnn._basics.types import Bools
+from wnn._basics.types import Ints
 from wnn._files import limits
 from wnn._files.raw import Options, Raw
 from wnn._files.text.layout import (
@@ -299,7 +299,12 @@ def _read_rectangle(
     raw = Raw(columns, lines, layout.names, layout.notes, layout.declared)
     above = sum(map(is_counted, layout.above_data))
     if all(map(_has_empty_cell, table.columns)):
-        raw.undivided = _blank_lines(content, start)[: table.num_rows]
+        codes = np.frombuffer(content, np.uint8, offset=start)
+        starts = np.append(0, np.flatnonzero(codes[:-1] == ord("\n")) + 1)[: table.num_rows]
+        if _has_row_of_written_gaps(columns, codes, starts, delimiter + quote):
+            return _read_rectangle(content, start, delimiter, quote, layout, first_line, [])
+        # Arrow reads a blank line as it does ",,".
+        raw.undivided = np.isin(codes[starts], list(b"\r\n"))
         raw.counted = above + np.cumsum(~raw.undivided) - ~raw.undivided
     elif above:
         raw.counted = above + raw.rows
@@ -313,8 +318,12 @@ def _has_empty_cell(cells: Any) -> bool:
     return any(pc.min(pc.binary_length(text)).as_py() == 0 for text in texts)
 
 
-def _blank_lines(content: bytes | mmap, start: int) -> Bools:
-    """Arrow reads a blank line as it does ",,"."""
-    codes = np.frombuffer(content, np.uint8, offset=start)
-    line_starts = np.flatnonzero(codes[:-1] == ord("\n")) + 1
-    return np.isin(codes[np.append(0, line_starts)], list(b"\r\n"))
+def _has_row_of_written_gaps(columns: list[Any], codes: Any, starts: Ints, signs: str) -> bool:
+    """Once it is read as numbers, a line such as "NA,NA" cannot be told from empty cells."""
+    gaps = [np.isnan(cells) for cells in columns if isinstance(cells, np.ndarray)]
+    if not gaps:
+        return False
+    ends = np.append(starts[1:], len(codes))
+    rows = np.flatnonzero(np.logical_and.reduce(gaps))
+    blanks = f"{signs} \r\n".encode()
+    return any(codes[starts[row] : ends[row]].tobytes().strip(blanks) for row in rows)

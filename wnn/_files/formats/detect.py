@@ -20,6 +20,7 @@ from wnn._files.formats import arff, arrays, columnar, libsvm, records, sheet_si
 from wnn._files.formats.delimited import read_delimited
 from wnn._files.raw import Options, Raw
 from wnn._files.text.encoding import is_plain_ascii, to_utf8
+from wnn._preparation.frames import as_frame
 
 _COMPRESSED: dict[bytes, Callable[..., Any]] = {
     b"\x1f\x8b": gzip.open,
@@ -55,10 +56,11 @@ def read_source(source: Any, options: Options) -> Raw:
         return read_raw(source, options)
     if isinstance(source, str | PathLike):
         return read_file(Path(source), options)
-    is_table = hasattr(source, "columns") and hasattr(source, "shape")
+    frame = as_frame(source)
+    is_table = hasattr(frame, "columns") and hasattr(frame, "shape")
     if not is_table:
         raise TypeError(f"Expected a path, bytes or a DataFrame, not {type(source).__name__}.")
-    return columnar.read_frame(source)
+    return columnar.read_frame(frame)
 
 
 def read_file(path: Path, options: Options) -> Raw:

@@ -36,6 +36,9 @@ def candidates(columns: list[Column]) -> list[Column]:
     is_weak = len(found) == 1 and found[0] is not columns[-1]
     if is_weak and len(hinted) == 1 and not _recodes(hinted[0], found[0]):
         return hinted
+    # In a series, what recurs beside the dates is as likely to be the time of day.
+    if is_weak and any(categories.holds_dates(c) and not has_too_many_classes(c) for c in columns):
+        return [*found, columns[-1]]
     return found
 
 

@@ -87,5 +87,7 @@ def _as_numbers(column: Column, at: int, coder: Coder) -> Column:
         return column.as_numbers
     classes, codes = column.classes
     # The last entry serves the gaps, whose code is -1.
-    numbers = np.array([*(coder.code(at, str(name)) for name in classes), np.nan])
+    numbers = np.array(
+        [*(coder.code(at, str(name)) for name in classes), coder.code_of_gap(at)], float
+    )
     return replace(column.as_codes, values=numbers[codes])

@@ -65,6 +65,13 @@ def on_filled(X: Floats, choice: Choice) -> list[str]:
     return notes
 
 
+def on_lost_class(label: Column) -> str:
+    return (
+        f"pandas reads the word None as a gap. If that is a class in {label}, "
+        "read the file with keep_default_na=False."
+    )
+
+
 def on_dropped(label: Column, taken: Bools, places: str) -> list[str]:
     """Notes on the rows that were not taken, which stand at `places`."""
     classes, codes = label.classes

@@ -77,6 +77,7 @@ class Roles:
         reasons = {c: why for c, why in self._objections.items() if why and c is not label}
         offered = {column for column in reasons if self._is_category(column)}
         sparse = {c for c in offered if 2 * categories.filled_rows(c) < len(c.values)}
+        sparse = {c for c in sparse if c.position not in self._declared.lost_words}
         if fill:  # A declared nominal is meant as a feature, whatever its gaps.
             sparse = {column for column in sparse if not self._is_nominal(column)}
         reasons |= dict.fromkeys(sparse, _MOSTLY_EMPTY)

@@ -86,7 +86,9 @@ class Table:
         classes, codes = target.classes
         limits.check(len(classes), limits.CLASSES, f"classes in {target}")
         columns = [choice.numbers_of(column) for column in choice.features]
-        taken, had_gaps = self._usable_rows(columns, target, fill)
+        lost_words = contents.raw.declared.lost_words
+        gap_is_value = lost_words & {column.position for column in choice.categories}
+        taken, had_gaps = self._usable_rows(columns, target, fill, gap_is_value)
         cells = np.column_stack([column.values for column in columns])
         rows = contents.rows
         if not taken.all():
@@ -111,8 +113,10 @@ class Table:
             notes += remarks.on_scales(X, [columns[at] for at in sources])
         notes += remarks.on_spellings(target, choice)
         notes += remarks.on_labels(target, codes)
-        if fill:
+        if fill or gap_is_value:
             notes += remarks.on_filled(cells, choice)
+        if target.position in lost_words:
+            notes.append(remarks.on_lost_class(target))
         if not taken.all():
             notes += remarks.on_dropped(target, taken, contents.places(~taken))
 
@@ -133,20 +137,23 @@ class Table:
         rivals = self._contents.roles.rivals(label)
         return remarks.on_rivals(rivals, [self._contents.keys[column] for column in rivals])
 
-    def _usable_rows(self, columns: list[Column], label: Column, fill: bool) -> tuple[Bools, bool]:
+    def _usable_rows(
+        self, columns: list[Column], label: Column, fill: bool, gap_is_value: set[int]
+    ) -> tuple[Bools, bool]:
         """The rows that become points, and whether these columns have gaps."""
         labelled = label.classes[1] >= 0
         fault = self._contents.stray_word(columns, labelled)
         if fault:
             raise ValueError(Advice(fault, "Mend it, or set {features} to the other columns."))
-        measured = reduce(and_, (column.has_number for column in columns))
+        needed = (column.has_number for column in columns if column.position not in gap_is_value)
+        measured = reduce(and_, needed, np.ones_like(labelled))
         usable = labelled if fill else labelled & measured
         if not usable.any() or fill:
             _refuse_empty(columns, labelled)
         if not usable.any():
             finding = "No row has both a label and a number in every feature."
             raise ValueError(Advice(finding, "Set {fill} to fill gaps."))
-        return usable, not measured.all()
+        return usable, bool(gap_is_value) or not measured.all()
 
     def _inputs(
         self, choice: Choice, encoding: Encoding, label: Column, *, had_gaps: bool

@@ -11,7 +11,7 @@ _WORD = re.compile(r"[A-Z]+(?![a-z])s?|[A-Z]?[a-z]+|[^\W\d_]+|#")
 _ID_WORDS = {"id", "ids", "identifier", "uid", "uuid", "guid", "zip", "zipcode", "postcode"}
 _NUMBERING_WORDS = {"number", "num", "no", "nr", "nbr", "n", "#", "code", "key", "serial", "idx"}
 # What pandas and R call a column of row numbers.
-_ROW_NAME = re.compile(r"unnamed: .+|(row[ _.]?)?index|level_0|row([ _.]?names?)?|\.\.\.1")
+_ROW_NAME = re.compile(r"unnamed: .+|(row[ _.]?)?index|row([ _.]?names?)?|\.\.\.1")
 _RUN_TOGETHER = re.compile(r".+(id|num|number|no|nr)|id(num|number|no|nr|code)")
 # Ordinary words that end as "userid" and "empno" do.
 _NO_ID = re.compile(r".*(acid|lipid|[abo]id|[aeu]mid|[bg]rid|[ao]lid|uid|apid|[ai]no|[ai]num)")
