@@ -75,7 +75,7 @@ def page(request: Request) -> str:
         introduction="" if scene.exercise else _INTRODUCTION,
         style="".join((_STATIC / name).read_text("utf-8") for name in _STYLES),
         stored=_packed(stored),
-        script=bundle(_STATIC, "handout.js"),
+        script=bundle(_STATIC, "exported_page/start.js"),
     )
 
 

@@ -1,4 +1,4 @@
-import { parse } from "./unpacking.js";
+import { parse } from "./answers/unpacking.js";
 
 // A function, because it would throw in a page exported to a blob: or data: address.
 export const appAddress = () => new URL("../..", import.meta.url).href;

@@ -1,8 +1,8 @@
 // Linked panels over one scene. The course's pages use it as it is; Workbench adds the tools.
-import { Cursor } from "./cursor.js";
+import { Cursor } from "./input/cursor.js";
 import { h } from "./dom.js";
 import { sample } from "./edits.js";
-import { earlierAnswers } from "./earlier.js";
+import { earlierAnswers } from "./answers/warm_starts.js";
 import { describePoint, describeSpot } from "./inspect.js";
 import { LIGHT, themeOf } from "./look.js";
 import { paintPoints } from "./paint.js";
@@ -10,7 +10,7 @@ import { Panel } from "./panel.js";
 import { listen } from "./pointer.js";
 import { CanvasSurface } from "./surfaces.js";
 import { View, boxOf, contains, windowAround } from "./view.js";
-import { listenToWheel } from "./wheel.js";
+import { listenToWheel } from "./input/wheel.js";
 import { BY_HAND, HAND_METHOD, plural } from "./words.js";
 
 export const GAP = 10;

@@ -1,6 +1,6 @@
 // The scene outlives a reload or a server restart in the browser, separately for each tab.
 // sessionStorage is written at once but is small; IndexedDB takes the scenes that do not fit.
-import { settled } from "./shelf.js";
+import { settled } from "./storage/undo_steps.js";
 
 const PREFIX = "wnn-explorer-1:";
 const MOST_POINTS_IN_SESSION = 40_000;

@@ -1,9 +1,9 @@
 // Streamlit calls the component again on every change of data or theme; a board is built once.
 import { Board } from "./board.js";
 import { recall } from "./memory.js";
-import { Practice } from "./practice.js";
+import { Practice } from "./lessons/practice.js";
 import { Results } from "./results.js";
-import { Scales } from "./scales.js";
+import { Scales } from "./lessons/weight_sliders.js";
 import { Workbench } from "./workbench.js";
 
 const boards = new WeakMap();

@@ -1,7 +1,7 @@
 // Paints a panel's layers. A pen is { surface, view, theme, size }; size scales marks and text.
-import { TracedPath, crowdsAround, legibleParts, onePerCell } from "./crowding.js";
+import { TracedPath, crowdsAround, legibleParts, onePerCell } from "./painting/crowding.js";
 import { addCircle, colourOf } from "./look.js";
-import { fillMarkers, markerPaths, placeMarkers } from "./markers.js";
+import { fillMarkers, markerPaths, placeMarkers } from "./painting/markers.js";
 import { addBall, addSegment, classPaths } from "./outlines.js";
 import { FONT } from "./surfaces.js";
 import { short } from "./words.js";

@@ -1,6 +1,6 @@
 // One panel: its title, its line of explanation and three stacked canvases.
 import { button, h } from "./dom.js";
-import { extensionOf } from "./earlier.js";
+import { extensionOf } from "./answers/warm_starts.js";
 import { methodPanel, setPanel } from "./edits.js";
 import { faultMarks, paintAxes, paintGround, paintKept, paintMarks } from "./paint.js";
 import { CanvasSurface } from "./surfaces.js";

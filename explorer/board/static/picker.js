@@ -1,7 +1,7 @@
 // A panel's own controls on the Explore page: its method, and playback.
 import { button, h } from "./dom.js";
 import { handPanel, methodPanel, setPanel } from "./edits.js";
-import { Sizer } from "./sizer.js";
+import { Sizer } from "./controls/size_slider.js";
 import { BY_HAND, HAND_METHOD } from "./words.js";
 
 // A method stands in the first group that it fits.

@@ -1,6 +1,6 @@
 // Answers from the server. Keeps one request open for the newest scene; dropping it cancels its work.
 import { Refusal, appAddress, explain, fetchMethods, lines, post } from "./api.js";
-import { parse } from "./unpacking.js";
+import { parse } from "./answers/unpacking.js";
 
 const RETRY_MS = 1500;
 

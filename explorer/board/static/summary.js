@@ -1,8 +1,8 @@
 // The notes and the table under the panels.
-import { cellsOnAllFeatures, errorText, noteOnAllFeatures } from "./beside.js";
+import { cellsOnAllFeatures, errorText, noteOnAllFeatures } from "./answers/all_features_columns.js";
 import { h } from "./dom.js";
 import { MOST_POINTS_DRAWN } from "./paint.js";
-import { term } from "./term.js";
+import { term } from "./explaining/term.js";
 import { BY_HAND, RESERVED_SHARE, duration, hidesFeatures, percent, place, plural, proof, verdict, whole } from "./words.js";
 
 // Each column, with the term of the glossary that explains it.

@@ -1,7 +1,7 @@
 import { button, h, menu } from "./dom.js";
 import { DRAWABLE_CLASSES, clear, labelOf, methodPanel, setPanel } from "./edits.js";
 import { ExportMenu } from "./exports.js";
-import { fitsToolbar } from "./legend.js";
+import { fitsToolbar } from "./explaining/legend.js";
 import { swatch } from "./look.js";
 import { Settings } from "./settings.js";
 

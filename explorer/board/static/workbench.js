@@ -1,17 +1,17 @@
 // The Explore page's board: tools, undo, memory, playback, exercises and the presenter view.
-import { AllFeatures } from "./all_features.js";
+import { AllFeatures } from "./answers/all_features.js";
 import { explain } from "./api.js";
 import { Board, GAP } from "./board.js";
-import { Coach } from "./coach.js";
+import { Coach } from "./exercises/coach.js";
 import { button, h } from "./dom.js";
 import { withPointsOf, withoutStaleClaim } from "./edits.js";
 import { History } from "./history.js";
 import { listenToKeys } from "./keys.js";
-import { Legend } from "./legend.js";
+import { Legend } from "./explaining/legend.js";
 import { recall, remember } from "./memory.js";
 import { Picker } from "./picker.js";
 import { Player } from "./player.js";
-import { lastScene, shelveHistory, shelvedHistory } from "./shelf.js";
+import { lastScene, shelveHistory, shelvedHistory } from "./storage/undo_steps.js";
 import { Summary } from "./summary.js";
 import { Toolbar } from "./toolbar.js";
 import { BRUSH_PIXELS, ERASER_PIXELS } from "./tools.js";

@@ -1,11 +1,11 @@
 // @ts-check
 // Runs the exercise of a workbench's scene: it shows the prompt and the mark, and says what the board may do.
-import { Refusal, explain } from "./api.js";
-import { h } from "./dom.js";
-import { Keeping } from "./keeping.js";
-import { Picking } from "./picking.js";
+import { Refusal, explain } from "../api.js";
+import { h } from "../dom.js";
+import { Keeping } from "./keep_few_points.js";
+import { Picking } from "./pick_next_point.js";
 
-/** @import { Clues, Mark, Scene } from "./types.js" */
+/** @import { Clues, Mark, Scene } from "../types.js" */
 
 const OFFERED_IN_AN_EXERCISE = new Set(["undo", "redo", "fit", "export", "present"]);
 const PRACTICE = "This is for practice and not for exams, since the solution is in the file.";

@@ -1,11 +1,11 @@
 // @ts-check
 // An exported page's source of answers, in place of the server: what the app stored, or else the engine.
-import { Refusal } from "./api.js";
-import { METHODS, MOST_POINTS } from "./engine/condense.js";
+import { Refusal } from "../api.js";
+import { METHODS, MOST_POINTS } from "../engine/condense.js";
 import { Question, groundInView } from "./page_pictures.js";
-import { BY_HAND, whole } from "./words.js";
+import { BY_HAND, whole } from "../words.js";
 
-/** @import { Points } from "./types.js" */
+/** @import { Points } from "../types.js" */
 
 /**
  * What explorer/handout.py puts into the page.

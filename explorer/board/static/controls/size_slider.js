@@ -1,8 +1,8 @@
 // @ts-check
 // The size slider of a panel whose method takes a size, with the errors that the size brings.
-import { h } from "./dom.js";
-import { setPanel } from "./edits.js";
-import { percent } from "./words.js";
+import { h } from "../dom.js";
+import { setPanel } from "../edits.js";
+import { percent } from "../words.js";
 
 // The slider offers at most this many kept points.
 const LARGEST_SIZE = 2000;

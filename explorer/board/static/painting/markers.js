@@ -1,9 +1,9 @@
 // @ts-check
 // Places the points' markers, so that every class shows in a crowd and the last one painted hides none.
 import { crowdsAround, lotOf, onePerCell } from "./crowding.js";
-import { addMarker, colourOf } from "./look.js";
+import { addMarker, colourOf } from "../look.js";
 
-/** @import { View } from "./view.js" */
+/** @import { View } from "../view.js" */
 /** @typedef {{ left: number, top: number, code: number, radius: number, shrink: number, hasRoom: boolean }} Marker */
 
 // A marker just outside the panel still reaches into it.

@@ -1,11 +1,11 @@
 // @ts-check
 // The exercise "keep at most k points and get none wrong". Its answer is the scene's one panel.
-import { handPanel, methodPanel, setPanel } from "./edits.js";
-import { describePoint } from "./inspect.js";
-import { keepOrDrop } from "./weigh.js";
-import { plural, whole } from "./words.js";
+import { handPanel, methodPanel, setPanel } from "../edits.js";
+import { describePoint } from "../inspect.js";
+import { keepOrDrop } from "../weigh.js";
+import { plural, whole } from "../words.js";
 
-/** @import { Choice, Clues, Exercise, Mark, Scene } from "./types.js" */
+/** @import { Choice, Clues, Exercise, Mark, Scene } from "../types.js" */
 
 /** @type {Record<string, { name: string, method: string, help: string }>} */
 const RULES = {

@@ -1,8 +1,8 @@
 // @ts-check
 // Starts the board in an exported page, which has no server.
 import { PageAnswers } from "./page_answers.js";
-import { parseCompressed } from "./unpacking.js";
-import { Workbench } from "./workbench.js";
+import { parseCompressed } from "../answers/unpacking.js";
+import { Workbench } from "../workbench.js";
 
 /** @import { Stored } from "./page_answers.js" */
 

@@ -1,6 +1,6 @@
 // @ts-check
 // The table's columns on all the features, which stand beside the picture's own, and the note that explains them.
-import { RESERVED_SHARE, percent, whole } from "./words.js";
+import { RESERVED_SHARE, percent, whole } from "../words.js";
 
 /** @import { Figures } from "./all_features.js" */
 

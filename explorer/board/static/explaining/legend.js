@@ -1,7 +1,7 @@
 // @ts-check
 // The key under the panels: what each mark means, and the classes that the toolbar has no room to name.
-import { h, svg } from "./dom.js";
-import { swatch } from "./look.js";
+import { h, svg } from "../dom.js";
+import { swatch } from "../look.js";
 import { term } from "./term.js";
 
 /** @typedef {{ classes: string[], ink: string, alarm: string }} Theme */

@@ -1,11 +1,11 @@
 // @ts-check
 // A board for a first visit. Its view stays put, it names no terms on hover, and a click does one thing.
-import { spotsOf } from "./paint.js";
-import { Scales } from "./scales.js";
-import { boxOf } from "./view.js";
-import { keepOrDrop } from "./weigh.js";
+import { spotsOf } from "../paint.js";
+import { Scales } from "./weight_sliders.js";
+import { boxOf } from "../view.js";
+import { keepOrDrop } from "../weigh.js";
 
-/** @import { Scene } from "./types.js" */
+/** @import { Scene } from "../types.js" */
 
 // The few points stand far apart, so a click need not be exact.
 const REACH_PIXELS = 26;

@@ -1,10 +1,10 @@
 // @ts-check
 // The exercise "pick the point that the method keeps next". Its answer is the exercise's list of picks.
-import { handPanel, methodPanel } from "./edits.js";
-import { spotsOf } from "./paint.js";
+import { handPanel, methodPanel } from "../edits.js";
+import { spotsOf } from "../paint.js";
 import { REASONS } from "./reasons.js";
 
-/** @import { Clues, Exercise, Mark, Scene } from "./types.js" */
+/** @import { Clues, Exercise, Mark, Scene } from "../types.js" */
 
 // More numbers than this would hide the points. Every point still tells its own when it is pointed at.
 const MOST_NUMBERED = 8;

@@ -1,10 +1,10 @@
 // @ts-check
 // From the engine's results to what the board draws: an exported page's counterpart of server/pictures.py.
-import { classify, condense, sampleOf, verify } from "./engine/condense.js";
-import { traceRegions } from "./engine/regions.js";
-import { BY_HAND, RESERVED_SHARE } from "./words.js";
+import { classify, condense, sampleOf, verify } from "../engine/condense.js";
+import { traceRegions } from "../engine/regions.js";
+import { BY_HAND, RESERVED_SHARE } from "../words.js";
 
-/** @import { Points } from "./types.js" */
+/** @import { Points } from "../types.js" */
 
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 // Regions are traced this far beyond the panel, so that their frame is out of sight.

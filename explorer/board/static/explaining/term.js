@@ -1,6 +1,6 @@
 // @ts-check
 // Words that show their meaning from the glossary on hover, focus or tap.
-import { h } from "./dom.js";
+import { h } from "../dom.js";
 
 /**
  * @param {string} words

@@ -1,6 +1,6 @@
 // @ts-check
 // The wheel scrolls the page wherever the page can scroll. Otherwise, or with Ctrl, it zooms.
-import { h } from "./dom.js";
+import { h } from "../dom.js";
 
 const HINT_MS = 1600;
 // Rounding and a last margin can make a page this much longer than what it shows.

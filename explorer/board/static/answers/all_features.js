@@ -1,7 +1,7 @@
 // @ts-check
 // Each panel's method on all the features of the open file. It is asked for one panel at a time, after the panels.
-import { Refusal, explain } from "./api.js";
-import { BY_HAND, hidesFeatures } from "./words.js";
+import { Refusal, explain } from "../api.js";
+import { BY_HAND, hidesFeatures } from "../words.js";
 
 /**
  * What explorer/answers/all_features.py has sent so far.

@@ -1,10 +1,10 @@
 // @ts-check
 // A board with sliders for weights. Streamlit's own sliders say nothing until they are let go.
-import { Board } from "./board.js";
-import { h } from "./dom.js";
-import { setPanel } from "./edits.js";
+import { Board } from "../board.js";
+import { h } from "../dom.js";
+import { setPanel } from "../edits.js";
 
-/** @import { Scene } from "./types.js" */
+/** @import { Scene } from "../types.js" */
 
 const RANGE = { type: "range", min: 0.2, max: 3, step: 0.05 };
 

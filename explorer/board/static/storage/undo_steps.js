@@ -1,7 +1,7 @@
 // @ts-check
 // Undo steps and the browser's last scene, in IndexedDB. Each step is written once, under its own key.
 
-/** @import { Scene } from "./types.js" */
+/** @import { Scene } from "../types.js" */
 /** @typedef {{ scene: Scene }} Step */
 
 // Closed tabs leave their steps behind, so the oldest go once there are this many.

@@ -1,8 +1,8 @@
 // @ts-check
 // What slow panels showed last, so that the server starts from there after an edit or "Keep going".
-import { handPanel } from "./edits.js";
+import { handPanel } from "../edits.js";
 
-/** @import { Kept, Panel, Points, Scene } from "./types.js" */
+/** @import { Kept, Panel, Points, Scene } from "../types.js" */
 
 /**
  * A panel's requests to keep going count for as long as its question is the same.

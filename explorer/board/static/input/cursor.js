@@ -1,7 +1,7 @@
 // @ts-check
 // A pointer for the keyboard. Arrows move it, Enter clicks, Space holds and lets go, N jumps to a point.
-import { keyOf } from "./keys.js";
-import { TOOLS } from "./tools.js";
+import { keyOf } from "../keys.js";
+import { TOOLS } from "../tools.js";
 
 // How far an arrow key moves the cursor.
 const STEP_PIXELS = 10;

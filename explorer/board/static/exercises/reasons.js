@@ -1,8 +1,8 @@
 // @ts-check
 // How each method chooses its next point: the rule in words, what a point offers, and why a pick is right or wrong.
-import { plural, whole } from "./words.js";
+import { plural, whole } from "../words.js";
 
-/** @import { Round } from "./types.js" */
+/** @import { Round } from "../types.js" */
 
 /**
  * @typedef {object} Facts
