@@ -1,7 +1,8 @@
 """Install what is needed into .venv, then open the app, run the tests or run the benchmarks.
 
 python run.py [FILE] [--port P] ...     the app, with the options of `wnn explore`
-python run.py test [PYTEST OPTIONS]     ruff, mypy, the checks of scripts, and pytest
+python run.py check [PYTEST OPTIONS]    the linters, the type checks and the quick tests
+python run.py test [PYTEST OPTIONS]     the same, with the slow tests and those in a browser
 python run.py benchmark [NAME ...]      the benchmarks in tests/benchmarks
 """
 
@@ -32,6 +33,10 @@ from wnn._space.products import compile_kernels
 warm_up(None, solvers=True)
 compile_kernels()
 """
+LINTERS = ["ruff check .", "ruff format --check .", "mypy", "tests.scripts"]
+# In the files' own order, each process starts the browser tests' server only once.
+IN_PARALLEL = ["--numprocesses=2", "--dist=loadfile", "--no-loadscope-reorder"]
+ONLY_QUICK = ["--ignore=tests/browser", "-m", "not slow"]
 
 
 def call(*command: object, folder: Path | None = ROOT) -> None:
@@ -134,32 +139,64 @@ def install_browser() -> None:
         call(PYTHON, "-m", "playwright", "install", "chromium")
 
 
-def main(arguments: list[str]) -> None:
-    if arguments[:1] not in (["test"], ["benchmark"]):
-        install()
+def lint() -> dict[str, str]:
+    """What each linter or type check that failed has printed."""
+    complaints = {}
+    for linter in LINTERS:
+        command = [str(PYTHON), "-m", *linter.split()]
+        done = subprocess.run(command, cwd=ROOT, capture_output=True)
+        if done.returncode:
+            complaints[linter] = (done.stdout + done.stderr).decode(errors="replace")
+    return complaints
+
+
+def run_tests(options: list[str]) -> int:
+    environment = os.environ.copy()
+    # Each of the two processes has one core, so BLAS's idle threads would spin on the other's.
+    environment.setdefault("OPENBLAS_THREAD_TIMEOUT", "4")
+    # Otherwise each process would rewrite the assertions of every test file, on every run.
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)
+    command = [str(PYTHON), "-m", "pytest", *IN_PARALLEL, *options]
+    return subprocess.call(command, cwd=ROOT, env=environment)
+
+
+def lint_and_test(options: list[str]) -> None:
+    """The linters run beside the compiler and the tests, and report last."""
+    # A browser test needs one of these tools too, and two installs at once would collide.
+    call(PYTHON, "-m", "tests.scripts.tools")
+    with ThreadPoolExecutor(1) as pool:
+        linting = pool.submit(lint)
         compile_loops()
-        call(PYTHON, "-m", "wnn", "explore", *arguments, folder=None)
-        return
-    if arguments[0] == "benchmark":
+        status = run_tests(options)
+        complaints = linting.result()
+    for linter, complaint in complaints.items():
+        print(f"\n{linter} failed:\n{complaint}")
+    if complaints:
+        sys.exit(1)
+    print("The linters and the type checks passed.")
+    if status:
+        sys.exit(status)
+
+
+def main(arguments: list[str]) -> None:
+    command, options = arguments[:1], arguments[1:]
+    if command == ["check"]:
+        install("[test]")
+        lint_and_test([*ONLY_QUICK, *options])
+    elif command == ["test"]:
+        install("[test]")
+        install_browser()
+        unpack_nginx()
+        lint_and_test(options)
+    elif command == ["benchmark"]:
         install("[test,benchmark]")
         compile_loops()
         install_browser()
-        call(PYTHON, "-m", "tests.benchmarks", *arguments[1:])
-        return
-    install("[test]")
-    # Compiling keeps one core busy for a minute, so the other does the rest meanwhile.
-    with ThreadPoolExecutor(1) as pool:
-        compiling = pool.submit(compile_loops)
-        install_browser()
-        unpack_nginx()
-        call(PYTHON, "-m", "ruff", "check", ".")
-        call(PYTHON, "-m", "ruff", "format", "--check", ".")
-        call(PYTHON, "-m", "mypy")
-        call(PYTHON, "-m", "tests.scripts")
-        compiling.result()
-    # In the files' own order, each process starts the browser tests' server only once.
-    in_parallel = ("--numprocesses=2", "--dist=loadfile", "--no-loadscope-reorder")
-    call(PYTHON, "-m", "pytest", *in_parallel, *arguments[1:])
+        call(PYTHON, "-m", "tests.benchmarks", *options)
+    else:
+        install()
+        compile_loops()
+        call(PYTHON, "-m", "wnn", "explore", *arguments, folder=None)
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 import ast
 import io
 import runpy
+import shutil
 import sys
 import tomllib
 
@@ -27,13 +28,45 @@ def test_an_old_python_is_told_so_before_anything_that_it_may_lack(minor, monkey
     assert [name for name in defined if not name.startswith("__")] == ["sys"]
 
 
-@pytest.mark.parametrize(("command", "wanted"), [("benchmark", True), ("test", False)])
-def test_faiss_is_installed_only_for_the_benchmarks(command, wanted):
-    main, asked = runpy.run_path(str(ROOT / "run.py"))["main"], []
-    names = ["call", "compile_loops", "install_browser", "unpack_nginx"]
-    steps = dict.fromkeys(names, lambda *_: None)
-    main.__globals__.update(steps, install=asked.append)
-    main([command])
+@pytest.fixture
+def script(tmp_path):
+    """The globals of a copy of run.py, whose .venv is a scratch folder and which starts nothing."""
+    defined = runpy.run_path(shutil.copy(ROOT / "run.py", tmp_path))["main"].__globals__
+    steps = ["call", "install", "install_browser", "unpack_nginx", "run_tests"]
+    defined.update(dict.fromkeys(steps, lambda *_: None), LINTERS=[])
+    defined["VENV"].mkdir()
+    return defined
+
+
+def test_the_stamp_of_compiling_goes_beside_the_script_that_ran(script, tmp_path):
+    script["main"](["check"])
+    assert len(list(tmp_path.glob(".venv/compiled-*"))) == 1
+
+
+@pytest.mark.parametrize(("command", "is_whole"), [("check", False), ("test", True)])
+def test_only_the_whole_command_needs_a_browser_and_runs_slow_tests(script, command, is_whole):
+    installed, options = [], []
+    script.update(install_browser=lambda: installed.append("browser"), run_tests=options.extend)
+    script["main"]([command, "-x"])
+    assert bool(installed) == is_whole
+    assert options == ([] if is_whole else ["--ignore=tests/browser", "-m", "not slow"]) + ["-x"]
+
+
+@pytest.mark.parametrize(("linters", "status"), [(["absent_linter"], 0), (["platform"], 1)])
+def test_a_failed_linter_or_test_fails_the_check(script, linters, status, capsys):
+    script.update(PYTHON=sys.executable, LINTERS=linters, run_tests=lambda _: status)
+    with pytest.raises(SystemExit, match="1"):
+        script["main"](["check"])
+    assert ("No module named absent_linter" in capsys.readouterr().out) == (status == 0)
+
+
+@pytest.mark.parametrize(
+    ("command", "wanted"), [("benchmark", True), ("test", False), ("check", False)]
+)
+def test_faiss_is_installed_only_for_the_benchmarks(script, command, wanted):
+    asked = []
+    script["install"] = asked.append
+    script["main"]([command])
     extras = [PROJECT["optional-dependencies"][name] for name in asked[0].strip("[]").split(",")]
     assert any("faiss-cpu" in each for each in [PROJECT["dependencies"], *extras]) == wanted
 
