@@ -13,16 +13,14 @@ from typing import Any, TypeVar
 
 import wnn
 from explorer.answers import comparison, panels, wide
-from explorer.answers.pictures import held_out_error
+from explorer.answers.split import Split
 from explorer.scenes.scene import Scene
 from explorer.workers import catalogue, tasks
-from explorer.workers.pool import POOL, Job
+from explorer.workers.job import Job
+from explorer.workers.pool import POOL
 
 T = TypeVar("T")
 Figures = dict[str, Any]
-
-# A job is looked at this often. Nobody is drawing while they wait for it.
-_POLL_SECONDS = 0.08
 
 # Reading a file or predicting may take a while, and must not hold up the panels' threads.
 _thread = ThreadPoolExecutor(1, "all-features")
@@ -52,7 +50,8 @@ def model_json(scene: Scene, content: bytes | None) -> str:
     """The model of the first panel, which the board fills in with the set that is `chosen`."""
     points = wide.points_of(scene, content)
     assert points.preparation is not None
-    result = panels.checked_by_hand(wide.widened(scene, points), scene.panels[0], named=True)
+    split = wide.split_of(scene, points)
+    result = panels.checked_by_hand(scene, scene.panels[0], named=True, split=split)
     model = replace(result.model, feature_names=tuple(points.preparation.feature_names))
     return model.prepared_by(points.preparation).to_json()
 
@@ -67,21 +66,25 @@ def _line(figures: Figures) -> bytes:
 
 async def _figures(scene: Scene, content: bytes | None) -> AsyncIterator[Figures]:
     points = await _in_thread(wide.points_of, scene, content)
-    whole = await _in_thread(wide.widened, scene, points)
-    question = await _in_thread(_checked_question, whole)
-    result = (await _answer(whole, question, question)).result
+    whole = await _in_thread(wide.split_of, scene, points)
+    question = await _in_thread(_checked_question, scene, whole)
+    result = (await _answer(scene, question, question)).result
     yield {"chosen": _chosen(whole, result), "unproven": _is_unproven(question, result)}
     if scene.held_out:
-        yield {"error": await _in_thread(held_out_error, whole, result)}
+        yield {"error": await _in_thread(whole.error_of, result)}
         return
-    for name, untested in (("error", whole), ("shownError", scene)):
-        tested = await _in_thread(comparison.with_test_points, untested)
-        answer = await _answer(tested, *await _in_thread(comparison.questions_of_panel, tested))
-        yield {name: await _in_thread(held_out_error, tested, answer.result)}
+    tested = await _in_thread(comparison.with_test_points, scene)
+    yield {"error": await _error(tested, await _in_thread(wide.split_of, tested, points))}
+    yield {"shownError": await _error(tested, await _in_thread(Split.of, tested))}
 
 
-def _checked_question(scene: Scene) -> tasks.Question:
-    question = panels.question_for(scene, scene.panels[0])
+async def _error(scene: Scene, split: Split) -> float | None:
+    answer = await _answer(scene, *await _in_thread(comparison.questions_of_panel, scene, split))
+    return await _in_thread(split.error_of, answer.result)
+
+
+def _checked_question(scene: Scene, split: Split) -> tasks.Question:
+    question = panels.question_for(scene, scene.panels[0], split=split)
     method = catalogue.current().methods[question.method]
     if len(question.y) > method["size_limit"]:
         sentence = f"{method['title']} is for up to {method['size_limit']:,} points."
@@ -89,9 +92,9 @@ def _checked_question(scene: Scene) -> tasks.Question:
     return question
 
 
-def _chosen(scene: Scene, result: wnn.Condensed) -> dict[str, Any]:
+def _chosen(split: Split, result: wnn.Condensed) -> dict[str, Any]:
     return {
-        "kept": scene.sample_rows[result.indices].tolist(),
+        "kept": split.sample_rows[result.indices].tolist(),
         "weights": result.weights.tolist(),
         "classes": result.labels.tolist(),
         "rule": result.rule,
@@ -109,13 +112,7 @@ async def _answer(scene: Scene, full: tasks.Question, brief: tasks.Question) -> 
     timeout = panels.timeout_for(scene, brief)
     while answer is None:  # A job that gave way is asked for again.
         job = Job(tasks.condense, (brief,), can_yield=True, timeout=timeout, in_background=True)
-        with POOL.watch(key, job) as job:
-            await asyncio.sleep(_POLL_SECONDS)
-            while not job.finished:
-                await asyncio.sleep(_POLL_SECONDS)
-        if job.error:
-            raise ValueError(job.error)
-        answer = job.result
+        answer = (await POOL.follow(key, job)).result
         if answer:
             await _in_thread(comparison.remember, full, brief, answer)
     return answer

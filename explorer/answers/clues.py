@@ -37,8 +37,7 @@ def posed(scene: Scene, exercise: Exercise) -> Scene:
         weights = start.weights or [1.0] * len(start.kept)
         panel = {"method": BY_HAND, "kept": start.kept, "weights": weights, "rule": exercise.rule}
     unanswered = exercise.model_copy(update={"picks": []})
-    changes = {"exercise": unanswered, "panels": [panel], "held_out": 0, "claim": ""}
-    scene = Scene.checked({name: getattr(scene, name) for name in Scene.model_fields} | changes)
+    scene = scene.changed(exercise=unanswered, panels=[panel], held_out=0, claim="")
     if exercise.solution is None:
         clues(scene)  # This raises if the method has too few steps.
         return scene

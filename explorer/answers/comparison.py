@@ -7,12 +7,11 @@ from typing import Any
 import numpy as np
 
 from explorer.answers import panels
-from explorer.answers.pictures import held_out_error
-from explorer.answers.wide import changed
-from explorer.scenes import examples
+from explorer.answers.split import Split
 from explorer.scenes.scene import BY_HAND, RESERVED_SHARE, Panel, Scene
 from explorer.workers import catalogue, tasks
-from explorer.workers.pool import POOL, Job
+from explorer.workers.job import Job
+from explorer.workers.pool import POOL
 
 ALL_POINTS = "1nn"
 # The most seconds for each run of a method that obeys a time limit.
@@ -65,16 +64,16 @@ class Comparison:
 
 
 def with_test_points(scene: Scene) -> Scene:
-    return scene if examples.held_out(scene) else changed(scene, held_out=HELD_OUT_SHARE)
+    return scene if Split.of(scene).test_points else scene.changed(held_out=HELD_OUT_SHARE)
 
 
-def compare(scene: Scene, show: Callable[[str, float], None]) -> Comparison:
-    """`scene` must have points to test on. `show` gets a method's title and the share done."""
+def compare(scene: Scene, split: Split, show: Callable[[str, float], None]) -> Comparison:
+    """`split` must have points to test on. `show` gets a method's title and the share done."""
     methods = catalogue.current().methods
     outcomes = []
     left_out = {}
     on_show = [_entry_of(scene, panel) for panel in scene.panels if panel.method in methods]
-    entries = [entry for method in methods.values() for entry in _entries(scene, method)]
+    entries = [entry for method in methods.values() for entry in _entries(split, method)]
     entries = list(dict.fromkeys(entries + on_show))
     for done, entry in enumerate(entries):
         method = methods[entry.method]
@@ -84,7 +83,7 @@ def compare(scene: Scene, show: Callable[[str, float], None]) -> Comparison:
 
         report()
         try:
-            outcome = _outcome(scene, entry, method, report)
+            outcome = _outcome(scene, split, entry, method, report)
             outcomes.append(replace(outcome, on_show=entry in on_show))
         except ValueError as error:
             left_out[method["title"]] = str(error)
@@ -114,12 +113,12 @@ def opened(scene: Scene, outcome: Outcome) -> tuple[Scene, int]:
     shown = [*scene.panels[:position], *asked.panels, *scene.panels[position + 1 :]]
     # The scene's claim was about the old panels, so it goes, and so does a title that repeats it.
     title = "Drawing" if scene.claim and scene.title == scene.claim else scene.title
-    return changed(asked, panels=shown, claim="", title=title), position
+    return asked.changed(panels=shown, claim="", title=title), position
 
 
-def questions_of_panel(scene: Scene) -> tuple[tasks.Question, tasks.Question]:
+def questions_of_panel(scene: Scene, split: Split) -> tuple[tasks.Question, tasks.Question]:
     """What the first panel asks, and what Compare asks in its place, with less time."""
-    return _questions(scene, _entry_of(scene, scene.panels[0]))
+    return _questions(scene, split, _entry_of(scene, scene.panels[0]))
 
 
 def remember(full: tasks.Question, brief: tasks.Question, answer: tasks.Answer) -> bool:
@@ -140,26 +139,26 @@ def _entry_of(scene: Scene, panel: Panel) -> Entry:
     )
 
 
-def _entries(scene: Scene, method: dict[str, Any]) -> list[Entry]:
-    count = len(scene.sample_rows)
+def _entries(split: Split, method: dict[str, Any]) -> list[Entry]:
+    count = len(split.sample_rows)
     name = method["name"]
     if "max_errors" in method["heeds"]:
         return [Entry(name, max_errors=round(share * count)) for share in _SHARES_OF_ERRORS]
     if "size" in method["heeds"]:
-        fewest = len(np.unique(scene.sample[1]))
+        fewest = len(np.unique(split.sample[1]))
         most = max(fewest, min(count / 2, _LARGEST_SIZE_TRIED))
         return [Entry(name, size=round(size)) for size in np.geomspace(fewest, most, _SIZES_TRIED)]
     return [Entry(name)]
 
 
 def _outcome(
-    scene: Scene, entry: Entry, method: dict[str, Any], report: Callable[[Any], None]
+    scene: Scene, split: Split, entry: Entry, method: dict[str, Any], report: Callable[[Any], None]
 ) -> Outcome:
-    if len(scene.sample_rows) > method["size_limit"]:
+    if len(split.sample_rows) > method["size_limit"]:
         raise ValueError(f"It is for up to {method['size_limit']:,} points.")
     if method["euclidean_only"] and scene.settings.metric != "euclidean":
         raise ValueError("It needs the Euclidean distance.")
-    full, brief = _questions(scene, entry)
+    full, brief = _questions(scene, split, entry)
     answer = panels.known_answer(full)
     cut_short = False
     if answer is None:
@@ -171,7 +170,7 @@ def _outcome(
         method["title"],
         weighted=method["rule"] != "nn",
         kept=len(result.indices),
-        error=held_out_error(scene, result) or 0.0,
+        error=split.error_of(result) or 0.0,
         consistent=result.consistent,
         cut_short=cut_short,
     )
@@ -188,9 +187,12 @@ def _work_out(
     return answer
 
 
-def _questions(scene: Scene, entry: Entry) -> tuple[tasks.Question, tasks.Question]:
-    full, brief = (_asking(scene, entry, briefly=briefly) for briefly in (False, True))
-    return panels.question_for(full, full.panels[0]), panels.question_for(brief, brief.panels[0])
+def _questions(scene: Scene, split: Split, entry: Entry) -> tuple[tasks.Question, tasks.Question]:
+    def question(*, briefly: bool) -> tasks.Question:
+        asking = _asking(scene, entry, briefly=briefly)
+        return panels.question_for(asking, asking.panels[0], split=split)
+
+    return question(briefly=False), question(briefly=True)
 
 
 def _asking(scene: Scene, entry: Entry, *, briefly: bool) -> Scene:

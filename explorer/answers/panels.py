@@ -7,7 +7,8 @@ import time
 from collections.abc import AsyncIterator, Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import compress
 from typing import Any, TypeVar
 
@@ -16,11 +17,13 @@ from pydantic import Field
 
 import wnn
 from explorer.answers.pictures import picture
+from explorer.answers.split import Split
 from explorer.scenes.scene import BY_HAND, Box, Panel, Part, Scene
 from explorer.workers import catalogue, express, tasks
 from explorer.workers.cache import Cache
+from explorer.workers.job import Job
 from explorer.workers.limits import LIMITS, MEGABYTE
-from explorer.workers.pool import POOL, Job
+from explorer.workers.pool import POOL
 
 T = TypeVar("T")
 Update = dict[str, Any]
@@ -29,8 +32,6 @@ Update = dict[str, Any]
 _QUICK_SHARE = 0.01
 # A drag sends many scenes. A solver waits this long, so that only the last scene starts one.
 _SETTLE_SECONDS = 0.12
-# A running job is looked at this often, so that its end is seen at once.
-_POLL_SECONDS = 0.04
 # A running job's best set is drawn no more often than this, since drawing takes time from it.
 _SECONDS_BETWEEN_PICTURES = 0.25
 # A method that heeds `effort` stops after this much, rather than use all of its time limit.
@@ -71,6 +72,10 @@ class PanelRequest(Part):
     window: Box | None = None
     earlier: dict[int, Earlier] = Field(default={}, max_length=4)
 
+    @cached_property
+    def split(self) -> Split:
+        return Split.of(self.scene)
+
 
 async def in_thread(scene: Scene, work: Callable[..., T], *arguments: Any) -> T:
     threads = _large_scene_thread if len(scene.points.x) > _LARGE_SCENE_POINTS else _threads
@@ -106,8 +111,14 @@ async def stream(request: PanelRequest) -> AsyncIterator[bytes]:
             task.cancel()
 
 
-def question_for(scene: Scene, panel: Panel, extensions: int = 0) -> tasks.Question:
-    """Only the settings that a method heeds go in, so that changing another keeps its answer."""
+def question_for(
+    scene: Scene, panel: Panel, extensions: int = 0, *, split: Split | None = None
+) -> tasks.Question:
+    """What a panel asks about `split`, which by default has the picture's points.
+
+    Only the settings that a method heeds go in, so that changing another keeps its answer.
+    """
+    split = split or Split.of(scene)
     known = catalogue.current()
     name = panel.method
     if name not in known.methods:
@@ -117,7 +128,7 @@ def question_for(scene: Scene, panel: Panel, extensions: int = 0) -> tasks.Quest
         raise ValueError(known.error)
     offered = _offered_options(scene, panel, extensions)
     heeded = {key: offered[key] for key in known.methods[name]["heeds"] if key in offered}
-    return tasks.Question(*scene.sample, name, {"metric": scene.settings.metric, **heeded}, plugin)
+    return tasks.Question(*split.sample, name, {"metric": scene.settings.metric, **heeded}, plugin)
 
 
 def _offered_options(scene: Scene, panel: Panel, extensions: int) -> dict[str, Any]:
@@ -132,9 +143,13 @@ def _offered_options(scene: Scene, panel: Panel, extensions: int) -> dict[str, A
 
 def chosen_by_hand(scene: Scene, panel: Panel) -> Panel:
     """The panel with its rows as positions in the sample."""
-    rows = scene.sample_rows
+    return _in_sample(Split.of(scene), panel)
+
+
+def _in_sample(split: Split, panel: Panel) -> Panel:
+    rows = split.sample_rows
     # A kept point may since have been held out, or dragged onto an enemy and set aside.
-    usable = np.isin(panel.kept, rows[wnn.condense(*scene.sample, "1nn").indices]).tolist()
+    usable = np.isin(panel.kept, rows[wnn.condense(*split.sample, "1nn").indices]).tolist()
     if not any(usable):
         raise ValueError("No point is kept. Choose Weigh, and click a point to keep it.")
     kept = np.searchsorted(rows, panel.kept).tolist()
@@ -143,11 +158,14 @@ def chosen_by_hand(scene: Scene, panel: Panel) -> Panel:
     return panel.model_copy(update={name: list(compress(lists[name], usable)) for name in lists})
 
 
-def checked_by_hand(scene: Scene, panel: Panel, *, named: bool = False) -> wnn.Condensed:
-    """Its labels are class numbers, unless `named`."""
-    names = np.array(scene.labels if named else range(len(scene.labels)))
-    X, codes = scene.sample
-    chosen = chosen_by_hand(scene, panel)
+def checked_by_hand(
+    scene: Scene, panel: Panel, *, named: bool = False, split: Split | None = None
+) -> wnn.Condensed:
+    """Its labels are class numbers, unless `named`. `split` is as in `question_for`."""
+    split = split or Split.of(scene)
+    names = np.array(split.labels if named else range(len(split.labels)))
+    X, codes = split.sample
+    chosen = _in_sample(split, panel)
     metric = scene.settings.metric
     labels = names[chosen.classes] if chosen.classes else None
     return wnn.verify(
@@ -157,7 +175,7 @@ def checked_by_hand(scene: Scene, panel: Panel, *, named: bool = False) -> wnn.C
 
 async def _answer(request: PanelRequest, position: int, send: Callable[[Update], None]) -> Update:
     scene = request.scene
-    count = len(scene.sample_rows)
+    count = len(request.split.sample_rows)
     panel = scene.panels[position]
     earlier = request.earlier.get(position)
     if count == 0:
@@ -165,7 +183,7 @@ async def _answer(request: PanelRequest, position: int, send: Callable[[Update],
     if panel.method == BY_HAND:
         result = await in_thread(scene, checked_by_hand, scene, panel)
         return {"state": "done", "picture": await _draw(request, result)}
-    question = question_for(scene, panel, earlier.extensions if earlier else 0)
+    question = question_for(scene, panel, earlier.extensions if earlier else 0, split=request.split)
     method = catalogue.current().methods[panel.method]
     if count > method["size_limit"]:
         return {"state": "too-large", "limit": method["size_limit"]}
@@ -176,19 +194,16 @@ async def _answer(request: PanelRequest, position: int, send: Callable[[Update],
         await asyncio.sleep(_SETTLE_SECONDS)
         if earlier and "start" in method["heeds"]:
             with suppress(ValueError):  # None of its rows may be left.
-                start = await in_thread(scene, chosen_by_hand, scene, earlier.start)
+                start = await in_thread(scene, _in_sample, request.split, earlier.start)
                 question = replace(question, start=(start.kept, start.weights))
         if method["exact"]:
             answer = await express.answer(question)
         if answer is None:
             timeout = timeout_for(scene, question)
             job = Job(tasks.condense, (question,), method["anytime"], timeout, request, _has_a_set)
-            with POOL.watch(key, job) as job:
-                await _follow(request, job, send)
-            if job.error:
-                raise ValueError(job.error)
+            job = await POOL.follow(key, job, _Updates(request, question, send).look)
             if job.gave_way:
-                best = await _draw(request, job.progress.best)
+                best = await _draw_best(request, question, job.progress.best)
                 return {"state": "done", "picture": best, "gaveWay": True}
             answer = job.result
     return await in_thread(scene, _finish, request, question, key, answer)
@@ -215,7 +230,7 @@ def remember(question: tasks.Question, answer: tasks.Answer) -> None:
     _answers.put(question.key(), answer, size)
 
 
-def _has_a_set(progress: wnn.Progress | None) -> bool:
+def _has_a_set(progress: tasks.Progress | None) -> bool:
     return progress is not None and progress.best is not None
 
 
@@ -223,16 +238,17 @@ def _finish(
     request: PanelRequest, question: tasks.Question, key: str, answer: tasks.Answer | None
 ) -> Update:
     scene = request.scene
-    held = scene.is_held_out
-    tested = hash((scene.points.coordinates[held].tobytes(), scene.points.codes[held].tobytes()))
+    split = request.split
+    held = split.is_held_out
+    tested = hash((split.X[held].tobytes(), split.codes[held].tobytes()))
     picture_key = (
         key,
         request.window,
-        scene.source,
-        tuple(scene.labels),
+        split.source,
+        split.labels,
         hash(held.tobytes()),
         tested,
-        scene.withholds_error,
+        split.withholds_error,
     )
     update = _pictures.get(picture_key)
     if update is None:
@@ -248,26 +264,36 @@ async def _draw(request: PanelRequest, result: wnn.Condensed) -> Update:
     return await in_thread(request.scene, picture, request.scene, result, request.window)
 
 
-async def _follow(request: PanelRequest, job: Job, send: Callable[[Update], None]) -> None:
-    shown_size = None
-    shown_at = 0.0
-    while not job.finished:
-        await asyncio.sleep(_POLL_SECONDS)
-        progress = job.progress
-        if job.finished or time.perf_counter() - shown_at < _SECONDS_BETWEEN_PICTURES:
-            continue
+async def _draw_best(request: PanelRequest, question: tasks.Question, best: tasks.Kept) -> Update:
+    return await _draw(request, await in_thread(request.scene, best.as_result, question))
+
+
+@dataclass
+class _Updates:
+    """Tells a panel how its job gets on, with a picture whenever the best set changes in size."""
+
+    request: PanelRequest
+    question: tasks.Question
+    send: Callable[[Update], None]
+    shown_size: int | None = None
+    shown_at: float = 0.0
+
+    async def look(self, job: Job) -> None:
+        if time.perf_counter() - self.shown_at < _SECONDS_BETWEEN_PICTURES:
+            return
+        progress: tasks.Progress | None = job.progress
         stage_before_reports = "starting" if job.started else "waiting its turn"
-        update = {
+        update: Update = {
             "state": "working",
             "stage": progress.stage if progress else stage_before_reports,
             "fraction": progress.fraction if progress else 0,
         }
         if progress and progress.best:
             update["lowerBound"] = progress.best.lower_bound
-            if len(progress.best.indices) != shown_size:
-                shown_size = len(progress.best.indices)
-                update["picture"] = await _draw(request, progress.best)
+            if len(progress.best.rows) != self.shown_size:
+                self.shown_size = len(progress.best.rows)
+                update["picture"] = await _draw_best(self.request, self.question, progress.best)
         else:
             update["waiting"] = _AT_WORK if job.started else _QUEUED
-        send(update)
-        shown_at = time.perf_counter()
+        self.send(update)
+        self.shown_at = time.perf_counter()

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import wnn
-from explorer.scenes import examples
+from explorer.answers.split import Split
 from explorer.scenes.scene import Box, Scene
 
 MOST_KEPT_WITH_REGIONS = 30_000
@@ -34,13 +34,6 @@ def ground(model: wnn.Model, window: Box | None) -> list[dict[str, Any]] | None:
         for code, loops in found.outlines.items()
         if loops
     ]
-
-
-def held_out_error(scene: Scene, result: wnn.Condensed) -> float | None:
-    test = examples.held_out(scene)
-    if test is None:
-        return None
-    return float(np.mean(np.array(scene.labels)[result.predict(test.X)] != test.y))
 
 
 def picture(
@@ -70,7 +63,7 @@ def picture(
         "heldOut": pack(np.flatnonzero(scene.is_held_out)),
         "optimal": result.optimal,
         "lowerBound": result.lower_bound,
-        "heldOutError": held_out_error(scene, result),
+        "heldOutError": Split.of(scene).error_of(result),
         "errorWithheld": scene.withholds_error,
         # Balls are their own picture.
         "ground": ground(result.model, window) if with_ground and result.rule != "bc" else None,

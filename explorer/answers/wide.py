@@ -1,18 +1,9 @@
-"""A scene's points on all the features of their file, of which the picture shows one or two.
-
-They take the place of the picture's points in a scene, so that whatever asks a question of a
-scene, or measures its held-out error, can do so on all the features.
-"""
-
-from functools import cached_property
-from typing import Any
-
-import numpy as np
-from numpy.typing import NDArray
+"""A scene's points on all the features of their file, of which the picture shows one or two."""
 
 import wnn
+from explorer.answers.split import Split
 from explorer.scenes import files
-from explorer.scenes.scene import Scene, ScenePoints
+from explorer.scenes.scene import Scene
 from explorer.workers.cache import Cache
 from explorer.workers.limits import MEGABYTE
 
@@ -32,20 +23,6 @@ class UnavailableError(ValueError):
     def __init__(self, briefly: str, sentence: str) -> None:
         super().__init__(sentence)
         self.briefly = briefly
-
-
-class _WidePoints(ScenePoints):
-    """Only the server makes these. Their coordinates are all the features, and not x and y."""
-
-    _of_file: wnn.Points
-
-    @property
-    def in_learned_plane(self) -> bool:
-        return False
-
-    @cached_property
-    def coordinates(self) -> NDArray[np.float64]:
-        return self._of_file.X
 
 
 def hides_features(scene: Scene) -> bool:
@@ -75,14 +52,6 @@ def points_of(scene: Scene, content: bytes | None) -> wnn.Points:
     return points
 
 
-def widened(scene: Scene, points: wnn.Points) -> Scene:
-    """The scene on the `points` that `points_of` gave for it."""
-    fields = {name: getattr(scene.points, name) for name in ScenePoints.model_fields}
-    wide = _WidePoints.model_construct(**fields)
-    wide._of_file = points
-    return changed(scene, points=wide)
-
-
-def changed(scene: Scene, **changes: Any) -> Scene:
-    """A new scene. A copy would keep the cached sample of the old one."""
-    return Scene.checked({name: getattr(scene, name) for name in Scene.model_fields} | changes)
+def split_of(scene: Scene, points: wnn.Points) -> Split:
+    """The scene's labels and held-out rows, on the `points` that `points_of` gave for it."""
+    return Split(points.X, scene.points.codes, tuple(scene.labels), scene.is_held_out)

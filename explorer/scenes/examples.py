@@ -61,19 +61,6 @@ def rows_in_example(scene: Scene) -> list[int | None]:
     return [rows_of[point].popleft() if rows_of[point] else None for point in shown]
 
 
-def held_out(scene: Scene) -> wnn.Points | None:
-    """Points of the same kind that are not condensed, if any, labelled as text.
-
-    None too if a learned plane saw some of them, since no error may be measured on those.
-    """
-    if scene.withholds_error:
-        return None
-    held = scene.is_held_out
-    if held.any():
-        return wnn.Points(scene.points.coordinates[held], scene.named_labels[held])
-    return rest_of(scene.source)
-
-
 @lru_cache(maxsize=64)
 def rest_of(source: Source | None) -> wnn.Points | None:
     if source is None or source.dataset not in TITLES or source.dataset in (ROWS, COLUMNS):

@@ -219,6 +219,10 @@ class Scene(Part):
         }
         return cls.checked(content | fields)
 
+    def changed(self, **changes: Any) -> Self:
+        """A new scene, checked. A copy would keep the cached sample of the old one."""
+        return self.checked({name: getattr(self, name) for name in Scene.model_fields} | changes)
+
     @property
     def named_labels(self) -> NDArray[np.str_]:
         return np.array(self.labels)[self.points.codes]

@@ -12,7 +12,8 @@ import streamlit as st
 
 from explorer.server.hosts import allow_own_names
 from explorer.workers import catalogue, express, tasks
-from explorer.workers.pool import POOL, Job
+from explorer.workers.job import Job
+from explorer.workers.pool import POOL
 from explorer.workers.worker import take_standard_input
 
 _OPEN_FILES = 4096

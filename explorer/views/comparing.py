@@ -1,15 +1,14 @@
 """The Compare dialog: points kept against error on new points, for every method."""
 
 import uuid
-from dataclasses import replace
 from pathlib import Path
 
 import streamlit as st
 
 from explorer.answers import comparison, wide
 from explorer.answers.comparison import Comparison, Outcome
+from explorer.answers.split import Split
 from explorer.charts import comparison_chart
-from explorer.scenes import examples
 from explorer.scenes.scene import Scene
 from explorer.server import uploads
 from explorer.views import loading
@@ -31,7 +30,8 @@ def dialog(scene: Scene, *, narrow: bool) -> None:
 @st.dialog("Does keeping fewer points cost accuracy?", width="large")
 def _dialog(scene: Scene, choice_key: str, *, narrow: bool) -> None:
     tested = comparison.with_test_points(scene)
-    if len(scene.points.x) < _FEWEST_POINTS or not examples.held_out(tested):
+    in_picture = Split.of(tested)
+    if len(scene.points.x) < _FEWEST_POINTS or not in_picture.test_points:
         st.info(f"A comparison needs at least {_FEWEST_POINTS} points, with several in one class.")
         return
     if scene.withholds_error:
@@ -53,20 +53,20 @@ def _dialog(scene: Scene, choice_key: str, *, narrow: bool) -> None:
     def show(title: str, share: float) -> None:
         area.progress(share, f"Running every method on these points. Now: {literal(title)}")
 
-    found = comparison.compare(on_all_features if on_all_features and is_wide else tested, show)
+    split = on_all_features if on_all_features and is_wide else in_picture
+    found = comparison.compare(tested, split, show)
     with area.container():
         if on_all_features:
             _offer_features(scene, choice_key)
-        # A result opens in a panel, which has the picture's points whatever was compared.
-        _results(replace(found, scene=tested), scene, narrow=narrow, is_wide=bool(is_wide))
+        _results(found, scene, narrow=narrow, is_wide=bool(is_wide))
 
 
-def _on_all_features(scene: Scene) -> Scene | None:
+def _on_all_features(scene: Scene) -> Split | None:
     """None if the picture shows them all already, or if they cannot be had, which it says."""
     if not scene.features or not wide.hides_features(scene):
         return None
     try:
-        return wide.widened(scene, wide.points_of(scene, uploads.content_of(scene.file)))
+        return wide.split_of(scene, wide.points_of(scene, uploads.content_of(scene.file)))
     except ValueError as error:
         shown = f"{scene.features.shown} of {scene.features.total:,} features"
         st.caption(f"This uses the picture's {shown}, and cannot use all. {literal(str(error))}")
@@ -122,7 +122,7 @@ def _chart(outcomes: list[Outcome], *, narrow: bool) -> Outcome | None:
 
 
 def _explain(found: Comparison) -> None:
-    test = examples.held_out(found.scene)
+    test = Split.of(found.scene).test_points
     assert test is not None
     st.markdown(
         "Each mark is one result, and **lower left is better**. Each was tested on "

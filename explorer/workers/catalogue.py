@@ -12,7 +12,8 @@ from typing import Any
 
 import wnn
 from explorer.workers import tasks
-from explorer.workers.pool import POOL, Job
+from explorer.workers.job import Job
+from explorer.workers.pool import POOL
 
 PLUGIN_VARIABLE = "WNN_EXPLORER_PLUGIN"
 _SECONDS_TO_LOAD = 20

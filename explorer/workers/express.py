@@ -6,15 +6,15 @@ server's interpreter or compiles there, and it has an allowance of time, so that
 cannot keep it busy at the cost of their quick panels.
 """
 
-import asyncio
 import time
 from contextlib import suppress
 
 import numpy as np
 
 from explorer.workers import tasks
+from explorer.workers.job import Job
 from explorer.workers.limits import LIMITS
-from explorer.workers.pool import POOL, Job, Pool
+from explorer.workers.pool import POOL, Pool
 
 # Up to this many points, most exact problems take milliseconds.
 _FEW_POINTS = 100
@@ -26,7 +26,6 @@ _ALLOWANCE_SECONDS = 3.0
 _SHARE_OF_A_CORE = 0.05
 # Seconds after which a problem goes to the pool anyway, as when the lane has to compile.
 _PATIENCE_SECONDS = 5.0
-_POLL_SECONDS = 0.01
 
 
 class Allowance:
@@ -63,13 +62,15 @@ async def answer(question: tasks.Question) -> tasks.Answer | None:
     if not LIMITS.has_express_lane or not _is_worth_a_try(len(question.y)):
         return None
     deadline = time.perf_counter() + _PATIENCE_SECONDS
+
+    async def keep_waiting(job: Job) -> None:
+        if time.perf_counter() > deadline or (not job.started and _allowance.left() <= 0):
+            raise TimeoutError
+
     mine = _job(question)
-    with LANE.watch(question.key(), mine) as job:
-        while not job.finished:
-            if time.perf_counter() > deadline or (not job.started and _allowance.left() <= 0):
-                return None
-            await asyncio.sleep(_POLL_SECONDS)
-    if job.error:  # The pool will meet the same error, if it lasts, and report it.
+    try:
+        job = await LANE.follow(question.key(), mine, keep_waiting)
+    except (TimeoutError, ValueError):  # The pool will meet any error that lasts, and report it.
         return None
     result: tuple[tasks.Answer | None, float] = job.result
     found, seconds = result

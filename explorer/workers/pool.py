@@ -5,6 +5,7 @@ does not stop. When another visitor's job waits, the solve that has run longest 
 and returns its best set. A background job takes only a place that no other job wants.
 """
 
+import asyncio
 import logging
 import mmap
 import os
@@ -13,7 +14,8 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Awaitable, Callable, Hashable, Iterator
+from concurrent import futures
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -21,6 +23,7 @@ from typing import Any
 
 from joblib import cpu_count
 
+from explorer.workers.job import Job
 from explorer.workers.limits import LIMITS
 from explorer.workers.worker import CANCEL, DONE, FAILED, REPORT
 
@@ -37,34 +40,8 @@ _TIME_TO_START = 3.0
 _TIME_TO_STOP = 2.0
 # The scheduler looks at its jobs this often, and whenever one comes or ends.
 _SCHEDULING_SECONDS = 0.03
-# A caller that waits for a job looks at it this often.
-_POLL_SECONDS = 0.09
-
-
-@dataclass(eq=False)
-class Job:
-    """A task and how it is doing. The caller sets the fields before `progress`."""
-
-    task: Callable[..., Any]
-    arguments: tuple[Any, ...]
-    can_yield: bool = False  # whether it may be ended early, for another visitor's job
-    timeout: float = float("inf")
-    visitor: object = None
-    is_worth_showing: Callable[[Any], bool] = bool  # asked of its progress, before it must yield
-    in_background: bool = False  # it starts last, and gives way at once to any other kind
-    progress: Any = None  # the task's latest report
-    result: Any = None
-    error: str | None = None
-    finished: bool = False
-    gave_way: bool = False
-    started: float | None = None
-    watchers: int = 0
-    left_at: float = 0.0  # when a watcher last left
-    refused_at: float | None = None  # when the system first refused to start a worker for it
-
-    def fail(self, message: str) -> None:
-        self.error = message
-        self.finished = True
+# A caller is woken when its job ends. Until then it is shown the job's progress this often.
+_SECONDS_BETWEEN_LOOKS = 0.09
 
 
 @dataclass(eq=False)
@@ -117,14 +94,17 @@ class Pool:
 
     @contextmanager
     def watch(self, key: Hashable, job: Job) -> Iterator[Job]:
-        """Run `job`, or join the one with the same key, for as long as the block lasts.
+        """Run `job`, or join the one with the same key and time limit, while the block lasts.
 
         The task is called as `task(report, *arguments)`; what it reports becomes `job.progress`.
         """
+        key = (key, job.timeout)  # Whoever joins a job gets its time limit.
         with self._lock:
             if self._scheduler is None:
                 self._scheduler = threading.Thread(target=self._keep_scheduling, daemon=True)
                 self._scheduler.start()
+            if key in self._jobs and self._jobs[key].gave_way:
+                del self._jobs[key]  # Whoever asks again wants a new run.
             if key not in self._jobs and len(self._jobs) >= LIMITS.jobs:
                 job.fail("The server is too busy. Try again shortly.")
             else:
@@ -144,13 +124,30 @@ class Pool:
     def run(self, key: Hashable, job: Job, show: Callable[[Any], None] | None = None) -> Any:
         """Wait for a job's result, passing its progress to `show`. A failure is a `ValueError`."""
         with self.watch(key, job) as running:
-            while not running.finished:
-                time.sleep(_POLL_SECONDS)
+            while not futures.wait([running.ended], _SECONDS_BETWEEN_LOOKS).done:
                 if show:
                     show(running.progress)
-        if running.error:
-            raise ValueError(running.error)
+        running.raise_if_failed()
         return running.result
+
+    async def follow(
+        self, key: Hashable, job: Job, look: Callable[[Job], Awaitable[None]] | None = None
+    ) -> Job:
+        """`run`, for the event loop. It gives the ended job, which may be one that it joined.
+
+        To stop waiting, cancel this, or raise in `look`.
+        """
+        with self.watch(key, job) as running:
+            ended = asyncio.wrap_future(running.ended)
+            try:
+                while not running.finished:
+                    await asyncio.wait([ended], timeout=_SECONDS_BETWEEN_LOOKS)
+                    if look and not running.finished:
+                        await look(running)
+            finally:
+                ended.cancel()  # The job may outlive this event loop.
+        running.raise_if_failed()
+        return running
 
     def must_start_a_worker(self) -> bool:
         """Whether a new job would wait for a process to start, and not just for its turn."""
@@ -185,10 +182,10 @@ class Pool:
 
     def _drop_unwanted(self, now: float) -> None:
         for key, job in list(self._jobs.items()):
-            if job.started and not job.finished and now - job.started > job.timeout:
+            if job.started and now - job.started > job.timeout:
                 job.fail(f"No answer within {job.timeout:g} s, so it was stopped.")
             if job.finished or (not job.watchers and now - job.left_at > _LINGER_SECONDS):
-                job.finished = True
+                job.end()
                 del self._jobs[key]
 
     def _free_memory(self) -> None:
@@ -199,7 +196,7 @@ class Pool:
         if used and _private_memory(os.getpid()) + sum(used.values()) > LIMITS.memory_bytes:
             # An idle worker goes first, since it may still hold what its last job needed.
             worker = max(used, key=lambda worker: (worker.job is None, used[worker]))
-            if worker.job and not worker.job.finished:
+            if worker.job:
                 worker.job.fail("The server ran short of memory. Try again, or with fewer points.")
             worker.process.kill()
             worker.process.wait()
@@ -235,7 +232,7 @@ class Pool:
         ]
         overdue.sort(key=lambda job: job.started or now)
         for job in (background + overdue)[: max(0, shortage)]:
-            job.gave_way = job.finished = True
+            job.end(gave_way=True)
 
     def _stop_orders(self, now: float) -> list[tuple[_Worker, Any]]:
         """Cancel the ended jobs that still run, and kill a worker that has not obeyed in time."""
@@ -305,15 +302,13 @@ class Pool:
         with self._lock:
             job = worker.job
             if job and kind == REPORT:
-                job.progress = content
+                job.report(content)
                 return
             worker.job = worker.told_to_stop = None
-            if job and not job.finished:
-                if kind == DONE:
-                    job.result = content
-                    job.finished = True
-                else:
-                    job.fail(content)
+            if job and kind == DONE:
+                job.end(result=content)
+            elif job:
+                job.fail(content)
         self._changed.set()
 
 

@@ -5,7 +5,7 @@ import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -52,6 +52,36 @@ class Answer:
     seconds: float
 
 
+@dataclass(frozen=True, eq=False)
+class Kept:
+    """A result without its sample, which whoever asked the question already has."""
+
+    rows: NDArray[np.int64]
+    weights: NDArray[np.float64]
+    rule: Literal["nn", "bc", "wnn"]
+    lower_bound: int | None
+
+    @classmethod
+    def of(cls, result: wnn.Condensed) -> Self:
+        return cls(result.indices, result.weights, result.rule, result.lower_bound)
+
+    def as_result(self, question: Question) -> wnn.Condensed:
+        metric = question.options["metric"]
+        result = wnn.verify(question.X, question.y, self.rows, self.weights, self.rule, metric)
+        result.lower_bound = self.lower_bound
+        result.optimal = self.lower_bound == len(self.rows)
+        return result
+
+
+@dataclass(frozen=True)
+class Progress:
+    """What `condense` reports. The library's own report would take the whole sample along."""
+
+    stage: str
+    fraction: float
+    best: Kept | None
+
+
 _loaded: list[Plugin] = []
 
 
@@ -70,8 +100,19 @@ def condense(report: Report | None, question: Question) -> Answer:
     started = clock()
     X, y = question.X, question.y
     start = wnn.verify(X, y, *question.start) if question.start else None
-    result = wnn.condense(X, y, question.method, start=start, progress=report, **question.options)
+    passing_on = _without_sample(report) if report else None
+    result = wnn.condense(
+        X, y, question.method, start=start, progress=passing_on, **question.options
+    )
     return Answer(result, clock() - started)
+
+
+def _without_sample(report: Report) -> Callable[[wnn.Progress], None]:
+    def pass_on(progress: wnn.Progress) -> None:
+        best = Kept.of(progress.best) if progress.best else None
+        report(Progress(progress.stage, progress.fraction, best))
+
+    return pass_on
 
 
 class _TooSlowError(Exception):
@@ -86,7 +127,7 @@ def condense_briefly(_report: Report, question: Question) -> tuple[Answer | None
     began = time.process_time()
     deadline: float | None = None
 
-    def check(_progress: wnn.Progress) -> None:
+    def check(_progress: Progress) -> None:
         nonlocal deadline
         # Compiled loops are loaded before the first report, and only once.
         if deadline is None:

@@ -8,6 +8,7 @@ import pytest
 import wnn
 from explorer.answers import comparison
 from explorer.answers.comparison import Entry, Outcome
+from explorer.answers.split import Split
 from explorer.charts import comparison_chart
 from explorer.charts.label_placing import place_labels
 from explorer.scenes import examples
@@ -31,7 +32,8 @@ def offer(monkeypatch, *names):
 
 
 def compared(scene):
-    return comparison.compare(comparison.with_test_points(scene), lambda title, share: None)
+    tested = comparison.with_test_points(scene)
+    return comparison.compare(tested, Split.of(tested), lambda title, share: None)
 
 
 def outcome(method, kept=5, error=0.1, consistent=True, cut_short=False, **setting):
@@ -59,6 +61,7 @@ def test_a_method_that_does_not_apply_is_named_with_its_reason(monkeypatch):
     }
 
 
+@pytest.mark.slow
 def test_each_failing_plug_in_is_named_and_hides_no_other(monkeypatch, tmp_path):
     offer(monkeypatch, "rss")
     (plugin := tmp_path / "mine.py").write_text(FAULTY)

@@ -9,7 +9,8 @@ import pytest
 
 import wnn
 from explorer.answers import comparison, wide
-from explorer.answers.pictures import held_out_error, picture
+from explorer.answers.pictures import picture
+from explorer.answers.split import Split
 from explorer.exports import writers
 from explorer.scenes import plane
 from explorer.scenes.files import Reader
@@ -43,11 +44,11 @@ def by_moments(X, y):
 def scene_of(frame, learn=by_moments, file=FILE, **changes):
     reader = Reader(csv_of(frame), {})
     assert reader.learn_plane(file, learn) is None
-    return wide.changed(reader.scene(file, "patients"), **changes)
+    return reader.scene(file, "patients").changed(**changes)
 
 
 def error_of(scene):
-    return held_out_error(scene, wnn.condense(*scene.sample))
+    return Split.of(scene).error_of(wnn.condense(*scene.sample))
 
 
 @pytest.mark.parametrize("learn", [by_moments, wnn.geometry.learned_plane])
@@ -85,7 +86,7 @@ def test_the_error_is_withheld_exactly_when_the_learning_saw_a_held_out_row(seed
     stays = np.flatnonzero(np.random.default_rng(seed).random(150) < (seed + 1) / 8)
     points = {name: [values[at] for at in stays] for name, values in dict(whole.points).items()}
     for share in SHARES:
-        scene = Scene.from_link(wide.changed(whole, points=points, held_out=share).to_link())
+        scene = Scene.from_link(whole.changed(points=points, held_out=share).to_link())
         leaks = was_seen[stays][scene.is_held_out].any()
         assert leaks == (share == 0.5)
         drawn = picture(scene, wnn.condense(*scene.sample), None, with_ground=False)
@@ -101,10 +102,10 @@ def test_the_share_that_is_asked_for_is_held_out(share):
 
 def test_the_error_on_all_features_is_never_withheld():
     scene = scene_of(patients(), held_out=0.5)
-    whole = wide.widened(scene, wide.points_of(scene, csv_of(patients())))
+    whole = wide.split_of(scene, wide.points_of(scene, csv_of(patients())))
     assert whole.sample[0].shape[1] == scene.features.total == 6
     assert error_of(scene) is None
-    assert error_of(whole) is not None
+    assert whole.error_of(wnn.condense(*whole.sample)) is not None
 
 
 def test_the_model_takes_the_original_rows_and_the_exported_points(tmp_path):
@@ -141,7 +142,7 @@ def test_the_gallery_s_claim_is_true():
     scene = gallery.digits_in_a_learned_plane("", wnn.geometry.learned_plane)
     by_pca = Reader(gallery.digits_file(), {}).scene(OpenFile(token="", label="digit"), "")
     assert "a third less" in scene.claim
-    assert error_of(scene) <= error_of(wide.changed(by_pca, held_out=scene.held_out)) * 2 / 3
+    assert error_of(scene) <= error_of(by_pca.changed(held_out=scene.held_out)) * 2 / 3
 
 
 def test_the_frozen_scene_in_a_learned_plane_opens():
@@ -150,7 +151,7 @@ def test_the_frozen_scene_in_a_learned_plane_opens():
     assert scene == Scene.from_link((FROZEN / "link-3-plane.txt").read_text().strip())
     assert scene.is_held_out.tolist() == json.loads(text)["points"]["reserved"]
     assert np.flatnonzero(scene.is_held_out).tolist() == [1, 4, 9]
-    assert wide.changed(scene, held_out=0.5).withholds_error
+    assert scene.changed(held_out=0.5).withholds_error
 
 
 def test_the_reserved_rows_must_match_the_points():

@@ -1,13 +1,9 @@
-"""The pool, the express lane and the cache. The routes are covered in the browser."""
+"""The pool, the express lane and the cache."""
 
-import asyncio
 import errno
-import json
 import os
 import subprocess
-import time
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from types import SimpleNamespace
 
 import pytest
@@ -17,36 +13,15 @@ from explorer.answers import panels
 from explorer.scenes.scene import Panel, Scene
 from explorer.workers import express
 from explorer.workers.cache import Cache
-from explorer.workers.pool import Job, Pool
+from explorer.workers.job import Job
+from explorer.workers.pool import Pool
+from tests.explorer.calling import finish, post
+from tests.explorer.workers.toy_tasks import count_for_ever, crash, double, hang, niceness, refuse
+from tests.explorer.workers.waiting import wait_until
 
 
-def count_for_ever(report):
-    for count in range(1, 10**6):
-        report(count)
-        time.sleep(0.02)
-
-
-def hang(report):
-    time.sleep(600)
-
-
-def double(report, value):
-    return 2 * value
-
-
-def niceness(report):
-    return os.nice(0)
-
-
-def crash(report):
-    raise SystemExit
-
-
-@pytest.fixture
-def pool():
-    pool = Pool(size=2)
-    yield pool
-    pool.close()
+def reports_of(jobs):
+    return min(job.progress or 0 for job in jobs)
 
 
 def test_long_solves_give_way_with_their_progress(pool):
@@ -67,9 +42,9 @@ def test_no_job_gives_way_to_its_own_visitor_or_before_it_has_a_set(pool, reason
             stack.enter_context(pool.watch(key, Job(count_for_ever, (), True, **reason)))
             for key in "abc"
         ]
-        while min(job.progress or 0 for job in jobs[:2]) < 100:
-            assert not any(job.gave_way for job in jobs)
-            time.sleep(0.05)
+        # Twenty reports take several times a fair share.
+        wait_until(lambda: any(job.gave_way for job in jobs) or reports_of(jobs[:2]) > 20)
+        assert not any(job.gave_way for job in jobs)
         assert jobs[2].started is None
 
 
@@ -82,18 +57,59 @@ def test_jobs_that_cannot_yield_leave_a_worker_free(pool):
 def test_identical_jobs_are_one_and_unwatched_ones_end(pool):
     with pool.watch("a", Job(hang, ())) as first, pool.watch("a", Job(hang, ())) as second:
         assert first is second
-        while not first.started:
-            time.sleep(0.05)
+        wait_until(lambda: first.started)
     assert pool.run("b", Job(double, (2,))) == 4
     assert first.finished
 
 
 def test_a_hang_or_a_crash_is_an_error_and_the_pool_goes_on(pool):
-    with pytest.raises(ValueError, match="No answer within 1 s"):
-        pool.run("a", Job(hang, (), timeout=1))
+    with pytest.raises(ValueError, match=r"No answer within 0\.1 s"):
+        pool.run("a", Job(hang, (), timeout=0.1))
     with pytest.raises(ValueError, match="ended without an answer"):
         pool.run("b", Job(crash, ()))
     assert pool.run("c", Job(double, (3,))) == 6
+
+
+def test_background_work_gives_way_even_with_nothing_to_show_and_can_be_asked_for_again(pool):
+    def background():
+        return Job(count_for_ever, (), True, is_worth_showing=lambda _: False, in_background=True)
+
+    with pool.watch("a", background()) as job, pool.watch("b", Job(hang, ())):
+        wait_until(lambda: job.progress)
+        assert pool.run("panel", Job(double, (21,), can_yield=True)) == 42
+        assert job.gave_way
+        with pool.watch("a", background()) as again:
+            wait_until(lambda: again.progress)
+            assert not again.finished
+
+
+def test_a_job_that_gave_way_is_not_joined_even_before_the_scheduler_drops_it():
+    pool = Pool(size=0)
+    pool.close()
+    with pool.watch("a", Job(hang, ())) as first:
+        first.end(gave_way=True)
+        with pool.watch("a", Job(hang, ())) as second:
+            assert not second.finished
+
+
+def test_the_event_loop_gets_the_same_results_and_errors(pool):
+    assert finish(pool.follow("a", Job(double, (4,)))).result == 8
+    with pytest.raises(ValueError, match="No"):
+        finish(pool.follow("b", Job(refuse, ())))
+
+
+def test_a_follower_that_leaves_ends_the_job_only_if_it_is_the_last(pool):
+    async def leave(job):
+        if job.progress:
+            raise InterruptedError
+
+    with pool.watch("a", Job(count_for_ever, ())) as job:
+        with pytest.raises(InterruptedError):
+            finish(pool.follow("a", Job(count_for_ever, ()), leave))
+        seen = job.progress
+        wait_until(lambda: job.finished or job.progress > seen + 15)
+        assert not job.finished
+    wait_until(lambda: job.finished)
 
 
 def test_the_cache_forgets_the_least_recently_used():
@@ -130,19 +146,13 @@ def no_room(monkeypatch):
 
 def first_news(points, method):
     """A panel's first update after the one that every slow panel begins with."""
-
-    async def listen():
-        scene = Scene.of(points, panels=[Panel(method=method)])
-        lines = panels.stream(panels.PanelRequest(scene=scene))
-        assert json.loads(await anext(lines))["waiting"] == "The method is starting."
-        update = json.loads(await anext(lines))
-        await lines.aclose()
-        return update
-
-    with ThreadPoolExecutor(1) as thread:  # Playwright may have a loop running in this one.
-        return thread.submit(asyncio.run, listen()).result()
+    scene = Scene.of(points, panels=[Panel(method=method)])
+    first, update = post("/panels", {"scene": scene}, until=lambda so_far: so_far.lines[1:]).lines
+    assert first["waiting"] == "The method is starting."
+    return update
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["nn-ip", "snn-ip", "bc-ip", "wnn-ip"])
 def test_a_small_exact_problem_needs_no_worker_of_the_pool(no_room, method):
     points = wnn.datasets.parallel_rows(7)
@@ -151,12 +161,14 @@ def test_a_small_exact_problem_needs_no_worker_of_the_pool(no_room, method):
     assert update["picture"]["lowerBound"] == len(expected.indices)
 
 
+@pytest.mark.slow
 def test_a_slow_problem_leaves_the_lane_and_says_why_it_waits(no_room):
     update = first_news(wnn.datasets.load("moons", 250, flipped=0.3), "wnn-ip")
     assert update["state"] == "working"
     assert update["waiting"].startswith("The server is busy with other panels.")
 
 
+@pytest.mark.slow
 def test_the_lane_closes_once_its_allowance_is_spent(no_room, monkeypatch):
     monkeypatch.setattr(express, "_allowance", express.Allowance(1e-5, 1e-9))
     states = [first_news(wnn.datasets.parallel_rows(n), "bc-ip")["state"] for n in (9, 11)]
@@ -173,7 +185,10 @@ def test_an_allowance_grows_back_to_its_size_and_no_further(monkeypatch):
     assert left == [-1, 1, 3]
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not hasattr(os, "nice"), reason="Windows has no niceness")
-def test_only_the_lane_has_the_server_s_priority(pool):
+def test_only_the_lane_has_the_server_s_priority():
+    pool = Pool(size=1)
     job = Job(niceness, (), can_yield=True)
-    assert express.LANE.run("a", job) == os.nice(0) < pool.run("a", Job(niceness, ()))
+    with closing(pool):
+        assert express.LANE.run("a", job) == os.nice(0) < pool.run("a", Job(niceness, (), True))
