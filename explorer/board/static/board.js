@@ -29,7 +29,7 @@ export class Board {
   tool = "pan";
   enlarged = null;
   gestureStart = null;
-  #asked = null;
+  asked = null;
   #scheduled = false;
   #pointsCanvas = document.createElement("canvas");
   #pointsFor = [];
@@ -103,10 +103,6 @@ export class Board {
       : { name, title: name, description: "" };
   }
 
-  offers(control) {
-    return this.results.offers(control);
-  }
-
   setTool(tool) {
     if (tool !== this.tool) this.#unpin();
     this.tool = this.element.dataset.tool = tool;
@@ -142,14 +138,14 @@ export class Board {
   }
 
   // The scene whose answers the panels show, or null if there is nothing to ask.
-  get question() {
+  get sceneToAsk() {
     return this.scene;
   }
 
   ask() {
     // A drag waits for the last answer, but none will come to a question that was dropped.
-    const patiently = Boolean(this.gestureStart && this.#asked);
-    const scene = (this.#asked = this.question);
+    const patiently = Boolean(this.gestureStart && this.asked);
+    const scene = (this.asked = this.sceneToAsk);
     for (const panel of this.panels) panel.stale = Boolean(scene);
     if (scene) {
       const request = { scene, window: this.window, earlier: earlierAnswers(this.panels, scene) };
@@ -158,7 +154,7 @@ export class Board {
       this.results.stop();
       for (const panel of this.panels) panel.take({ state: "idle" });
     }
-    this.showWords();
+    this.refresh();
   }
 
   edit(scene) {
@@ -241,13 +237,16 @@ export class Board {
     if (this.alert.dataset.kind === "connection") this.warn(null);
     if (!panel) return;
     panel.take(update, scene);
-    panel.stale = scene !== this.#asked;
+    panel.stale = scene !== this.asked;
     if (update.picture) this.pictureChanged(panel);
     if (panel === this.#pinned?.panel) this.#showPinned(panel);
+    this.answerChanged();
     this.schedule();
   }
 
   pictureChanged() {}
+
+  answerChanged() {}
 
   rivalOf() {
     return null;
@@ -258,6 +257,7 @@ export class Board {
     return false;
   }
 
+  /** @returns {object[]} */
   passingMarks() {
     return [];
   }
@@ -267,13 +267,13 @@ export class Board {
       const spot = position && this.view.at(position.left, position.top);
       for (const each of this.panels) {
         each.inspect(
-          spot && each.picture && each.current ? describeSpot(this.scene, each.picture, spot) : null,
+          spot && each.picture && each.fitsPoints ? describeSpot(this.scene, each.picture, spot) : null,
           position?.top,
         );
       }
       return;
     }
-    const looking = position && !pressed && panel.current && !panel.frame;
+    const looking = position && !pressed && panel.fitsPoints && !panel.frame;
     const found = looking ? this.view.pick(panel.picture.kept, position.left, position.top, position.reach) : -1;
     const row = found < 0 ? -1 : panel.picture.kept.rows[found];
     const isPinned = panel === this.#pinned?.panel && this.#isNearPinned(position);
@@ -358,8 +358,12 @@ export class Board {
     requestAnimationFrame(() => {
       this.#scheduled = false;
       for (const panel of this.panels) if (!panel.element.hidden) panel.paint();
-      this.showWords();
+      this.refresh();
     });
+  }
+
+  refresh() {
+    this.showWords();
   }
 
   showWords() {

@@ -166,9 +166,10 @@ export function paintAxes({ surface, view, theme, size }) {
   surface.stroke(ticks, theme.faint, 1);
 }
 
-const ruler = document.createElement("canvas").getContext("2d");
+let ruler;
 
 function labelWidth(text, size) {
+  ruler ??= document.createElement("canvas").getContext("2d");
   ruler.font = `600 ${size}px ${FONT}`;
   return ruler.measureText(text).width;
 }

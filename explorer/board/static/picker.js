@@ -1,7 +1,9 @@
 // A panel's own controls on the Explore page: its method, and playback.
-import { button, h } from "./dom.js";
+import { buttonFor, outsideExercises } from "./controls/control.js";
+import { PLAY_STEPS } from "./controls/panel_controls.js";
+import { h } from "./dom.js";
 import { handPanel, methodPanel, setPanel } from "./edits.js";
-import { Sizer } from "./controls/size_slider.js";
+import { SizeSlider } from "./controls/size_slider.js";
 import { BY_HAND, HAND_METHOD } from "./words.js";
 
 // A method stands in the first group that it fits.
@@ -22,15 +24,15 @@ export class Picker {
       onkeydown: () => (this.byKeyboard = true),
       onpointerdown: () => (this.byKeyboard = false),
     });
-    this.play = button("play", "Play the steps", "Watch this method choose its points", () => board.player.open(panel));
-    this.sizer = new Sizer(board, panel);
+    this.play = buttonFor(PLAY_STEPS, board, panel);
+    this.sizer = new SizeSlider(board, panel);
     panel.detail.before(this.sizer.element);
     panel.corner.prepend(this.play);
   }
 
   #choose(method) {
     const { board, panel } = this;
-    const start = panel.current ? panel.answer.picture.kept : { rows: [], weights: [] };
+    const start = panel.fitsPoints ? panel.answer.picture.kept : { rows: [], weights: [] };
     board.edit(setPanel(board.scene, panel.position, method === BY_HAND ? handPanel(start) : methodPanel(method)));
     if (method === BY_HAND) board.setTool("weigh");
     // After a click the shortcuts should work again; the keyboard keeps its place.
@@ -54,9 +56,9 @@ export class Picker {
     }
     if (this.select.value !== panel.spec.method) this.select.value = panel.spec.method;
     this.sizer.update();
-    const isChoosable = panel.element.classList.toggle("choosable", board.offers("methods"));
+    const isChoosable = panel.element.classList.toggle("choosable", outsideExercises(board));
     if (!isChoosable) this.select.remove();
     else if (!this.select.isConnected) panel.picker.append(this.select);
-    this.play.hidden = !panel.method.has_steps || !panel.answer.picture || !board.offers("play");
+    this.play.hidden = !panel.method.has_steps || !panel.answer.picture || !PLAY_STEPS.isOffered(board);
   }
 }

@@ -1,6 +1,8 @@
 // Plays a method's recorded steps. The whole run comes in one answer, so frames need no server.
 import { explain } from "./api.js";
-import { button, h, icon, select } from "./dom.js";
+import { buttonFor } from "./controls/control.js";
+import { PLAYBACK } from "./controls/playback_controls.js";
+import { ICONS, h, icon, select } from "./dom.js";
 import { spotsOf } from "./paint.js";
 import { whole } from "./words.js";
 
@@ -17,12 +19,12 @@ export class Player {
 
   constructor(board) {
     this.board = board;
-    this.toggle = button("play", "Play", "Play or pause (Space)", () => this.#setPlaying(!this.#timer));
+    this.toggle = buttonFor(PLAYBACK.playOrPause, board);
     this.slider = h("input", {
       type: "range",
       min: 1,
       "aria-label": "Step",
-      oninput: () => this.#jump(Number(this.slider.value)),
+      oninput: () => this.jump(Number(this.slider.value)),
     });
     this.speed = select("Speed", SPEEDS, () => this.#setPlaying(Boolean(this.#timer)));
     this.speed.value = SPEEDS[1][0];
@@ -30,13 +32,13 @@ export class Player {
     this.element = h(
       "div",
       { class: "player", hidden: true },
-      button("back", "Previous step", "Previous step (←)", () => this.#jump(this.step - 1)),
+      buttonFor(PLAYBACK.previous, board),
       this.toggle,
-      button("forward", "Next step", "Next step (→)", () => this.#jump(this.step + 1)),
+      buttonFor(PLAYBACK.next, board),
       this.slider,
       this.speed,
       this.sentence,
-      button("close", "Close the playback", "Close the playback (Esc)", () => this.close()),
+      buttonFor(PLAYBACK.close, board),
     );
   }
 
@@ -69,18 +71,8 @@ export class Player {
     if (!this.board.gestureStart) this.board.layOut();
   }
 
-  shortcutFor(key) {
-    const shortcuts = {
-      " ": () => this.#setPlaying(!this.#timer),
-      ArrowLeft: () => this.#jump(this.step - 1),
-      ArrowRight: () => this.#jump(this.step + 1),
-      PageUp: () => this.#jump(this.step - 1),
-      PageDown: () => this.#jump(this.step + 1),
-      Home: () => this.#jump(1),
-      End: () => this.#jump(this.steps.length),
-      Escape: () => this.close(),
-    };
-    return this.panel && shortcuts[key];
+  playOrPause() {
+    this.#setPlaying(!this.#timer);
   }
 
   #setPlaying(on) {
@@ -88,11 +80,11 @@ export class Player {
     if (on && this.step === this.steps.length) this.#show(1);
     const advance = () => (this.step < this.steps.length ? this.#show(this.step + 1) : this.#setPlaying(false));
     this.#timer = on ? setInterval(advance, Number(this.speed.value)) : null;
-    this.toggle.replaceChildren(icon(on ? "pause" : "play"));
+    this.toggle.replaceChildren(icon(on ? ICONS.pause : ICONS.play));
     this.toggle.setAttribute("aria-label", on ? "Pause" : "Play");
   }
 
-  #jump(step) {
+  jump(step) {
     this.#setPlaying(false);
     this.#show(Math.max(1, Math.min(this.steps.length, step)));
   }

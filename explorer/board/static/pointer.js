@@ -1,5 +1,5 @@
 // Turns mouse, pen and touch into gestures. Two fingers and the middle button steer the view.
-import { TOOLS } from "./tools.js";
+import { toolNamed } from "./controls/tool_controls.js";
 
 const DRAG_PIXELS = 4;
 const SWIPE_PIXELS = 12;
@@ -33,7 +33,7 @@ export function listen(board, panel) {
   function begin(tool, from) {
     stopWaiting();
     board.beginGesture();
-    gesture = { ...TOOLS[tool](board, panel, from), from, moved: false };
+    gesture = { ...toolNamed(tool).begin(board, panel, from), from, moved: false };
   }
 
   function finish(completed) {

@@ -5,14 +5,11 @@ import { parse } from "./answers/unpacking.js";
 const RETRY_MS = 1500;
 
 export class Results {
+  hasServer = true;
   #controller = null;
   #waiting = null;
   #unanswered = new Set();
   #retry = null;
-
-  offers() {
-    return true;
-  }
 
   catalogue() {
     return fetchMethods();

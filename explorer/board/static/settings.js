@@ -38,7 +38,7 @@ export class Settings {
       row("Panels", "How many to show", this.count),
       row("Disagreement", "Hatch where others differ from", this.rival),
       row("Hold out", "Points set apart to measure error", this.share),
-      board.results.offers("solvers") && [
+      board.results.hasServer && [
         row("Time limit", "Seconds for solvers and plug-ins", this.inputs.time_limit),
         row("Errors allowed", "Points the search may get wrong", this.inputs.max_errors),
         row("Random seed", "For the searches, the fit and OptiNet", this.inputs.seed),

@@ -19,14 +19,14 @@ function pan(board, _panel, from) {
   };
 }
 
-function look(board, panel, from) {
+export function look(board, panel, from) {
   return {
     ...pan(board, panel, from),
     end: (moved) => moved || board.pin(panel, rowsUnder(panel, from, from.reach)),
   };
 }
 
-function move(board, panel, from) {
+export function move(board, panel, from) {
   const row = board.view.pick(board.scene.points, from.left, from.top, from.reach);
   if (row < 0) return pan(board, panel, from);
   return {
@@ -36,7 +36,7 @@ function move(board, panel, from) {
 }
 
 // A press on a point inspects it, whatever the class being drawn. Only with Alt does it add one there.
-function add(board, panel, from) {
+export function add(board, panel, from) {
   return {
     ...move(board, panel, from),
     end(moved) {
@@ -64,7 +64,7 @@ function stroke(from, spacing, touch) {
   };
 }
 
-function brush(board, _panel, from) {
+export function brush(board, _panel, from) {
   const scatter = ({ left, top }) => {
     const [radius, angle] = [BRUSH_PIXELS * Math.sqrt(Math.random()), 2 * Math.PI * Math.random()];
     return board.view.roundedAt(left + radius * Math.cos(angle), top + radius * Math.sin(angle));
@@ -74,7 +74,7 @@ function brush(board, _panel, from) {
   );
 }
 
-function erase(board, _panel, from) {
+export function erase(board, _panel, from) {
   return stroke(from, ERASER_PIXELS / 3, (spots) => {
     const { view, scene } = board;
     const clearOf = (row) => {
@@ -85,11 +85,11 @@ function erase(board, _panel, from) {
   });
 }
 
-function probe(board, panel, from) {
+export function probe(board, panel, from) {
   return { move: (to) => board.hover(panel, to), end: (moved) => moved || board.hover(panel, from) };
 }
 
-function spot(board, panel, from) {
+export function spot(board, panel, from) {
   return {
     ...pan(board, panel, from),
     end: (moved) => moved || board.report(board.view.roundedAt(from.left, from.top)),
@@ -97,7 +97,7 @@ function spot(board, panel, from) {
 }
 
 // In an exercise, a click chooses a point, and the exercise says what comes of that.
-function choose(board, panel, from) {
+export function choose(board, panel, from) {
   return {
     ...pan(board, panel, from),
     end(moved) {
@@ -108,14 +108,4 @@ function choose(board, panel, from) {
   };
 }
 
-export const TOOLS = {
-  pan: look,
-  move,
-  add,
-  brush,
-  erase,
-  probe,
-  spot,
-  choose,
-  weigh: (...press) => weigh(...press) ?? pan(...press),
-};
+export const weighOrPan = (...press) => weigh(...press) ?? pan(...press);

@@ -41,7 +41,7 @@
  * @typedef {{ radii: Float64Array, kept: number[], rounds: Round[] }} Clues
  * @typedef {{ rows: Int32Array, x: Float64Array, y: Float64Array, classes: Int32Array, weights: Float64Array }} Kept
  * @typedef {{ name: string, title: string, description: string, rule?: string, anytime?: boolean, exact?: boolean,
- *   consistent?: boolean, plugin?: boolean, steps?: boolean, options?: string[], heeds?: string[] }} Method
+ *   consistent?: boolean, plugin?: boolean, has_steps?: boolean, options?: string[], heeds?: string[] }} Method
  * @typedef {{ methods: Record<string, Method>, glossary?: Record<string, string>, pluginVersion?: string | null,
  *   error?: string | null }} Catalogue
  * @typedef {{ settled: ArrayLike<number>, radius?: number | null, reason: string, ground?: unknown }} Step
@@ -72,7 +72,7 @@
  * @property {boolean} [gaveWay]
  *
  * @typedef {object} AnswerSource the server, or the engine of an exported page
- * @property {(control: string) => boolean} offers
+ * @property {boolean} hasServer
  * @property {(scene: Scene) => Promise<Clues>} clues
  * @property {(scene: Scene, spec: PanelSpec, signal: AbortSignal) => Promise<AsyncIterable<Figures>>} allFeatures
  * @property {(kind: string, content: object) => Promise<string>} written
@@ -82,6 +82,7 @@
  * @typedef {{ state: string, heading: string, text: string }} Mark what an exercise says of the answer so far
  * @typedef {{ question: Question, bound: number, count: number }} Extension the presses of "Keep going"
  * @typedef {{ left: number, top: number, reach: number }} Position of a pointer, in a panel's pixels
+ * @typedef {{ move?: (to: Position) => void, end?: (moved: boolean) => void }} Gesture what follows a press
  * @typedef {{ lines: (string | Node)[], marks: object[], tappedRow?: number }} Inspection
  *
  * @typedef {object} Panel
@@ -111,25 +112,27 @@
  * What every board has, in a lesson too.
  * @typedef {object} Board
  * @property {Scene} scene
+ * @property {Scene | null} asked the scene of the latest request, which in an exercise is not the board's own
  * @property {Panel[]} panels
  * @property {Catalogue} catalogue
  * @property {AnswerSource} results
  * @property {View & { width: number, height: number }} view
  * @property {string} tool
+ * @property {{ classes: string[], ink: string, alarm: string }} theme
  * @property {Scene | null} gestureStart the scene before the drag that is under way
  * @property {HTMLElement} element
  * @property {AbortController} closing
  * @property {{ data: { origin?: object }, setTriggerValue: (name: string, value: unknown) => void }} component
- * @property {{ shortcutFor: (key: string) => (() => void) | null | undefined }} [player]
- * @property {(control: string) => boolean} offers
  * @property {(scene: Scene) => void} edit
  * @property {(scene: Scene, box?: Box | null) => void} show
+ * @property {(name: string) => Method} methodNamed
  * @property {() => void} ask
  * @property {() => void} schedule
  * @property {() => void} beginGesture
  * @property {() => void} endGesture
  * @property {(tool: string) => void} setTool
  * @property {(box: Box) => void} setBox
+ * @property {(panel: Panel) => void} enlarge
  * @property {(message: string | null) => void} warn
  * @property {(panel: Panel, position: Position | null, options?: { pressed?: boolean }) => void} hover
  */
@@ -144,7 +147,10 @@
  * @property {number | null} disagreeWith the position of the panel that the others are compared with
  * @property {{ isActive: boolean, hideSolution: () => void }} coach
  * @property {{ figuresOf: (panel: Panel) => Figures }} allFeatures
- * @property {{ exports: { saveScene: () => Promise<void> } }} toolbar
+ * @property {{ openMenus: Element[], closeMenus: () => void }} toolbar
+ * @property {{ element: HTMLElement, update: () => void, saveScene: () => Promise<void> }} exportMenu
+ * @property {{ panel: Panel | null, step: number, steps: Step[], open: (panel: Panel) => void, close: () => void,
+ *   jump: (step: number) => void, playOrPause: () => void }} player
  * @property {(scene: Scene) => void} load
  * @property {(direction: "undo" | "redo") => void} travel
  * @property {() => void} fit

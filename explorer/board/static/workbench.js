@@ -3,8 +3,12 @@ import { AllFeatures } from "./answers/all_features.js";
 import { explain } from "./api.js";
 import { Board, GAP } from "./board.js";
 import { Coach } from "./exercises/coach.js";
-import { button, h } from "./dom.js";
+import { LEAVE_PRESENTER_VIEW } from "./controls/board_controls.js";
+import { buttonFor } from "./controls/control.js";
+import { toolNamed } from "./controls/tool_controls.js";
+import { ICONS, button, h } from "./dom.js";
 import { withPointsOf, withoutStaleClaim } from "./edits.js";
+import { ExportMenu } from "./exports.js";
 import { History } from "./history.js";
 import { listenToKeys } from "./keys.js";
 import { Legend } from "./explaining/legend.js";
@@ -14,7 +18,6 @@ import { Player } from "./player.js";
 import { lastScene, shelveHistory, shelvedHistory } from "./storage/undo_steps.js";
 import { Summary } from "./summary.js";
 import { Toolbar } from "./toolbar.js";
-import { BRUSH_PIXELS, ERASER_PIXELS } from "./tools.js";
 import { boxAround, boxOf } from "./view.js";
 import { hidesFeatures, plural } from "./words.js";
 
@@ -26,7 +29,6 @@ const MARK_PIXELS = 130;
 const PRESENTER_MARK_SIZE = 1.5;
 const EXERCISE_MARK_SIZE = 1.3;
 const LINK = "#scene=";
-const CURSOR_PIXELS = { brush: BRUSH_PIXELS, erase: ERASER_PIXELS };
 
 export class Workbench extends Board {
   history = new History();
@@ -41,14 +43,12 @@ export class Workbench extends Board {
     super(component, results);
     this.coach = new Coach(this);
     this.allFeatures = new AllFeatures(this);
+    this.exportMenu = new ExportMenu(this);
     this.toolbar = new Toolbar(this);
     this.player = new Player(this);
     this.summary = new Summary(this);
     this.legend = new Legend();
-    const leave = button("close", "Leave the presenter view", "Leave the presenter view (Esc)", () =>
-      this.present(false),
-    );
-    leave.classList.add("leave");
+    const leave = buttonFor(LEAVE_PRESENTER_VIEW, this);
     this.claim = h("p", { class: "claim" });
     this.tabs = h("div", { class: "tabs group" });
     this.offer = h("div", { class: "offer", role: "status" });
@@ -86,7 +86,7 @@ export class Workbench extends Board {
     this.offer.replaceChildren(
       h("span", {}, `Last time: ${last.title || "Drawing"}, ${plural(last.points.x.length, "point")}.`),
       h("button", { type: "button", class: "primary", onclick: () => this.load(last) }, "Open it"),
-      button("close", "Dismiss", "Dismiss", () => this.offer.replaceChildren()),
+      button(ICONS.close, "Dismiss", "Dismiss", () => this.offer.replaceChildren()),
     );
   }
 
@@ -112,7 +112,7 @@ export class Workbench extends Board {
   }
 
   async #openLink() {
-    if (!window.location.hash.startsWith(LINK) || !this.results.offers("link")) return;
+    if (!window.location.hash.startsWith(LINK) || !this.results.hasServer) return;
     try {
       this.load(await this.results.sceneOfLink(window.location.hash.slice(LINK.length)));
       // From here on a reload must show the visitor's edits, not the link again.
@@ -160,18 +160,19 @@ export class Workbench extends Board {
     this.#reportedSource = source;
   }
 
-  offers(control) {
-    return super.offers(control) && this.coach.allows(control);
-  }
-
-  get question() {
-    return this.coach.isActive ? this.coach.question : this.scene;
+  get sceneToAsk() {
+    return this.coach.isActive ? this.coach.sceneToAsk : this.scene;
   }
 
   ask() {
     this.coach.follow();
     if (this.coach.isActive && this.tool !== this.coach.tool) this.setTool(this.coach.tool);
     super.ask();
+    this.allFeatures.follow();
+  }
+
+  answerChanged() {
+    this.allFeatures.follow();
   }
 
   grabs({ left, top, reach }) {
@@ -234,8 +235,7 @@ export class Workbench extends Board {
   }
 
   setTool(tool) {
-    if (this.coach.isActive) super.setTool(this.coach.tool);
-    else super.setTool(this.offers(tool) ? tool : "pan");
+    super.setTool(this.coach.isActive ? this.coach.tool : tool);
     this.#cursor = null;
     for (const panel of this.panels) {
       panel.inspect(null);
@@ -271,7 +271,7 @@ export class Workbench extends Board {
 
   hover(panel, position, options) {
     if (this.coach.isActive && this.tool !== "pan") return this.coach.hover(panel, options?.pressed ? null : position);
-    if (!(this.tool in CURSOR_PIXELS)) return super.hover(panel, position, options);
+    if (!toolNamed(this.tool).ringPixels) return super.hover(panel, position, options);
     this.#cursor = position && { panel, at: this.view.at(position.left, position.top) };
     panel.invalidate("marks");
   }
@@ -279,7 +279,7 @@ export class Workbench extends Board {
   passingMarks(panel) {
     if (this.#cursor?.panel !== panel) return [];
     const colour = this.tool === "brush" ? this.drawnClass : "faint";
-    return [{ kind: "rings", at: [this.#cursor.at], radius: CURSOR_PIXELS[this.tool] / this.size, colour }];
+    return [{ kind: "rings", at: [this.#cursor.at], radius: toolNamed(this.tool).ringPixels / this.size, colour }];
   }
 
   createPanel(position) {
@@ -339,9 +339,7 @@ export class Workbench extends Board {
   showWords() {
     super.showWords();
     for (const panel of this.panels) panel.chooser.update();
-    if (this.tool !== "pan" && !this.coach.isActive && !this.offers(this.tool)) this.setTool("pan");
     this.coach.update();
-    this.allFeatures.follow();
     this.toolbar.update();
     this.summary.update();
     this.#showTabs();
@@ -349,6 +347,10 @@ export class Workbench extends Board {
     this.claim.style.visibility = this.scene.claim ? "" : "hidden";
     if (!this.gestureStart) this.claim.textContent = this.scene.claim ?? "";
     this.legend.update(this.scene.labels, this.theme, this.catalogue.glossary);
+  }
+
+  refresh() {
+    super.refresh();
     // A longer title or legend takes room from the panels, but never under the pen.
     if (!this.gestureStart) this.layOut();
   }

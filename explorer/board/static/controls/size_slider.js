@@ -1,8 +1,11 @@
 // @ts-check
 // The size slider of a panel whose method takes a size, with the errors that the size brings.
+import { withSolvers } from "./control.js";
 import { h } from "../dom.js";
 import { setPanel } from "../edits.js";
 import { percent } from "../words.js";
+
+/** @import { Board, Panel } from "../types.js" */
 
 // The slider offers at most this many kept points.
 const LARGEST_SIZE = 2000;
@@ -17,13 +20,13 @@ function sizesUpTo(most) {
   return [...sizes, most];
 }
 
-export class Sizer {
+export class SizeSlider {
   /** @type {number[]} */
   #sizes = [];
 
   /**
-   * @param {any} board
-   * @param {any} panel
+   * @param {Board} board
+   * @param {Panel} panel
    */
   constructor(board, panel) {
     this.board = board;
@@ -54,7 +57,7 @@ export class Sizer {
     const { method, spec, answer } = this.panel;
     this.element.hidden = !method.options?.includes("size");
     if (this.element.hidden) return;
-    this.slider.hidden = this.auto.hidden = !this.board.offers("solvers");
+    this.slider.hidden = this.auto.hidden = !withSolvers(this.board);
     const { picture } = answer;
     const size = spec.size ?? picture?.kept.rows.length ?? 1;
     this.#sizes = sizesUpTo(Math.max(1, Math.min(LARGEST_SIZE, picture?.n ?? this.board.scene.points.x.length)));

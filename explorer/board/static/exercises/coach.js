@@ -1,22 +1,17 @@
 // @ts-check
-// Runs the exercise of a workbench's scene: it shows the prompt and the mark, and says what the board may do.
+// Runs the exercise of a workbench's scene: it shows the prompt and the mark, and chooses the tool.
+import { sameExercise } from "../answers/question.js";
 import { Refusal, explain } from "../api.js";
 import { h } from "../dom.js";
-import { Keeping } from "./keep_few_points.js";
-import { Picking } from "./pick_next_point.js";
+import { KeepFewPoints } from "./keep_few_points.js";
+import { PickNextPoint } from "./pick_next_point.js";
 
-/** @import { Clues, Mark, Scene } from "../types.js" */
+/** @import { Clues, Mark, Panel, Position, Scene, Workbench } from "../types.js" */
 
-const OFFERED_IN_AN_EXERCISE = new Set(["undo", "redo", "fit", "export", "present"]);
 const PRACTICE = "This is for practice and not for exams, since the solution is in the file.";
 const RETRY_MS = 1500;
 /** @type {Mark} */
 const DRAGGING = { state: "checking", heading: "Let go to have this marked.", text: "Wrong points have red rings." };
-
-/** @param {Scene} scene */
-function whatCluesDependOn({ points, settings, exercise }) {
-  return [points, settings.metric, exercise?.kind, exercise?.method, exercise?.given, exercise?.rounds];
-}
 
 /**
  * @param {string} name
@@ -34,13 +29,13 @@ function write(element, text) {
 }
 
 export class Coach {
-  /** @type {Keeping | Picking | null} null without an exercise, and until its clues have come */
+  /** @type {KeepFewPoints | PickNextPoint | null} null without an exercise, and until its clues have come */
   task = null;
-  /** @type {{ about: unknown[], clues?: Clues, trouble?: string } | null} */
+  /** @type {{ scene: Scene, clues?: Clues, trouble?: string } | null} */
   #request = null;
   #showsSolution = false;
 
-  /** @param {any} board */
+  /** @param {Workbench} board */
   constructor(board) {
     this.board = board;
     this.prompt = h("p", { class: "prompt", tabindex: 0, dir: "auto", hidden: true });
@@ -69,11 +64,6 @@ export class Coach {
     return Boolean(this.board.scene?.exercise);
   }
 
-  /** @param {string} control */
-  allows(control) {
-    return !this.isActive || OFFERED_IN_AN_EXERCISE.has(control);
-  }
-
   get tool() {
     return this.task?.tool ?? "pan";
   }
@@ -85,39 +75,35 @@ export class Coach {
     const clues = scene.exercise && this.#cluesTo(scene);
     const wasShown = Boolean(this.task);
     if (!clues) this.task = null;
-    else if (scene.exercise.kind === "next") this.task = new Picking(scene, clues);
-    else this.task = new Keeping(scene, clues, this.#showsSolution);
+    else if (scene.exercise?.kind === "next") this.task = new PickNextPoint(scene, clues);
+    else this.task = new KeepFewPoints(scene, clues, this.#showsSolution);
     if (!wasShown && !scene.exercise) return;
     panels[0].caption = scene.exercise ? { name: "Exercise", detail: "", ...this.task?.caption } : {};
     panels[0].invalidate("marks");
   }
 
   /** The scene whose answer the panel draws, or null while no point is kept. */
-  get question() {
+  get sceneToAsk() {
     if (!this.task?.shown.kept.length) return null;
     return { ...this.board.scene, exercise: undefined, source: null, panels: [this.task.shown] };
   }
 
   /** @param {Scene} scene */
   #cluesTo(scene) {
-    const about = whatCluesDependOn(scene);
-    if (about.some((part, at) => part !== this.#request?.about[at])) void this.#fetchClues(scene, about);
+    if (!this.#request || !sameExercise(this.#request.scene, scene)) void this.#fetchClues(scene);
     return this.#request?.clues;
   }
 
-  /**
-   * @param {Scene} scene
-   * @param {unknown[]} about
-   */
-  async #fetchClues(scene, about) {
+  /** @param {Scene} scene */
+  async #fetchClues(scene) {
     const { board } = this;
-    const request = (this.#request = { about });
+    const request = (this.#request = { scene });
     const isWanted = () => this.#request === request && !board.closing.signal.aborted;
     try {
       Object.assign(request, { clues: await board.results.clues(scene) });
     } catch (error) {
       Object.assign(request, { trouble: explain(error) });
-      if (!(error instanceof Refusal)) setTimeout(() => isWanted() && this.#fetchClues(scene, about), RETRY_MS);
+      if (!(error instanceof Refusal)) setTimeout(() => isWanted() && this.#fetchClues(scene), RETRY_MS);
     }
     if (isWanted()) board.ask();
   }
@@ -129,14 +115,14 @@ export class Coach {
     return radii ? { x: Array.from(radii, (radius, row) => (radius ? points.x[row] : NaN)), y: points.y } : points;
   }
 
-  /** @param {{ left: number, top: number, reach: number }} position */
+  /** @param {Position} position */
   rowAt({ left, top, reach }) {
     return this.board.view.pick(this.targets, left, top, reach);
   }
 
   /**
-   * @param {any} panel
-   * @param {{ left: number, top: number, reach: number } | null} position
+   * @param {Panel} panel
+   * @param {Position | null} position
    */
   hover(panel, position) {
     const row = position ? this.rowAt(position) : -1;
@@ -153,7 +139,6 @@ export class Coach {
     this.board.show(this.board.scene);
   }
 
-  /** An export takes what the panel shows, which must be the student's own answer. */
   hideSolution() {
     if (this.#showsSolution) this.#toggleSolution();
   }
@@ -165,7 +150,7 @@ export class Coach {
 
   async #save() {
     try {
-      await this.board.toolbar.exports.saveScene();
+      await this.board.exportMenu.saveScene();
     } catch (error) {
       this.board.warn(explain(error));
     }

@@ -5,7 +5,7 @@ import { describePoint } from "../inspect.js";
 import { keepOrDrop } from "../weigh.js";
 import { plural, whole } from "../words.js";
 
-/** @import { Choice, Clues, Exercise, Mark, Scene } from "../types.js" */
+/** @import { Choice, Clues, Exercise, Mark, Panel, Scene } from "../types.js" */
 
 /** @type {Record<string, { name: string, method: string, help: string }>} */
 const RULES = {
@@ -28,7 +28,7 @@ const RULES = {
 const KEYS = "N goes to the next point, and Enter keeps or drops it.";
 const WEIGHT_KEYS = "Space holds it, the up and down arrows change its weight, and Space lets go.";
 
-export class Keeping {
+export class KeepFewPoints {
   /**
    * @param {Scene} scene
    * @param {Clues} clues
@@ -91,7 +91,7 @@ export class Keeping {
   }
 
   /**
-   * @param {any} panel
+   * @param {Panel} panel
    * @param {number} row
    */
   describe(panel, row) {
@@ -99,7 +99,7 @@ export class Keeping {
   }
 
   /**
-   * @param {any} panel
+   * @param {Panel} panel
    * @param {number} row
    */
   choose(panel, row) {
@@ -109,7 +109,7 @@ export class Keeping {
   }
 
   /**
-   * @param {{ wrong: Int32Array } | null} picture the answer for `shown`, or null until it has come
+   * @param {{ wrong: Int32Array } | null | undefined} picture the answer for `shown`, or null until it has come
    * @returns {Mark}
    */
   mark(picture) {

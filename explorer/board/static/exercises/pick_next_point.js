@@ -4,14 +4,14 @@ import { handPanel, methodPanel } from "../edits.js";
 import { spotsOf } from "../paint.js";
 import { REASONS } from "./reasons.js";
 
-/** @import { Clues, Exercise, Mark, Scene } from "../types.js" */
+/** @import { Clues, Exercise, Mark, Panel, Scene } from "../types.js" */
 
 // More numbers than this would hide the points. Every point still tells its own when it is pointed at.
 const MOST_NUMBERED = 8;
 const PICK_RING_PIXELS = 10;
 const COUNTED_RING_PIXELS = 4.5;
 
-export class Picking {
+export class PickNextPoint {
   keys = "N goes to the next point, and Enter picks it.";
   roundsDone = 0;
   rightAtOnce = 0;
@@ -82,7 +82,8 @@ export class Picking {
 
   /** @param {number[]} picks */
   #withPicks(picks) {
-    return { ...this.scene, exercise: { ...this.scene.exercise, picks } };
+    const exercise = /** @type {Exercise} */ (this.scene.exercise);
+    return { ...this.scene, exercise: { ...exercise, picks } };
   }
 
   /** @param {number} row */
@@ -92,7 +93,7 @@ export class Picking {
   }
 
   /**
-   * @param {any} _panel
+   * @param {Panel} _panel
    * @param {number} row
    */
   describe(_panel, row) {
@@ -103,7 +104,7 @@ export class Picking {
 
   /**
    * A finger cannot hover, so its first tap only shows what the point offers.
-   * @param {any} panel
+   * @param {Panel} panel
    * @param {number} row
    * @param {{ top: number, byTouch?: boolean }} press
    */

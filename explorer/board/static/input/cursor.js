@@ -1,7 +1,10 @@
 // @ts-check
 // A pointer for the keyboard. Arrows move it, Enter clicks, Space holds and lets go, N jumps to a point.
-import { keyOf } from "../keys.js";
-import { TOOLS } from "../tools.js";
+import { keyOf, shortcutFor } from "./shortcuts.js";
+import { PLAYBACK } from "../controls/playback_controls.js";
+import { toolNamed } from "../controls/tool_controls.js";
+
+/** @import { Board, Gesture, Panel, Position, Workbench } from "../types.js" */
 
 // How far an arrow key moves the cursor.
 const STEP_PIXELS = 10;
@@ -17,9 +20,6 @@ const ARROWS = new Map([
 ]);
 const HELP = "Arrows move the cursor, N jumps to a point, Enter clicks, and Space holds and lets go.";
 
-/** @typedef {{ left: number, top: number, reach: number }} Position */
-/** @typedef {{ move?: (to: Position) => void, end?: (moved: boolean) => void }} Gesture */
-
 export class Cursor {
   /** @type {number[] | null} in the plane's coordinates; null until a key has been pressed */
   #spot = null;
@@ -28,8 +28,8 @@ export class Cursor {
   #visited = -1;
 
   /**
-   * @param {any} board
-   * @param {any} panel
+   * @param {Board | Workbench} board
+   * @param {Panel} panel
    */
   constructor(board, panel) {
     this.board = board;
@@ -60,7 +60,7 @@ export class Cursor {
   /** @param {KeyboardEvent} event */
   #press(event) {
     const key = keyOf(event);
-    const playing = this.board.player?.shortcutFor(event.key);
+    const playing = "player" in this.board && shortcutFor(Object.values(PLAYBACK), this.board, event);
     if (playing || event.ctrlKey || event.metaKey || (event.altKey && key !== "enter")) return;
     const arrow = ARROWS.get(key);
     if (arrow) this.#step(arrow.map((sign) => sign * (event.shiftKey ? FINE_STEP_PIXELS : STEP_PIXELS)));
@@ -89,9 +89,8 @@ export class Cursor {
    */
   #jump(direction) {
     const { view, scene, tool } = this.board;
-    const onlyKept = tool === "weigh" && this.panel.current && !scene.exercise;
-    /** @type {{ x: number[], y: number[] }} */
-    const { x, y } = onlyKept ? this.panel.picture.kept : scene.points;
+    const onlyKept = tool === "weigh" && this.panel.fitsPoints && !scene.exercise;
+    const { x, y } = (onlyKept && this.panel.picture?.kept) || scene.points;
     const shown = [...x.keys()].filter((row) => view.shows(view.left(x[row]), view.top(y[row]), 0));
     if (!shown.length) return;
     this.#visited = (Math.max(0, this.#visited + shown.length) + direction) % shown.length;
@@ -106,7 +105,7 @@ export class Cursor {
   #hold(briefly, insists) {
     const from = { ...this.#position, insists };
     this.board.beginGesture();
-    this.#held = TOOLS[/** @type {keyof typeof TOOLS} */ (this.board.tool)](this.board, this.panel, from);
+    this.#held = toolNamed(this.board.tool).begin(this.board, this.panel, from);
     if (briefly) this.#letGo(false);
   }
 

@@ -2,6 +2,8 @@
 // The wheel scrolls the page wherever the page can scroll. Otherwise, or with Ctrl, it zooms.
 import { h } from "../dom.js";
 
+/** @import { Board } from "../types.js" */
+
 const HINT_MS = 1600;
 // Rounding and a last margin can make a page this much longer than what it shows.
 const SLACK_PIXELS = 4;
@@ -40,7 +42,7 @@ function pageScrolls(start) {
 }
 
 /**
- * @param {any} board
+ * @param {Board} board
  * @param {HTMLElement} plot
  */
 export function listenToWheel(board, plot) {

@@ -1,11 +1,11 @@
 // @ts-check
 // A board for a first visit. Its view stays put, it names no terms on hover, and a click does one thing.
 import { spotsOf } from "../paint.js";
-import { Scales } from "./weight_sliders.js";
+import { WeightSliderBoard } from "./weight_sliders.js";
 import { boxOf } from "../view.js";
 import { keepOrDrop } from "../weigh.js";
 
-/** @import { Scene } from "../types.js" */
+/** @import { Panel, Scene } from "../types.js" */
 
 // The few points stand far apart, so a click need not be exact.
 const REACH_PIXELS = 26;
@@ -17,7 +17,7 @@ const LEAST_PLOT_PIXELS = 260;
 const LEAST_MARK_SIZE = 1.25;
 const PLOT_PIXELS_PER_MARK_SIZE = 480;
 
-export class Practice extends Scales {
+export class PracticeBoard extends WeightSliderBoard {
   showsAxes = false;
   #hoveredRow = -1;
 
@@ -53,7 +53,7 @@ export class Practice extends Scales {
   }
 
   // While nothing is kept there is no rule to ask the server about.
-  get question() {
+  get sceneToAsk() {
     return this.#scene.panels[0].kept.length ? this.scene : null;
   }
 
@@ -76,7 +76,7 @@ export class Practice extends Scales {
   }
 
   /**
-   * @param {any} panel
+   * @param {Panel} panel
    * @param {{ left: number, top: number } | null} position
    */
   hover(panel, position) {
@@ -86,7 +86,6 @@ export class Practice extends Scales {
     panel.invalidate("marks");
   }
 
-  /** @returns {any} */
   passingMarks() {
     if (this.#hoveredRow < 0) return [];
     const at = spotsOf(this.#scene.points, [this.#hoveredRow]);

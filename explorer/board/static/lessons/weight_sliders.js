@@ -8,7 +8,7 @@ import { setPanel } from "../edits.js";
 
 const RANGE = { type: "range", min: 0.2, max: 3, step: 0.05 };
 
-export class Scales extends Board {
+export class WeightSliderBoard extends Board {
   /**
    * @param {{ parentElement: HTMLElement, data: { scene: Scene, sliders: string[] } }} component
    * @param {object} results
@@ -28,7 +28,7 @@ export class Scales extends Board {
       });
       return h("label", {}, label, input, shown);
     });
-    if (rows.length) this.element.append(h("div", { class: "scales" }, rows));
+    if (rows.length) this.element.append(h("div", { class: "weight-sliders" }, rows));
   }
 
   /**
