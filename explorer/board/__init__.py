@@ -112,7 +112,7 @@ def exhibit(
     if click:
         mode = "practice"
     elif sliders:
-        mode = "scales"
+        mode = "sliders"
     else:
         mode = "exhibit"
     data = {

@@ -1,4 +1,5 @@
 // Scenes are never changed in place: each edit returns a new one, and undo keeps the old.
+import { asksAllOf } from "./answers/question.js";
 import { BY_HAND } from "./words.js";
 
 export const DRAWABLE_CLASSES = 10;
@@ -71,12 +72,7 @@ export function sample(scene, size) {
 
 // A claim was made of these points, settings, methods and sizes, and of no others.
 export function withoutStaleClaim(scene, before) {
-  const same = (name) => scene[name] === before[name];
-  const sameMethods = before.panels.every(({ method, size }, position) => {
-    const now = scene.panels[position];
-    return now?.method === method && (now.size ?? 0) === (size ?? 0);
-  });
-  if (!scene.claim || (sameMethods && ["points", "settings", "held_out"].every(same))) return scene;
+  if (!scene.claim || asksAllOf(scene, before)) return scene;
   return { ...scene, claim: "", title: scene.title === scene.claim ? "Drawing" : scene.title };
 }
 

@@ -1,10 +1,10 @@
 // The Export menu. The server writes the text files; pictures are painted here.
+import { handoutOf, sceneOfPanel, sceneOnAllFeatures, sceneWithShownSets } from "./answers/for_export.js";
 import { Refusal, explain } from "./api.js";
 import { h, select, setOptions } from "./dom.js";
-import { shownPanel } from "./edits.js";
 import { figurePng, figureSvg } from "./figure.js";
 import { panelChoices } from "./settings.js";
-import { BY_HAND, hidesFeatures } from "./words.js";
+import { hidesFeatures } from "./words.js";
 
 // Excel reads a CSV as UTF-8 only after this mark.
 const BYTE_ORDER_MARK = "\ufeff";
@@ -36,37 +36,35 @@ export class ExportMenu {
     this.saveScene = file("scene.json", "scene");
     this.isLocal = LOOPBACK.test(window.location.hostname);
     const reach = this.isLocal ? "Opens on this computer only" : "For anyone who can reach this server";
-    const shown = () => this.#sceneOfChosenPanel();
-    const page = file("handout.html", "page", () => this.#handout());
-    const python = file("panels.py", "snippet", () => this.#sceneWithShownSets());
+    const position = () => Number(this.panel.value);
+    const shown = () => sceneOfPanel(board, position());
+    const page = file("handout.html", "page", () => handoutOf(board));
+    const python = file("panels.py", "snippet", () => sceneWithShownSets(board));
     // Only the Explore page tells the board of an origin, and only it has the dialog.
     const isExplore = Boolean(board.component.data.origin);
     const pose = () => {
       this.element.closest("details").open = false;
       board.component.setTriggerValue("pose", board.viewedScene);
     };
-    const wideModel = file("model-all-features.json", "all-features", () => this.#sceneOnAllFeatures());
+    const wideModel = file("model-all-features.json", "all-features", () => sceneOnAllFeatures(board, position()));
     this.wideModel = item("All-features model", "JSON, for wnn predict", wideModel);
-    const offered = (kind, element) => board.results.offers(kind) && element;
+    const inApp = (element) => board.results.hasServer && element;
     this.element = h(
       "div",
       { class: "items" },
-      offered(
-        "link",
-        item("Share link", reach, () => this.#share()),
-      ),
+      inApp(item("Share link", reach, () => this.#share())),
       this.outcome,
       item("Scene", "JSON, for Open in the app", this.saveScene),
-      offered("points", item("Points", "CSV", file("points.csv", "points"))),
+      inApp(item("Points", "CSV", file("points.csv", "points"))),
       item("Vector picture", "SVG", () => download("panels.svg", figureSvg(board))),
       item("Picture", "PNG", async () => download("panels.png", await figurePng(board))),
-      offered("page", item("Web page", "HTML that needs no server", page)),
-      isExplore && offered("exercise", item("Exercise…", "A task that marks itself", pose)),
-      offered("snippet", item("Python", "Reproduces these panels", python)),
-      offered("kept", h("label", {}, "From panel", this.panel)),
-      offered("kept", item("Kept points", "CSV with weights", file("kept.csv", "kept", shown))),
-      offered("model", item("Model", "JSON, for wnn predict", file("model.json", "model", shown))),
-      offered("all-features", this.wideModel),
+      inApp(item("Web page", "HTML that needs no server", page)),
+      isExplore && inApp(item("Exercise…", "A task that marks itself", pose)),
+      inApp(item("Python", "Reproduces these panels", python)),
+      inApp(h("label", {}, "From panel", this.panel)),
+      inApp(item("Kept points", "CSV with weights", file("kept.csv", "kept", shown))),
+      inApp(item("Model", "JSON, for wnn predict", file("model.json", "model", shown))),
+      inApp(this.wideModel),
     );
   }
 
@@ -77,39 +75,6 @@ export class ExportMenu {
     } catch (error) {
       this.outcome.replaceChildren(explain(error));
     }
-  }
-
-  #sceneOfChosenPanel() {
-    const panel = this.board.panels[Number(this.panel.value)];
-    if (!panel.current || panel.stale) throw new Refusal("That panel has no result yet.");
-    return { ...this.board.scene, panels: [shownPanel(panel.answer.picture)] };
-  }
-
-  #sceneOnAllFeatures() {
-    const { chosen, message } = this.board.allFeatures.figuresOf(this.board.panels[Number(this.panel.value)]);
-    if (!chosen) throw new Refusal(message ?? "That panel has no result on all the features yet.");
-    return { ...this.board.scene, panels: [{ ...chosen, method: BY_HAND }] };
-  }
-
-  // A search or a plug-in may not find the same set twice, so its panel is sent with the set that it shows.
-  #sceneWithShownSets() {
-    const isBlank = ({ stale, answer }) => !stale && ["failed", "too-large", "empty"].includes(answer.state);
-    const panels = this.board.panels
-      .filter((panel) => !isBlank(panel))
-      .map(({ spec, method, current, stale, answer, position }) => {
-        if (!method.anytime && !method.plugin) return spec;
-        if (!current || stale) throw new Refusal(`Panel ${position + 1} has no result yet.`);
-        return { ...spec, ...shownPanel(answer.picture), method: spec.method };
-      });
-    if (panels.length === 0) throw new Refusal("No panel has a result.");
-    return { ...this.board.scene, panels };
-  }
-
-  #handout() {
-    const shown = this.board.panels.map(({ current, answer: { picture, seconds, message }, bound }) =>
-      current ? { chosen: shownPanel(picture), bound, seconds } : { message: message?.slice(0, 500) },
-    );
-    return { scene: this.board.viewedScene, shown };
   }
 
   async #share() {

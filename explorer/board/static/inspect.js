@@ -14,7 +14,7 @@ const MOST_LINES_TO_LABELLED = 1500;
 export function rowsUnder(panel, { left, top, reach }, smallReach) {
   const { view, scene } = panel.board;
   const { x, y } = scene.points;
-  const kept = panel.current ? panel.picture.kept : { x: [], rows: [] };
+  const kept = panel.fitsPoints ? panel.picture.kept : { x: [], rows: [] };
   const nearest = view.pick(scene.points, left, top, smallReach);
   const hit = nearest >= 0 ? nearest : kept.rows[view.pick(kept, left, top, reach)];
   if (hit === undefined) return [];
@@ -107,7 +107,7 @@ function describeEnemy({ points, settings }, picture, row) {
 // While a panel has no result for these points, or is playing its steps, nothing is said of keeping.
 export function describePoint(panel, row) {
   const { scene } = panel.board;
-  const picture = panel.current ? panel.answer.picture : null;
+  const picture = panel.fitsPoints ? panel.answer.picture : null;
   const [at] = spotsOf(scene.points, [row]);
   const heading = `Class ${scene.labels[scene.points.classes[row]]} at ${place(...at)}`;
   const parts = [{ lines: [heading], marks: [{ kind: "rings", at: [at], colour: "accent", radius: 8 }] }];

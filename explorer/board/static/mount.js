@@ -1,9 +1,9 @@
 // Streamlit calls the component again on every change of data or theme; a board is built once.
 import { Board } from "./board.js";
 import { recall } from "./memory.js";
-import { Practice } from "./lessons/practice.js";
+import { PracticeBoard } from "./lessons/practice.js";
 import { Results } from "./results.js";
-import { Scales } from "./lessons/weight_sliders.js";
+import { WeightSliderBoard } from "./lessons/weight_sliders.js";
 import { Workbench } from "./workbench.js";
 
 const boards = new WeakMap();
@@ -16,7 +16,7 @@ export async function mount(component) {
     return;
   }
   if (!boards.has(parentElement)) {
-    const Kind = { workbench: Workbench, scales: Scales, practice: Practice }[data.mode] ?? Board;
+    const Kind = { workbench: Workbench, sliders: WeightSliderBoard, practice: PracticeBoard }[data.mode] ?? Board;
     boards.set(parentElement, new Kind(component, new Results()));
   }
   const board = boards.get(parentElement);

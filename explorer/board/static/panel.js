@@ -1,24 +1,21 @@
 // One panel: its title, its line of explanation and three stacked canvases.
-import { button, h } from "./dom.js";
-import { extensionOf } from "./answers/warm_starts.js";
+import { buttonFor, withSolvers } from "./controls/control.js";
+import { ENLARGE } from "./controls/panel_controls.js";
+import { h } from "./dom.js";
+import { PanelState } from "./answers/panel_state.js";
 import { methodPanel, setPanel } from "./edits.js";
 import { faultMarks, paintAxes, paintGround, paintKept, paintMarks } from "./paint.js";
 import { CanvasSurface } from "./surfaces.js";
 import { featuresShown, proof, qualifiers, tally, verdict, whole } from "./words.js";
 
-export class Panel {
-  // The server's last word on this panel, and the scene that its picture belongs to.
-  answer = { state: "working", stage: "starting" };
-  pictureScene = null;
-  stale = true;
+export class Panel extends PanelState {
   caption = {};
   inspection = null;
   frame = null;
-  extension = null;
   #dirty = new Set();
 
   constructor(board, position) {
-    Object.assign(this, { board, position });
+    super(board, position);
     this.canvases = Object.fromEntries(
       ["ground", "points", "kept", "marks"].map((name) => [name, h("canvas", { class: name })]),
     );
@@ -31,15 +28,11 @@ export class Panel {
     this.notice = h("div", { class: "notice", role: "status" });
     this.tip = h("div", { class: "tip", role: "tooltip", "aria-live": "polite" });
     this.plot = h("div", { class: "plot", role: "img" }, Object.values(this.canvases));
-    this.corner = h(
-      "div",
-      { class: "corner" },
-      button("enlarge", "Enlarge", "Show this panel alone, or all again", () => board.enlarge(this)),
-    );
+    this.corner = h("div", { class: "corner" }, buttonFor(ENLARGE, board, this));
     const help = "Search and prove for up to twice as long, from this set";
     this.more = h(
       "button",
-      { type: "button", class: "more", title: help, onclick: () => this.#keepGoing() },
+      { type: "button", class: "more", title: help, onclick: () => this.keepGoing() },
       "Keep going",
     );
     const stage = h("div", { class: "stage" }, this.plot, this.bar, this.notice, this.more, this.tip, this.corner);
@@ -51,41 +44,12 @@ export class Panel {
     );
   }
 
-  get spec() {
-    return this.board.scene.panels[this.position];
-  }
-
-  get method() {
-    return this.board.methodNamed(this.spec.method);
-  }
-
   get picture() {
     return this.frame?.picture ?? this.answer.picture;
   }
 
-  // Row numbers in the picture hold only while the points are the ones that it was made for.
-  get current() {
-    return Boolean(this.answer.picture) && this.pictureScene.points === this.board.scene.points;
-  }
-
-  // Its numbers belong to an earlier scene.
-  get outdated() {
-    return this.stale || (this.answer.state === "working" && !this.current);
-  }
-
   get title() {
     return (this.caption.name ?? this.method.title) + this.#outcomeText();
-  }
-
-  // A bound holds for as long as the question stays the same.
-  get bound() {
-    const { lowerBound, picture } = this.answer;
-    const latest = this.current ? (lowerBound ?? picture.lowerBound) : null;
-    return Math.max(latest ?? 0, extensionOf(this, this.board.scene)?.bound ?? 0);
-  }
-
-  get proven() {
-    return this.answer.state === "done" && this.bound === this.answer.picture.kept.rows.length;
   }
 
   // Otherwise a wrong point is a fact, and no alarm.
@@ -93,28 +57,14 @@ export class Panel {
     return this.method.consistent !== false;
   }
 
-  #keepGoing() {
-    const { scene } = this.board;
-    this.extension = { scene, bound: this.bound, count: (extensionOf(this, scene)?.count ?? 0) + 1 };
-    this.board.ask();
-  }
-
   get qualifiers() {
     const { picture } = this.answer;
     const hasResult = picture && this.caption.result !== false;
-    return hasResult ? qualifiers(picture, this.pictureScene) : featuresShown(this.board.scene);
+    return hasResult ? qualifiers(picture, this.answered.scene) : featuresShown(this.board.scene);
   }
 
   take(update, scene) {
-    const carried = update.state === "working" && !update.picture ? { picture: this.answer.picture } : {};
-    this.answer = { ...update, ...carried };
-    if (update.picture) this.pictureScene = scene;
-    if (!("picture" in carried)) this.invalidate("ground", "kept", "marks");
-  }
-
-  forget() {
-    this.take({ state: "empty" });
-    this.answer = { state: "working", stage: "starting" };
+    if (super.take(update, scene)) this.invalidate("ground", "kept", "marks");
   }
 
   invalidate(...layers) {
@@ -179,7 +129,7 @@ export class Panel {
     this.detail.textContent = this.detail.title = this.#detailText();
     this.plot.setAttribute("aria-label", `${this.title} ${this.qualifiers}`.trim());
     const unfinished = !this.stale && state === "done" && !this.proven && (this.bound || this.answer.gaveWay);
-    this.more.hidden = !unfinished || !this.board.offers("solvers");
+    this.more.hidden = !unfinished || !withSolvers(this.board);
     this.bar.hidden = state !== "working";
     this.bar.value = fraction ?? 0;
     if (this.noticeFor !== this.answer) this.notice.replaceChildren(...this.#noticeContent());
@@ -188,7 +138,7 @@ export class Panel {
 
   get lastingMarks() {
     const faults =
-      this.current && !this.frame && this.caption.result !== false
+      this.fitsPoints && !this.frame && this.caption.result !== false
         ? faultMarks(this.board.scene.points, this.answer.picture, this.#aimsAtAll)
         : [];
     return [...faults, ...(this.caption.marks ?? []), ...(this.frame?.marks ?? [])];

@@ -1,9 +1,9 @@
 // The notes and the table under the panels.
 import { cellsOnAllFeatures, errorText, noteOnAllFeatures } from "./answers/all_features_columns.js";
 import { h } from "./dom.js";
-import { MOST_POINTS_DRAWN } from "./paint.js";
+import { notes } from "./explaining/notes.js";
 import { term } from "./explaining/term.js";
-import { BY_HAND, RESERVED_SHARE, duration, hidesFeatures, percent, place, plural, proof, verdict, whole } from "./words.js";
+import { duration, hidesFeatures, percent, plural, proof, verdict, whole } from "./words.js";
 
 // Each column, with the term of the glossary that explains it.
 const COLUMNS = {
@@ -22,10 +22,6 @@ const IN_THE_PICTURE = [...ON_ALL_FEATURES, "share", "consistent", "time", "proo
 // The headings over those two groups, the note under them, and a second line of notes above.
 const ALL_FEATURES_PIXELS = 58;
 const [ROW_PIXELS, NOTES_PIXELS] = [26, 30];
-const RESERVED = `${100 * RESERVED_SHARE}%`;
-const WITHHELD =
-  "The picture's error is withheld: the plane was learned from some of the held-out points, " +
-  `so it would look too low. Hold out ${RESERVED} or less to see it.`;
 
 function cells(panel) {
   const { answer, method } = panel;
@@ -76,40 +72,6 @@ const cell = (text, attributes = {}) => ({ text, attributes });
 function group(texts, kind = "", width = texts.length) {
   const colspan = width > texts.length && width / texts.length;
   return texts.map((text, at) => cell(text, { class: `${kind} ${at === 0 ? "first" : ""}`.trim() || null, colspan }));
-}
-
-function notes(board) {
-  const { scene, panels, catalogue, disagreeWith } = board;
-  const { x, y, classes } = scene.points;
-  const shown = (name) => panels.find((panel) => panel.spec.method === name && panel.answer.picture);
-  const pictures = panels.filter((panel) => panel.current).map((panel) => panel.answer.picture);
-  const setAside = pictures[0]?.setAside ?? [];
-  const isWithheld = pictures.some((picture) => picture.errorWithheld);
-  const [hand, greedy] = [shown(BY_HAND), shown("wnn-greedy")].map((panel) => panel?.answer.picture);
-  return [
-    catalogue.error,
-    setAside.length > 0 &&
-      `${plural(setAside.length, "point")} set aside (×): ${place(x[setAside[0]], y[setAside[0]])}${setAside.length > 1 ? ", for one," : ""} carries more than one label, so its majority label stands.`,
-    isWithheld && WITHHELD,
-    scene.points.reserved &&
-      !isWithheld &&
-      `The plane was learned without ${RESERVED} of the rows, and only those are used to test it.`,
-    pictures[0]?.heldOut.length > 0 &&
-      !isWithheld &&
-      "Pale, ringed points are held out: no method sees them, so they test its answers.",
-    x.length > 0 &&
-      classes.every((code) => code === classes[0]) &&
-      "There is one class, so one point is enough. Draw a second class.",
-    x.length > MOST_POINTS_DRAWN &&
-      `All points are condensed; at most ${whole(MOST_POINTS_DRAWN)} are drawn at a time.`,
-    pictures.some(({ rule, ground }) => rule !== "bc" && !ground) &&
-      "Regions are left out where too many points are kept.",
-    hand?.wrong.length === 0 && hand.kept.rows.length < greedy?.kept.rows.length && "You beat the greedy.",
-    panels[disagreeWith] && `Purple hatching: where a panel disagrees with ${panels[disagreeWith].method.title}.`,
-    panels.some((panel) => panel.answer.picture?.rule === "bc") &&
-      "In a ball cover, blank ground is in no ball, and hatched ground is in balls of several classes.",
-    shown("bc-greedy") && greedy && "WNN greedy keeps the same points, and its weights give all the ground a class.",
-  ].filter(Boolean);
 }
 
 export class Summary {

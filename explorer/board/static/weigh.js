@@ -7,7 +7,7 @@ const PIXELS_PER_DOUBLING = 70;
 // Weighing in a method's panel starts from that method's answer.
 function handSpec(panel) {
   if (panel.spec.method === BY_HAND) return panel.spec;
-  return panel.current ? handPanel(panel.answer.picture.kept) : null;
+  return panel.fitsPoints ? handPanel(panel.answer.picture.kept) : null;
 }
 
 function setWeight(board, panel, row, weight) {

@@ -27,7 +27,7 @@ const METRIC_NAMES = { manhattan: "L1 distance", chebyshev: "L∞ distance" };
 // As in explorer/scenes/scene.py: the share of a file's rows that is kept from the learning of a plane.
 export const RESERVED_SHARE = 0.3;
 
-export const hidesFeatures = ({ features }) => Boolean(features) && features.shown < features.total;
+export const hidesFeatures = (scene) => scene.features?.shown < scene.features?.total;
 
 export const featuresShown = (scene) =>
   hidesFeatures(scene) ? `${scene.features.shown} of ${whole(scene.features.total)} features` : "";

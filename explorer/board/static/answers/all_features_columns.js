@@ -2,6 +2,7 @@
 // The table's columns on all the features, which stand beside the picture's own, and the note that explains them.
 import { RESERVED_SHARE, percent, whole } from "../words.js";
 
+/** @import { Scene } from "../types.js" */
 /** @import { Figures } from "./all_features.js" */
 
 // As HELD_OUT_SHARE and SECONDS_EACH in explorer/answers/comparison.py.
@@ -25,12 +26,12 @@ export function cellsOnAllFeatures({ chosen, unproven, error, missing }) {
 }
 
 /**
- * @param {any} scene
+ * @param {Scene} scene
  * @param {Figures[]} figures one for each panel
  * @param {boolean} hasSearch whether a panel's method works against the clock
  */
 export function noteOnAllFeatures(scene, figures, hasSearch) {
-  const all = `all ${whole(scene.features.total)} features`;
+  const all = `all ${whole(scene.features?.total ?? 0)} features`;
   const reasons = [...new Set(figures.flatMap(({ message }) => message ?? []))].join(" ");
   if (figures.every(({ chosen, missing }) => missing && !chosen)) return `There are no figures on ${all}. ${reasons}`;
   const hurried = hasSearch && scene.settings.time_limit > SECONDS_EACH;

@@ -113,6 +113,18 @@ export function sameQuestion(first, second) {
 }
 
 /**
+ * Whether a scene still asks every question of an earlier one. It may have further panels.
+ * @param {Scene} scene
+ * @param {Scene} earlier
+ */
+export function asksAllOf(scene, earlier) {
+  return earlier.panels.every((spec, position) => {
+    const now = scene.panels[position];
+    return now && sameQuestion(questionOf(earlier, spec), questionOf(scene, now));
+  });
+}
+
+/**
  * An exercise's clues answer a question about its own method, whatever the student has done so far.
  * @param {Scene} first
  * @param {Scene} second

@@ -7,7 +7,7 @@
  */
 function bytes(base64) {
   // The quick way is too new for Safari before 18.2, and for TypeScript's list of built-ins.
-  const quickly = /** @type {any} */ (Uint8Array).fromBase64?.(base64);
+  const quickly = Reflect.get(Uint8Array, "fromBase64")?.(base64);
   return quickly ?? Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
 }
 

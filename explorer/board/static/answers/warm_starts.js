@@ -1,23 +1,9 @@
 // @ts-check
 // What slow panels showed last, so that the server starts from there after an edit or "Keep going".
 import { handPanel } from "../edits.js";
+import { sameSettings } from "./question.js";
 
 /** @import { Kept, Panel, Points, Scene } from "../types.js" */
-
-/**
- * A panel's requests to keep going count for as long as its question is the same.
- * @param {Panel} panel
- * @param {Scene} scene
- */
-export function extensionOf({ extension, position }, scene) {
-  const asked = extension?.scene;
-  const same =
-    asked?.points === scene.points &&
-    asked.settings === scene.settings &&
-    asked.held_out === scene.held_out &&
-    asked.panels[position] === scene.panels[position];
-  return same ? extension : null;
-}
 
 /**
  * Erasing renumbers the rows, so a kept point is looked for at its place; a dragged one kept its row.
@@ -40,13 +26,12 @@ function rowsNow(kept, before, { x, y }) {
 export function earlierAnswers(panels, scene) {
   return Object.fromEntries(
     panels.flatMap((panel) => {
-      const { method, answer, pictureScene, position } = panel;
-      if (!method.anytime || !answer.picture) return [];
-      const extensions = extensionOf(panel, scene)?.count ?? 0;
+      const { method, answer, answered, position } = panel;
+      if (!method.anytime || !answer.picture || !answered) return [];
       // Another seed or distance asks for a fresh search.
-      if (pictureScene.settings !== scene.settings) return [];
-      const start = handPanel(rowsNow(answer.picture.kept, pictureScene.points, scene.points));
-      return [[position, { start, extensions }]];
+      if (!sameSettings(answered.scene, scene)) return [];
+      const start = handPanel(rowsNow(answer.picture.kept, answered.scene.points, scene.points));
+      return [[position, { start, extensions: panel.extension?.count ?? 0 }]];
     }),
   );
 }

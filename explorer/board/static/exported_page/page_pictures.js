@@ -1,10 +1,12 @@
 // @ts-check
-// From the engine's results to what the board draws: an exported page's counterpart of server/pictures.py.
+// From the engine's results to what the board draws: an exported page's counterpart of answers/pictures.py.
 import { classify, condense, sampleOf, verify } from "../engine/condense.js";
 import { traceRegions } from "../engine/regions.js";
 import { BY_HAND, RESERVED_SHARE } from "../words.js";
 
-/** @import { Points } from "../types.js" */
+/** @import { Answer, Kept, PanelSpec, Picture, Points, Scene } from "../types.js" */
+/** @import { Sample } from "../engine/sample.js" */
+/** @import { View } from "../view.js" */
 
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 // Regions are traced this far beyond the panel, so that their frame is out of sight.
@@ -15,8 +17,8 @@ const traced = new WeakMap();
 
 /**
  * A picture's regions in one view. This function stands where the server's pictures have their `ground`.
- * @param {any} picture
- * @param {any} view
+ * @param {Picture} picture
+ * @param {View} view
  */
 export function groundInView({ kept, metric, rule }, view) {
   if (rule === "bc" || kept.x.length === 0) return [];
@@ -43,14 +45,14 @@ function only({ x, y, classes }, rows) {
 }
 
 /** A scene's points, less those that are held out, as all its panels share them. */
-export class Question {
+export class Problem {
   /** @type {number[]} the scene's rows that are condensed */
   rows = [];
   /** @type {number[]} */
   heldOut = [];
 
   /**
-   * @param {any} scene
+   * @param {Scene} scene
    * @param {Points | null} fresh further points of the scene's example, to test on
    */
   constructor(scene, fresh) {
@@ -73,20 +75,25 @@ export class Question {
     this.tests = this.errorWithheld ? null : tests;
   }
 
-  /** @type {any} */
-  #sample = null;
+  /** @type {Sample | null} */
+  #checked = null;
 
-  /** @param {any} spec */
+  // It is made on first use, since it refuses points that a stored answer may still be about.
+  get #sample() {
+    return (this.#checked ??= sampleOf(only(this.points, this.rows), this.metric));
+  }
+
+  /** @param {PanelSpec} spec */
   #result(spec) {
-    this.#sample ??= sampleOf(only(this.points, this.rows), this.metric);
     if (spec.method !== BY_HAND) return condense(this.#sample, spec.method);
     const positions = new Map(this.rows.map((row, position) => [row, position]));
     // A kept point may since have been held out.
     const usable = [...spec.kept.keys()].filter((at) => positions.has(spec.kept[at]));
+    const { classes } = spec;
     return verify(this.#sample, {
       kept: usable.map((at) => Number(positions.get(spec.kept[at]))),
       weights: usable.map((at) => spec.weights[at]),
-      classes: spec.classes?.length ? usable.map((at) => spec.classes[at]) : undefined,
+      classes: classes?.length ? usable.map((at) => classes[at]) : undefined,
       rule: spec.rule,
     });
   }
@@ -98,7 +105,7 @@ export class Question {
 
   /**
    * This takes longer than all the rest, so `answer` leaves it for later.
-   * @param {any} kept
+   * @param {Kept} kept
    */
   heldOutError(kept) {
     if (!this.tests) return null;
@@ -109,7 +116,8 @@ export class Question {
 
   /**
    * The update of one panel.
-   * @param {any} spec
+   * @param {PanelSpec} spec
+   * @returns {Answer}
    */
   answer(spec) {
     const started = performance.now();
@@ -142,7 +150,7 @@ export class Question {
     return { state: "done", picture, seconds };
   }
 
-  /** @param {any} spec */
+  /** @param {PanelSpec} spec */
   steps(spec) {
     return this.#result(spec).steps.map((step) => ({ ...step, settled: this.#inScene(step.settled) }));
   }

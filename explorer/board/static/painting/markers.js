@@ -5,6 +5,10 @@ import { addMarker, colourOf } from "../look.js";
 
 /** @import { View } from "../view.js" */
 /** @typedef {{ left: number, top: number, code: number, radius: number, shrink: number, hasRoom: boolean }} Marker */
+/**
+ * @template Path
+ * @typedef {{ path: () => Path, fill: (path: Path, colour: string, opacity: number) => void }} Surface
+ */
 
 // A marker just outside the panel still reaches into it.
 const MARGIN_PIXELS = 12;
@@ -48,9 +52,10 @@ export function placeMarkers(view, { x, y, classes }, { stride, radius, least, r
 }
 
 /**
- * @param {any} surface
+ * @template Path
+ * @param {Surface<Path>} surface
  * @param {Marker[]} markers
- * @returns {Map<number, any>} a path for each class
+ * @returns {Map<number, Path>} a path for each class
  */
 export function markerPaths(surface, markers) {
   const paths = new Map();
@@ -62,7 +67,8 @@ export function markerPaths(surface, markers) {
 }
 
 /**
- * @param {{ surface: any, theme: any }} pen
+ * @template Path
+ * @param {{ surface: Surface<Path>, theme: object }} pen
  * @param {Marker[]} markers
  * @param {number} opacity
  */

@@ -1,5 +1,6 @@
 // @ts-check
 // Undo steps and the browser's last scene, in IndexedDB. Each step is written once, under its own key.
+import { newKey, settled, store } from "./database.js";
 
 /** @import { Scene } from "../types.js" */
 /** @typedef {{ scene: Scene }} Step */
@@ -9,32 +10,6 @@ const MOST_STEPS = 1500;
 
 /** @type {WeakMap<Step, string>} */
 const keys = new WeakMap();
-/** @type {Promise<IDBDatabase> | undefined} */
-let database;
-
-/**
- * @template T
- * @param {IDBRequest<T>} request
- * @returns {Promise<T>}
- */
-export function settled(request) {
-  return new Promise((resolve, reject) => {
-    request.addEventListener("success", () => resolve(request.result));
-    request.addEventListener("error", () => reject(request.error));
-  });
-}
-
-/** @param {"steps" | "last"} name */
-async function store(name) {
-  if (!database) {
-    const opening = indexedDB.open("wnn-explorer-history", 1);
-    opening.addEventListener("upgradeneeded", () =>
-      ["steps", "last"].map((each) => opening.result.createObjectStore(each)),
-    );
-    database = settled(opening);
-  }
-  return (await database).transaction(name, "readwrite").objectStore(name);
-}
 
 /**
  * @param {string} memory
@@ -49,7 +24,7 @@ const listed = (memory) => JSON.parse(sessionStorage.getItem(`wnn-history:${memo
  */
 export async function shelveHistory(memory, { past, future }, scene) {
   const fresh = [...past, ...future].filter((step) => !keys.has(step));
-  for (const step of fresh) keys.set(step, `${Date.now()}-${Math.random()}`);
+  for (const step of fresh) keys.set(step, newKey());
   const before = listed(memory).flat();
   const now = [past, future].map((steps) => steps.map((step) => keys.get(step)));
   sessionStorage.setItem(`wnn-history:${memory}`, JSON.stringify(now));
