@@ -17,8 +17,9 @@ from explorer.views import startup
 from explorer.views.text import literal, with_meanings
 from explorer.workers import catalogue, studies
 from explorer.workers.cache import Cache
+from explorer.workers.job import Job
 from explorer.workers.limits import LIMITS, MEGABYTE
-from explorer.workers.pool import POOL, Job
+from explorer.workers.pool import POOL
 
 # An estimate of how much more memory a result takes than its pickle.
 _BYTES_PER_PICKLED_BYTE = 10

@@ -166,11 +166,16 @@ def _ask_for_next(scene: Scene, before: dict[str, Any]) -> dict[str, Any]:
     if method == "cnn":
         st.caption("This method goes by the order of the rows, which the picture does not show.")
     left, right = st.columns(2)
+    # Without its key, a field would forget what was typed whenever its bounds changed.
     given = left.number_input(
-        "Steps shown at the start", 0, steps - 1, min(before.get("given", 0), steps - 1)
+        "Steps shown at the start",
+        0,
+        steps - 1,
+        min(before.get("given", 0), steps - 1),
+        key="given",
     )
     most = min(steps - given, exercise.MOST_ROUNDS)
     rounds = right.number_input(
-        "Points to pick", 1, most, min(before.get("rounds", _USUAL_ROUNDS), most)
+        "Points to pick", 1, most, min(before.get("rounds", _USUAL_ROUNDS), most), key="rounds"
     )
     return {"prompt": prompt, "method": method, "given": given, "rounds": rounds}

@@ -28,7 +28,12 @@ def time_allowed(plugins: Sequence[str]) -> int:
     if not plugins:
         return _USUAL_SECONDS
     return st.number_input(
-        "Seconds allowed for each plug-in", 1, LIMITS.study_seconds, _USUAL_SECONDS
+        "Seconds allowed for each plug-in",
+        1,
+        LIMITS.study_seconds,
+        _USUAL_SECONDS,
+        key="plugin-seconds",
+        persist_state="session",  # The number outlasts a run that ends before it gets here.
     )
 
 
