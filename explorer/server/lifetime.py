@@ -77,6 +77,8 @@ def _announce() -> None:
 
 def _warm_up() -> None:
     """A worker compiles, so that the server stays quick; the server then only loads the cache."""
+    if os.environ.get("WNN_EXPLORER_SKIPS_WARM_UP"):  # For a server that lives for one test.
+        return
     with suppress(ValueError):  # Whatever is not compiled now is compiled on first use.
         POOL.run("compile", Job(tasks.warm_up, (False,)))
         tasks.warm_up(None, solvers=False)
