@@ -75,7 +75,7 @@ def test_every_tie_is_right_on_a_scaled_grid_with_doubly_labelled_spots(method, 
         labels = (grid[:, 0] > 3) ^ (rng.random(40) < 0.1)
         scene = Scene.of(wnn.Points(grid * 0.1 + 0.3, labels), settings={"metric": metric})
         exercise = Exercise.checked(NEXT | {"method": method, "rounds": 3})
-        found = clues(posed(scene, exercise))
+        found = clues(scene.changed(exercise=exercise, panels=[{"method": method}]))
         # Between whole numbers these distances are exact, so ties need no tolerance.
         exact = {"euclidean": "sqeuclidean", "manhattan": "cityblock"}.get(metric, metric)
         gaps = cdist(grid, grid, exact)

@@ -11,7 +11,7 @@ import wnn
 from explorer.answers import panels
 from explorer.answers.pictures import picture
 from explorer.scenes.scene import Panel, Scene
-from explorer.workers import tasks
+from explorer.workers import express, tasks
 from explorer.workers.pool import Pool
 from explorer.workers.worker import REPORT
 from tests.explorer.calling import post
@@ -74,8 +74,9 @@ def test_a_panel_that_gave_way_shows_its_set_whatever_its_worker_reports_later(m
 
 
 @pytest.mark.slow
-def test_a_real_worker_s_best_set_reaches_its_panel_before_the_end():
-    points = wnn.datasets.load("moons", 600, flipped=0.3)
+def test_a_real_worker_s_best_set_reaches_its_panel_before_the_end(monkeypatch):
+    monkeypatch.setattr(express, "_is_worth_a_try", lambda count: False)
+    points = wnn.datasets.load("moons", 240, flipped=0.3)
     scene = Scene.of(points, panels=[Panel(method="wnn-ip")], settings={"time_limit": 600})
     reply = post("/panels", {"scene": scene}, until=lambda so_far: '"picture"' in so_far.text)
     last = reply.lines[-1]
