@@ -134,7 +134,7 @@ def install_browser() -> None:
     if any(map(shutil.which, ("chromium", "google-chrome"))) or os.environ.get("WNN_CHROMIUM"):
         return
     if is_debian():
-        call(*apt(), "install", "-y", "-qq", "chromium")
+        call(*apt(), "install", "-y", "-qq", "chromium", "chromium-headless-shell")
     else:
         call(PYTHON, "-m", "playwright", "install", "chromium")
 
@@ -152,8 +152,9 @@ def lint() -> dict[str, str]:
 
 def run_tests(options: list[str]) -> int:
     environment = os.environ.copy()
-    # Each of the two processes has one core, so BLAS's idle threads would spin on the other's.
+    # Each of the two processes has one core, so idle threads must not spin on the other's.
     environment.setdefault("OPENBLAS_THREAD_TIMEOUT", "4")
+    environment.setdefault("OMP_WAIT_POLICY", "PASSIVE")
     # Otherwise each process would rewrite the assertions of every test file, on every run.
     environment.pop("PYTHONDONTWRITEBYTECODE", None)
     command = [str(PYTHON), "-m", "pytest", *IN_PARALLEL, *options]

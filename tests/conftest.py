@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -7,6 +8,11 @@ import pytest
 import wnn._space
 from wnn._cli import main
 from wnn._condensing.methods import registry
+
+
+def pytest_collection_finish():
+    """What is imported by now lives to the end, so the garbage collector need not search it."""
+    gc.freeze()
 
 
 @pytest.fixture(scope="session")

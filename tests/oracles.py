@@ -174,20 +174,29 @@ def mcnn(D, X, y):
     return kept
 
 
-def nearest_others(D, x, among, count):
-    left, found = [row for row in among if row != x], []
-    while left and len(found) < count:
-        found.append(left.pop(first_min(D[x, left])))
+def nearest_others(D, rows, among, count):
+    """For each of the rows, a list of the nearest other rows among those given, nearest first."""
+    rows, among = np.array(rows, int), np.array(among, int)
+    left = np.where(rows[:, None] == among, np.inf, D[np.ix_(rows, among)])
+    found = [[] for _ in rows]
+    for _ in range(min(count, len(among))):
+        least = left.min(axis=1)
+        first = (left * SHRINK <= least[:, None]).argmax(axis=1)
+        for at in np.flatnonzero(least < np.inf):
+            found[at].append(int(among[first[at]]))
+        left[np.arange(len(rows)), first] = np.inf
     return found
 
 
-def vote(D, y, x, among):
-    labels = y[nearest_others(D, x, among, 3)].tolist()
-    return max(labels, key=labels.count)
+def outvoted(D, y, rows, among):
+    """The rows whose three nearest others vote for another label."""
+    votes = [y[nearest].tolist() for nearest in nearest_others(D, rows, among, 3)]
+    return [x for x, vote in zip(rows, votes, strict=True) if max(vote, key=vote.count) != y[x]]
 
 
 def enn(D, y):
-    return [x for x in range(len(y)) if vote(D, y, x, range(len(y))) == y[x]]
+    everyone = range(len(y))
+    return sorted(set(everyone) - set(outvoted(D, y, everyone, everyone)))
 
 
 def drop3(D, y):
@@ -195,9 +204,10 @@ def drop3(D, y):
     to_enemy = np.where(y[kept, None] != y[kept], D[np.ix_(kept, kept)], np.inf).min(axis=1)
     for p in [kept[at] for at in by_radius(1 / to_enemy)]:
         rest = [row for row in kept if row != p]
-        associates = [x for x in range(len(y)) if p in nearest_others(D, x, kept, 4)]
-        counts = [sum(vote(D, y, x, rows) == y[x] for x in associates) for rows in (kept, rest)]
-        if counts[1] >= counts[0] and len(kept) > 5:
+        neighbors = nearest_others(D, range(len(y)), kept, 4)
+        associates = [x for x in range(len(y)) if p in neighbors[x]]
+        with_p, without_p = (len(outvoted(D, y, associates, rows)) for rows in (kept, rest))
+        if without_p <= with_p and len(kept) > 5:
             kept = rest
     return kept
 

@@ -73,6 +73,7 @@ def server(site, tmp_path_factory):
     plugin.write_text(PLUGIN)
     server = Server()
     server.environment = app_process.environment(plugin=plugin)
+    server.environment["WNN_EXPLORER_SKIPS_WARM_UP"] = "1"
     server.command = app_process.server_command("127.0.0.1", server.port, headless=True)
     at = server.command.index("-m")
     server.command[at : at + 2] = ["-c", SEALED_STREAMLIT]
@@ -96,29 +97,34 @@ def websocket_status(server, host, origin=None):
     )[0]
 
 
+@pytest.mark.slow
 def test_the_server_and_its_workers_find_the_standard_library_and_their_own_copy(server, site):
     status, methods = get(server, "/_explorer/methods")
     assert status == 200
     assert json.dumps(str(site.resolve() / "explorer/__init__.py")) in methods
 
 
+@pytest.mark.slow
 def test_the_exporter_finds_the_standard_library(site, run, tmp_path):
     (tmp_path / "points.csv").write_text("x,y,class\n0,0,a\n1,0,a\n3,1,b\n")
     run("condense", tmp_path / "points.csv", "-o", tmp_path / "page.html")
     assert "points.csv" in (tmp_path / "page.html").read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_a_list_of_hosts_leaves_loopback_its_websocket(server):
     for host in ("course.test", "localhost", "127.0.0.1", "[::1]"):
         assert websocket_status(server, host) == ACCEPTED
     assert websocket_status(server, "other.test") == REFUSED
 
 
+@pytest.mark.slow
 def test_a_foreign_origin_is_refused_without_looking_up_any_address(server):
     assert websocket_status(server, "course.test", origin="other.test") == REFUSED
     assert "OUTWARD CALL" not in server.output()
 
 
+@pytest.mark.slow
 def test_the_server_ends_with_its_input_but_does_not_wait_on_the_standard_one():
     code = """
 import os

@@ -28,7 +28,7 @@ FOREIGN = "course.example.test"
 
 
 def public_server():
-    server = Server()
+    server = Server(WNN_EXPLORER_SKIPS_WARM_UP="1")
     address = ["--server.address=127.0.0.1", f"--server.port={server.port}"]
     server.command = [sys.executable, "-m", "streamlit", "run", "explorer/public/app.py", *address]
     return server
@@ -55,6 +55,7 @@ def request_for(count):
     return json.dumps({"scene": scene})
 
 
+@pytest.mark.slow
 def test_a_foreign_host_name_is_served(server):
     # Community Cloud shows an app under /~/+/, which its proxy may or may not take off.
     for path in ("/", "/_explorer/methods", "/~/+/_explorer/static/mount.js"):
@@ -63,6 +64,7 @@ def test_a_foreign_host_name_is_served(server):
     assert json.loads(post(server, request_for(10))[1])["state"] == "done"
 
 
+@pytest.mark.slow
 def test_large_scenes_and_requests_are_refused(server):
     status, message = post(server, request_for(PUBLIC_HOST.points + 1))
     assert status == 400
@@ -77,6 +79,7 @@ def test_a_scene_gets_no_more_time_than_the_host_grants(monkeypatch):
     assert question.options["time_limit"] == PUBLIC_HOST.solver_seconds
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 def test_a_job_that_takes_too_much_memory_fails_alone(monkeypatch):
     most = pool._private_memory(os.getpid()) + 100 * MEGABYTE
@@ -87,6 +90,7 @@ def test_a_job_that_takes_too_much_memory_fails_alone(monkeypatch):
         assert workers.run("small", pool.Job(hoard, (MEGABYTE, 0.1))) == MEGABYTE
 
 
+@pytest.mark.slow
 def test_a_small_archive_may_not_unpack_to_much(tmp_path):
     (tmp_path / "points.gz").write_bytes(gzip.compress(b"1,2,a\n3,4,b\n" * 1000))
     command = [sys.executable, "-m", "wnn", "condense", tmp_path / "points.gz"]

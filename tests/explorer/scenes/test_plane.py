@@ -51,6 +51,7 @@ def error_of(scene):
     return Split.of(scene).error_of(wnn.condense(*scene.sample))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("learn", [by_moments, wnn.geometry.learned_plane])
 def test_the_values_and_labels_of_held_out_rows_do_not_move_the_plane(learn):
     frame = patients()
@@ -138,6 +139,7 @@ def test_pca_stands_in_with_a_word_and_the_learning_is_not_tried_again(monkeypat
     assert "No answer" in warning.call_args.args[0]
 
 
+@pytest.mark.slow
 def test_the_gallery_s_claim_is_true():
     scene = gallery.digits_in_a_learned_plane("", wnn.geometry.learned_plane)
     by_pca = Reader(gallery.digits_file(), {}).scene(OpenFile(token="", label="digit"), "")

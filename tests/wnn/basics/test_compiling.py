@@ -4,6 +4,8 @@ import shutil
 import subprocess
 import sys
 
+import pytest
+
 from tests import ROOT
 
 NEAREST = """
@@ -25,6 +27,7 @@ def fresh_copy(folder):
     return run
 
 
+@pytest.mark.slow
 def test_a_changed_constant_of_a_helper_reaches_the_compiled_code(tmp_path):
     run, ties = fresh_copy(tmp_path), tmp_path / "wnn/_basics/ties.py"
     assert [run(NEAREST), run(NEAREST)] == [("1", 1), ("1", 0)]
@@ -34,6 +37,7 @@ def test_a_changed_constant_of_a_helper_reaches_the_compiled_code(tmp_path):
     assert run(NEAREST) == ("0", 1)
 
 
+@pytest.mark.slow
 def test_all_of_banana_needs_no_compiler_and_no_slow_import(tmp_path):
     code = (
         "import sys; from wnn._cli import main\n"
@@ -44,6 +48,7 @@ def test_all_of_banana_needs_no_compiler_and_no_slow_import(tmp_path):
     assert "keeps 807 of 5,300" in printed and printed.endswith("set()")
 
 
+@pytest.mark.slow
 def test_the_warm_up_reaches_every_loop_and_leaves_the_readme_nothing_to_compile():
     code = """
 import gc, run, wnn

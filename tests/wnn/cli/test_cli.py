@@ -4,12 +4,15 @@ import signal
 import subprocess
 import sys
 import zipfile
+from itertools import count
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 import wnn
 from tests import ROOT, oracles
+from wnn._condensing import challenge
 
 PLUGINS = ROOT / "tests" / "plugins.py"
 MOONS = wnn.datasets.load("moons", 80)
@@ -82,8 +85,11 @@ def test_a_plugin_s_prints_stay_out_of_the_result(run, file):
     )
 
 
-def test_challenge_finds_rss_three_times_the_optimum(run):
-    found = json.loads(run("challenge", "rss", "--json", "--time-limit", 5).out)
+@pytest.mark.slow
+def test_challenge_finds_rss_three_times_the_optimum(run, monkeypatch):
+    # On this clock each try takes one second, so a busy computer gets as far as an idle one.
+    monkeypatch.setattr(challenge, "time", SimpleNamespace(perf_counter=count().__next__))
+    found = json.loads(run("challenge", "rss", "--json", "--time-limit", 160).out)
     X, y = np.array(found["points"]), np.array(found["labels"])
     assert len(y) <= 20
     assert found["size"] == len(oracles.rss(oracles.matrix(X), y)) >= 3 * found["optimum"]
@@ -97,6 +103,7 @@ def test_challenge_shrinks_a_wrong_plugin_s_failure(run):
     assert not oracles.right(oracles.matrix(X), y, np.unique(y, return_index=True)[1]).all()
 
 
+@pytest.mark.slow
 def test_reproduce_prints_ours_beside_the_paper_s(run, file):
     iris = run("reproduce", "table1", "--repeats", 1).out.splitlines()[3].split()
     assert " ".join(iris) == "iris 100 9 (11) 8 (9) 2 (2) 4 (4) 2 2"
@@ -107,6 +114,7 @@ def test_reproduce_prints_ours_beside_the_paper_s(run, file):
     assert "raises raised" in out.err
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name != "posix", reason="sends SIGINT")
 def test_ctrl_c_stops_a_hard_solve(tmp_path):
     circle = wnn.datasets.load("circle", 3000)
@@ -129,13 +137,15 @@ def test_ctrl_c_stops_a_hard_solve(tmp_path):
             process.kill()
 
 
+@pytest.mark.slow
 def test_the_wheel_holds_what_the_app_needs_and_works_elsewhere(tmp_path, file):
     subprocess.run(
         [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path],
         cwd=ROOT,
         check=True,
     )
-    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "site")
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(tmp_path / "site")
     for path in (ROOT / "explorer").rglob("*.*"):
         assert "__pycache__" in path.parts or (tmp_path / "site" / path.relative_to(ROOT)).exists()
     code = "import wnn; print(wnn.__file__, len(wnn.datasets.load('banana').y))"

@@ -1,6 +1,7 @@
 """The fast heuristics choose exactly what their definitions choose, in the same order."""
 
 import json
+from functools import cache
 
 import numpy as np
 import pytest
@@ -21,6 +22,21 @@ def by_definition(method, X, y, metric="euclidean", p=None):
     return getattr(oracles, method.split("-")[-1])(D, y)
 
 
+@cache
+def sets_with_answers(method, metric, p):
+    """The definitions are slow, and every way of searching is held to the same answers."""
+    sets = [shape(seed, 150) for shape in SHAPES for seed in range(2)]
+    sets += [shape(3, 90) for shape in AWKWARD]
+    sets += [grid(5, 150, 4, dimension=3), scattered(6, 150, 7, dimension=5)]
+    return [(X, y, by_definition(method, X, y, metric, p)) for X, y in sets]
+
+
+@cache
+def deep_tree_with_answer(shape):
+    X, y = shape(0, 900)
+    return X, y, by_definition("fcnn", X, y)
+
+
 @pytest.mark.parametrize(("metric", "p"), METRICS)
 @pytest.mark.parametrize("method", HEURISTICS)
 def test_a_heuristic_follows_its_definition(method, metric, p, each_index):
@@ -28,17 +44,15 @@ def test_a_heuristic_follows_its_definition(method, metric, p, each_index):
         with pytest.raises(ValueError, match="needs the Euclidean metric"):
             wnn.condense(*scattered(0), method, metric, p=p)
         return
-    sets = [shape(seed, 150) for shape in SHAPES for seed in range(2)]
-    sets += [shape(3, 90) for shape in AWKWARD]
-    for X, y in [*sets, grid(5, 150, 4, dimension=3), scattered(6, 150, 7, dimension=5)]:
-        found = wnn.condense(X, y, method, metric, p=p)
-        assert found.indices.tolist() == by_definition(method, X, y, metric, p)
+    for X, y, expected in sets_with_answers(method, metric, p):
+        assert wnn.condense(X, y, method, metric, p=p).indices.tolist() == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", SHAPES)
 def test_fcnn_loses_no_site_on_its_way_down_a_deep_tree(shape, each_index):
-    X, y = shape(0, 900)
-    assert wnn.condense(X, y, "fcnn").indices.tolist() == by_definition("fcnn", X, y)
+    X, y, expected = deep_tree_with_answer(shape)
+    assert wnn.condense(X, y, "fcnn").indices.tolist() == expected
 
 
 @pytest.mark.parametrize("method", HEURISTICS)
@@ -83,6 +97,7 @@ def test_a_callable_and_a_matrix_give_the_named_metric_s_answer(method):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["circle", "moons"])
 def test_the_lazy_greedy_is_exact_on_a_deep_tree(name):
     points = wnn.datasets.load(name, 3000)

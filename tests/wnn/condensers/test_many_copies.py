@@ -20,6 +20,7 @@ def copied(seed, rows, points, on_grid=False):
     return X[taken], y[taken]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("on_grid", [False, True])
 @pytest.mark.parametrize("seed", range(3))
 def test_drop3_gives_the_oracle_s_rows(seed, on_grid):

@@ -48,6 +48,7 @@ def test_a_survey_with_contested_rows_gives_the_oracle_s_rows(method, form):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", AWKWARD)
 @pytest.mark.parametrize("seed", range(2))
 def test_the_yardsticks_follow_their_definitions_on_awkward_data(shape, seed, each_index):

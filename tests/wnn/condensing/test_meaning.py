@@ -187,6 +187,7 @@ def test_queries_must_have_the_sample_s_columns():
         wnn.condense(*scattered(0)).predict([[1, 2, 3]])
 
 
+@pytest.mark.slow
 def test_small_work_imports_nothing_heavy():
     code = (
         "import sys, wnn; b = wnn.datasets.load('banana', 200)\n"

@@ -73,6 +73,7 @@ def test_loading_again_replaces_a_file_s_methods(tmp_path):
         wnn.load_plugin(file)
 
 
+@pytest.mark.slow
 def test_a_plugin_imports_its_neighbor_and_caches_compiled_code(tmp_path):
     (tmp_path / "helping.py").write_text("STEP = 2")
     (tmp_path / "plugin.py").write_text(

@@ -56,6 +56,7 @@ def from_another_process(estimator, monkeypatch):
         return pickle.dumps(estimator)
 
 
+@pytest.mark.slow
 def test_workers_run_the_latest_version_of_each_plug_in(tmp_path):
     for count in (2, 5):
         register_first(count)
@@ -70,6 +71,7 @@ def test_workers_run_the_latest_version_of_each_plug_in(tmp_path):
         assert scores.tolist() == [count + 1] * 2
 
 
+@pytest.mark.slow
 def test_experiments_send_a_file_s_plug_in(tmp_path):
     load_first(3, tmp_path)
     alone = wnn.experiments.split_trial(X, y, ["from-file"], splits=2)
@@ -112,6 +114,7 @@ def test_a_fitted_estimator_holds_no_plug_in_that_it_does_not_use():
     assert pickle.dumps(fitted) == before
 
 
+@pytest.mark.slow
 def test_workers_get_a_plug_in_that_was_registered_after_a_stored_one_was_opened(monkeypatch):
     register_first(2)
     stored = from_another_process(wnn.CondensedNeighborsClassifier("first"), monkeypatch)

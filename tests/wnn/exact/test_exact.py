@@ -16,6 +16,7 @@ from wnn._search.fixed import Demand, FixedClimb
 EXACT = [name for name, method in wnn.METHODS.items() if method.exact]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("metric", ["euclidean", "manhattan", "chebyshev"])
 @pytest.mark.parametrize("shape", [scattered, grid])
 @pytest.mark.parametrize("method", EXACT)
@@ -28,6 +29,7 @@ def test_exact_methods_agree_with_brute_force(method, shape, metric):
         assert oracles.right(D, y, result.indices, result.weights).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("by_cores", [True, False])
 @pytest.mark.parametrize("method", ["nn-ip", "wnn-ip"])
 def test_clauses_that_are_left_out_at_first_change_no_minimum(method, by_cores, monkeypatch):
@@ -41,6 +43,7 @@ def test_clauses_that_are_left_out_at_first_change_no_minimum(method, by_cores, 
         assert len(result.indices) == oracles.minimum(method, oracles.matrix(X), y)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["nn-ip", "wnn-ip", "bc-ip"])
 def test_the_search_alone_comes_close_to_the_proven_minimum(method, each_index):
     X, y = strokes(3, 300, classes=3)
@@ -55,6 +58,7 @@ def test_the_search_alone_comes_close_to_the_proven_minimum(method, each_index):
     assert 0 <= len(climb.best.rows) - wnn.condense(X, y, method).lower_bound <= 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", ["circle", "xor"])
 def test_a_proof_gives_one_set_whichever_side_is_quicker(shape, monkeypatch):
     points, found = wnn.datasets.load(shape, 300), []
@@ -70,6 +74,7 @@ def test_a_proof_gives_one_set_whichever_side_is_quicker(shape, monkeypatch):
     assert len({tuple(result.indices) for result in found}) == 1
 
 
+@pytest.mark.slow
 def test_the_solver_stops_without_its_budget_of_conflicts(monkeypatch):
     monkeypatch.setattr(solver, "_CONFLICTS_PER_BURST", 2**31 - 1)
     points, before = wnn.datasets.load("circle", 2500), set(threading.enumerate())
@@ -85,6 +90,7 @@ def test_the_solver_stops_without_its_budget_of_conflicts(monkeypatch):
         assert not thread.is_alive()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["nn-ip", "wnn-ip", "bc-ip"])
 def test_a_large_set_improves_on_its_start_with_an_honest_bound(method):
     moons, sizes = wnn.datasets.load("moons", 12_000, noise=0.2), []
@@ -104,6 +110,7 @@ def test_a_large_set_improves_on_its_start_with_an_honest_bound(method):
     assert 2 <= best.lower_bound <= len(best.indices) < len(start.indices)
 
 
+@pytest.mark.slow
 def test_an_earlier_answer_is_mended_and_is_the_start():
     circle = wnn.datasets.load("circle", 300)
     earlier, y = wnn.condense(circle.X, circle.y, "nn-ip"), circle.y.copy()
@@ -115,6 +122,7 @@ def test_an_earlier_answer_is_mended_and_is_the_start():
     assert len(warm.indices) < len(cold.indices)
 
 
+@pytest.mark.slow
 def test_every_reference_size_is_reproduced(reference, shared_data):
     sizes = json.loads((shared_data / "reference/sizes.json").read_text())
     assert sizes
@@ -126,11 +134,13 @@ def test_every_reference_size_is_reproduced(reference, shared_data):
         assert all(r.consistent and r.optimal == m.endswith("-ip") for m, r in results.items())
 
 
+@pytest.mark.slow
 def test_banana1000_needs_177_points(reference):
     result = wnn.condense(*reference("banana1000.csv"), "nn-ip")
     assert (len(result.indices), result.optimal, result.consistent) == (177, True, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("time_limit", [0, 0.5])
 @pytest.mark.parametrize("method", EXACT)
 def test_out_of_time_gives_a_consistent_set_and_a_bound(method, time_limit):
@@ -145,6 +155,7 @@ def test_out_of_time_gives_a_consistent_set_and_a_bound(method, time_limit):
         assert len(result.indices) <= len(wnn.condense(points.X, points.y, rival).indices)
 
 
+@pytest.mark.slow
 def test_progress_carries_the_best_set_and_can_stop_the_solver():
     points, seen = wnn.datasets.load("circle", 1500), []
 

@@ -80,6 +80,7 @@ def test_a_trial_s_errors_are_scikit_learn_s():
         assert error == pytest.approx(1 - fitted.score(moons.X[test], moons.y[test]))
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_takes_the_repeats_unchanged():
     from distributed import Client, LocalCluster
 

@@ -191,6 +191,7 @@ def test_every_way_of_writing_the_points_reads_the_same(name):
     assert (points.X.tolist(), points.y.tolist()) == (X, Y)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
 @pytest.mark.parametrize("name", TEXTS)
 def test_a_mapped_file_reads_as_its_bytes_do(name, line_end, tmp_path, monkeypatch):
@@ -349,6 +350,7 @@ def test_the_unpacked_size_is_limited(name, monkeypatch):
         wnn.read_points(FILES[name])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FILES)
 def test_a_damaged_file_is_read_or_refused_but_never_crashes(name):
     rng, content, refused = np.random.default_rng(0), FILES[name], 0

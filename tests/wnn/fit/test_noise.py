@@ -29,6 +29,7 @@ def same(first, second):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("seed", range(3))
 def test_the_yardsticks_follow_their_definitions(shape, seed, each_index):
@@ -59,6 +60,7 @@ def test_optinet_relabels_its_points_and_everything_agrees():
     assert y.tolist() == result.predict(X).tolist()
 
 
+@pytest.mark.slow
 def test_the_fit_finds_the_circle_under_the_noise_and_names_its_mistakes():
     result = wnn.condense(NOISY.X, NOISY.y, "wnn-fit", effort=0.5)
     assert len(result.indices) <= 12 and error(result) < 0.04
@@ -80,6 +82,7 @@ def test_a_tiny_fit_keeps_the_best_of_its_starts(monkeypatch):
     assert len(result.wrong) == min(mistakes) < max(mistakes)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [None, 9])
 def test_the_fit_repeats_by_seed_on_one_core_or_two(size, monkeypatch):
     def fitted(seed):

@@ -172,6 +172,7 @@ def test_under_cross_validation_the_learning_sees_only_training_rows(teach):
         np.testing.assert_array_equal(points, X[train])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["wnn-fit", "wnn-greedy"])
 def test_a_map_that_is_really_learned_repeats_saves_and_pickles(method):
     X, y = table(150)

@@ -22,6 +22,7 @@ def points_in(units):
     return (X + 5) * units, y, (rng.uniform(-3, 3, (600, 2)) + 5) * units
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("units", [(1, 1), (1e-3, 1e6)])
 @pytest.mark.parametrize("method", ["wnn-greedy", "rss"])
 @pytest.mark.parametrize("kind", MAPS)
@@ -56,6 +57,7 @@ def test_balls_are_the_map_s_ellipses(teach):
     np.testing.assert_allclose(lengths, model.weights[at])
 
 
+@pytest.mark.slow
 def test_the_learned_plane_has_two_axes_and_repeats():
     X = np.random.default_rng(0).normal(size=(120, 4))
     first, second = (wnn.geometry.learned_plane(X, X[:, 3] > 0) for _ in range(2))

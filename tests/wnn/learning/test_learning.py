@@ -43,17 +43,20 @@ def usual_error():
     return error(X, Q)
 
 
+@pytest.mark.slow
 def test_learning_beats_the_plain_fit_where_most_columns_are_noise(usual_error):
     sample = Sample.of(X, y)
     plain = predictions(sample, np.eye(8), wnn_fit(sample, quick()), Q)
     assert usual_error < 0.05 < np.mean(plain != truth) / 2
 
 
+@pytest.mark.slow
 def test_rescaling_the_columns_hardly_changes_the_error(usual_error):
     units = 10.0 ** np.array([-9, 3, 12, 0, 0, -3, 6, 1])
     assert error((X + 50) * units, (Q + 50) * units) == pytest.approx(usual_error, abs=0.015)
 
 
+@pytest.mark.slow
 def test_a_wild_cell_a_constant_column_and_indicators_hardly_change_the_error(usual_error):
     def widened(points):
         indicators = np.eye(3)[(np.arange(len(points)) % 100).clip(0, 2)]
@@ -82,6 +85,7 @@ def test_a_map_that_does_harm_is_dropped(monkeypatch):
     assert found.map == pytest.approx(np.diag(1 / np.ptp(X, axis=0)))
 
 
+@pytest.mark.slow
 def test_the_seed_settles_the_result():
     sample = Sample.of(X, y)
     first, again, other = (learn(sample, quick(effort=0.1, seed=seed)) for seed in (3, 3, 4))
@@ -112,6 +116,7 @@ def test_progress_rises_and_an_interrupt_passes_through(monkeypatch):
     assert -1e-12 < np.diff(shares).min() <= np.diff(shares).max() < 0.15
 
 
+@pytest.mark.slow
 def test_a_weighty_class_is_missed_less():
     noisy = np.where(np.random.default_rng(2).random(len(y)) < 0.25, 1 - y, y)
     sample = Sample.of(X, noisy)
@@ -124,6 +129,7 @@ def test_a_weighty_class_is_missed_less():
     assert shares[0] > 0.8 > 0.2 > shares[1]
 
 
+@pytest.mark.slow
 def test_a_plane_finds_the_two_columns_that_matter():
     assert error(X, Q, Run(), dimensions=2) < 0.05
 

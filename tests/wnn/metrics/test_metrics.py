@@ -16,6 +16,7 @@ from sklearn.neighbors import VALID_METRICS
 import wnn
 from tests import oracles
 from tests.samples import scattered
+from wnn._condensing.methods import heeded_by
 
 NAMES = sorted(set().union(*VALID_METRICS.values()) - {"pyfunc", "precomputed"})
 BOOLEAN = {
@@ -73,8 +74,9 @@ def test_rounding_in_a_precomputed_matrix_is_no_error():
 def test_sparse_points_give_what_dense_ones_do(method, metric):
     X, y = scattered(1, 20, classes=2, dimension=8)
     X = np.where(abs(X) > 0.5, X, 0)
+    options = heeded_by(method, effort=0.01)
     dense, result = (
-        wnn.condense(each, y, method, metric, effort=0.01) for each in (X, sparse.coo_matrix(X))
+        wnn.condense(each, y, method, metric, **options) for each in (X, sparse.coo_matrix(X))
     )
     if method in ("fcnn", "mcnn", "wnn-fit", "nn-ip"):  # These start from a mean, or use products.
         assert result.consistent or method == "wnn-fit"
@@ -86,6 +88,7 @@ def test_sparse_points_give_what_dense_ones_do(method, metric):
     assert (dense.predict(sparse.csr_array(X)) == dense.predict(X)).all()
 
 
+@pytest.mark.slow
 def test_sparse_points_are_never_made_dense():
     rng = np.random.default_rng(0)
     X = sparse.random_array((400, 500_000), density=1e-4, random_state=rng)
@@ -96,6 +99,7 @@ def test_sparse_points_are_never_made_dense():
     assert peak < 100e6
 
 
+@pytest.mark.slow
 def test_experiments_run_under_the_multiprocessing_backend():
     X, y = scattered(0)
     with joblib.parallel_config(backend="multiprocessing", n_jobs=2):
@@ -103,6 +107,7 @@ def test_experiments_run_under_the_multiprocessing_backend():
     assert spread_out == wnn.experiments.split_trial(X, y, ["rss"], splits=2)
 
 
+@pytest.mark.slow
 def test_the_library_runs_without_the_compiler():
     code = """if True:
         import wnn

@@ -58,6 +58,7 @@ def assert_same(found, expected, where):
         assert found == expected, where
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("copier", COPIERS)
 @pytest.mark.parametrize("loader", LOADERS)
 @pytest.mark.parametrize("sample", SAMPLES)
@@ -71,6 +72,7 @@ def test_everything_answers_as_it_did_when_it_was_pickled(sample, loader, copier
             assert_same(found[key], expected, (name, key))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "load",
     [
@@ -86,6 +88,7 @@ def test_a_process_that_has_not_imported_wnn_loads_them(load):
     assert done.stdout.strip() == "CondensedNeighborsClassifier(method='cnn', seed=3)", done.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sample", SAMPLES)
 @pytest.mark.filterwarnings("ignore:seed has no effect")
 def test_estimators_show_themselves_and_fit_again(sample):

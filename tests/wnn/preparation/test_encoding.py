@@ -64,6 +64,7 @@ def test_the_points_are_those_that_pandas_makes(standardise):
     np.testing.assert_allclose(points.X, expected[points.feature_names], atol=1e-12)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(48))
 def test_a_saved_model_gives_its_file_the_labels_that_the_result_gave(seed, predict):
     rng = np.random.default_rng(seed)

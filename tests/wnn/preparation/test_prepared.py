@@ -36,6 +36,7 @@ def model_of(content, **options):
     return wnn.condense(points.X, points.y).model.prepared_by(points.preparation)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(80))
 def test_a_saved_model_gives_its_file_the_labels_that_the_result_gave(seed, predict):
     rng = np.random.default_rng(seed)

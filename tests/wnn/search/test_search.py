@@ -53,6 +53,7 @@ def test_it_is_never_larger_than_the_greedy(limit):
         assert len(result.indices) <= len(wnn.condense(X, y).indices)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("room", [10**6, 20_000])
 def test_short_lists_that_are_fetched_and_forgotten_stay_sound(room, monkeypatch, each_index):
     monkeypatch.setattr(search, "_AMPLE_ENTRIES", 0)
@@ -64,6 +65,7 @@ def test_short_lists_that_are_fetched_and_forgotten_stay_sound(room, monkeypatch
     assert len(result.indices) < 0.8 * len(wnn.condense(moons.X, moons.y).indices)
 
 
+@pytest.mark.slow
 def test_allowed_errors_shrink_the_set_and_are_named():
     banana, sizes = wnn.datasets.load("banana", 200), []
     for allowed in (0, 5, 20, 200):
@@ -107,6 +109,7 @@ def test_thirty_points_of_banana_are_proven(seed):
     assert len(result.indices) <= len(wnn.condense(banana.X, banana.y, "wnn-ip").indices)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", [scattered, grid])
 def test_the_proof_finds_the_minimum_without_the_search_s_help(shape, monkeypatch):
     monkeypatch.setattr(search.FreeClimb, "_offer", lambda *_: None)
@@ -120,6 +123,7 @@ def test_the_proof_finds_the_minimum_without_the_search_s_help(shape, monkeypatc
     assert improved
 
 
+@pytest.mark.slow
 def test_past_its_size_the_exact_method_gives_an_honest_bound():
     banana = wnn.datasets.load("banana", 150)
     result = wnn.condense(banana.X, banana.y, "wnn-exact", effort=0.1)
@@ -128,6 +132,7 @@ def test_past_its_size_the_exact_method_gives_an_honest_bound():
     assert 2 <= result.lower_bound < len(result.indices)
 
 
+@pytest.mark.slow
 def test_a_large_set_is_searched_without_measuring_all_pairs(monkeypatch):
     moons, measured, to = wnn.datasets.load("moons", 30_000, noise=0.2), [], Minkowski.to
 
@@ -144,6 +149,7 @@ def test_a_large_set_is_searched_without_measuring_all_pairs(monkeypatch):
     assert 0 < sum(measured) < 30_000**2 / 100
 
 
+@pytest.mark.slow
 def test_the_search_goes_on_from_an_earlier_answer():
     banana = wnn.datasets.load("banana", 400)
     earlier = wnn.condense(banana.X, banana.y, "wnn-search", effort=0.5)

@@ -27,6 +27,7 @@ def moons():
     return pd.DataFrame(points.X, columns=["a", "b"]), pd.Series(np.array(["up", "down"])[points.y])
 
 
+@pytest.mark.slow
 @parametrize_with_checks(
     [
         CondensedNeighborsClassifier(),
@@ -90,6 +91,7 @@ def test_sample_indices_line_up_after_resampling_and_keep_their_order_after_fit(
     assert sampler.fit(X, y).sample_indices_.tolist() == chosen.tolist() != sorted(chosen)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["fcnn", "nn-ip", "bc-greedy", "wnn-greedy", "wnn-search"])
 @pytest.mark.parametrize(
     ("strategy", "whole"), [("auto", [2]), ("majority", [1, 2]), ([1, 2], [0])]

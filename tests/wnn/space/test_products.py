@@ -172,6 +172,7 @@ def test_the_lanes_mean_what_they_compile_to(monkeypatch):
     assert lanes.nonzero_words(np.arange(40, dtype=np.uint32) % 2, 1) == 0x55555555
 
 
+@pytest.mark.slow
 def test_a_first_small_call_waits_for_no_compiler():
     code = """if True:
         import sys, numpy, wnn
