@@ -15,8 +15,8 @@ export async function remember(name, entry) {
     sessionStorage.setItem(PREFIX + name, JSON.stringify(entry));
     return;
   }
-  const key = await storeLargeScene(entry);
-  if (turns.get(name) !== turn) return dropLargeScene(key);
+  const key = await storeLargeScene(entry, () => turns.get(name) === turn);
+  if (!key) return;
   const previous = readSession(name)?.shelved;
   sessionStorage.setItem(PREFIX + name, JSON.stringify({ shelved: key }));
   if (previous) await dropLargeScene(previous);

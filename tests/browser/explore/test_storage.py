@@ -49,3 +49,19 @@ def test_a_release_s_scene_and_undo_steps_open_and_move_to_one_database(visit, s
     user.page.reload()
     expect(user.page.locator(".board")).to_have_attribute("data-points", "200")
     assert user.page.evaluate(DATABASES) == ["wnn-explorer-history"]
+
+
+# Holding down Ctrl+Z saves a large scene faster than the database can write it.
+SAVE_IN_A_BURST = """async () => {
+    const { recall, remember } = await import("/_explorer/static/memory.js");
+    const x = Array(40_001).fill(0);
+    const entry = (title) => ({ scene: { title, points: { x } } });
+    await remember("other", entry("untouched"));
+    await Promise.all(Array.from({ length: 12 }, (_, at) => remember("busy", entry(`edit ${at}`))));
+    return [(await recall("other"))?.scene.title, (await recall("busy"))?.scene.title];
+}"""
+
+
+def test_a_burst_of_saves_pushes_out_no_other_large_scene(visit):
+    user = visit("_stcore/health")
+    assert user.page.evaluate(SAVE_IN_A_BURST) == ["untouched", "edit 11"]

@@ -11,15 +11,20 @@ const PREFIX = "large:";
 
 /**
  * @param {Entry} entry
- * @returns {Promise<string>} its key
+ * @param {() => boolean} isLatest whether no newer scene has been saved in its place
+ * @returns {Promise<string | null>} its key, or null if it is no longer the latest
  */
-export async function storeLargeScene(entry) {
+export async function storeLargeScene(entry, isLatest) {
   const scenes = await store("last");
   const older = await settled(scenes.getAllKeys(IDBKeyRange.bound(PREFIX, `${PREFIX}\uffff`)));
+  // A burst of saves would otherwise push out the scenes of other tabs.
+  if (!isLatest()) return null;
   for (const stale of older.slice(0, -MOST_KEPT)) scenes.delete(stale);
   const key = newKey();
   await settled(scenes.put(entry, PREFIX + key));
-  return key;
+  if (isLatest()) return key;
+  await dropLargeScene(key);
+  return null;
 }
 
 /** @param {string} key */
