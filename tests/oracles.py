@@ -156,12 +156,17 @@ def weights_exist(D, y, kept):
 
 def fills(loops_of_points, probes):
     """Whether each probe lies in the polygons, by its winding number."""
-    winding, (x, y) = np.zeros(len(probes), int), probes.T[:, :, None]
+    winding = np.zeros(len(probes), int)
     for loop in loops_of_points:
-        (x0, y0), (x1, y1) = loop.T, np.roll(loop, -1, axis=0).T
+        is_below = loop[:, 1] <= probes[:, 1:]
+        # Only an edge that crosses a probe's height can wind around it.
+        probe, edge = np.nonzero(is_below != np.roll(is_below, -1, axis=1))
+        (x0, y0), (x1, y1) = loop[edge].T, np.roll(loop, -1, axis=0)[edge].T
+        x, y = probes[probe].T
         side = (x1 - x0) * (y - y0) - (x - x0) * (y1 - y0)
-        winding += ((y0 <= y) & (y < y1) & (side > 0)).sum(axis=1)
-        winding -= ((y1 <= y) & (y < y0) & (side < 0)).sum(axis=1)
+        rises = is_below[probe, edge]
+        winding += np.bincount(probe[rises & (side > 0)], minlength=len(probes))
+        winding -= np.bincount(probe[~rises & (side < 0)], minlength=len(probes))
     return winding != 0
 
 

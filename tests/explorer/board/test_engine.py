@@ -221,6 +221,7 @@ def library_answer(given, question):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("group", AGREEING)
 def test_the_engine_gives_the_librarys_answers(engine, group):
     for number, given in enumerate(AGREEING[group]):

@@ -114,6 +114,7 @@ def cases():
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("metric", METRICS)
 @pytest.mark.parametrize("kind", KINDS)
 def test_regions_are_right_to_a_pixel(cases, kind, metric):

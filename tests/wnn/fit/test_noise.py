@@ -126,6 +126,7 @@ def test_the_tables_stay_true_to_the_kept_points():
     ].all()
 
 
+@pytest.mark.slow
 def test_balanced_weights_win_ground_for_a_rare_class():
     rng = np.random.default_rng(0)
     y = (np.arange(1000) < 40).astype(int)
@@ -149,6 +150,7 @@ def test_no_row_that_judges_a_size_was_fitted_to(monkeypatch):
     assert len(judged) > 8 and all(judged)
 
 
+@pytest.mark.slow
 def test_nothing_held_out_reaches_the_trial_s_methods(monkeypatch):
     from sklearn.model_selection import train_test_split
 
@@ -197,6 +199,7 @@ def test_flipped_labels_are_that_share_and_nested():
     assert (some == more)[clean != some].all()
 
 
+@pytest.mark.slow
 def test_the_commands_take_a_size_and_run_the_trial_on_a_folder(run, tmp_path):
     X, y = scattered(0, 60)
     np.savetxt(tmp_path / "mine.dat", np.column_stack([X, y]), "%g", ", ")

@@ -44,6 +44,7 @@ def test_the_fit_tells_each_point_from_its_neighbors(dimension):
             assert ratios == pytest.approx(ratios[0], rel=0.1, abs=0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("dimension", [2, 6])
 @pytest.mark.parametrize("wild", WILD)
 def test_the_fit_errs_no_more(wild, dimension):
@@ -53,6 +54,7 @@ def test_the_fit_errs_no_more(wild, dimension):
     assert np.mean(result.predict(widened(clean.X, dimension)) != clean.y) < 0.08
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("wild", WILD)
 def test_the_search_keeps_no_more_than_the_wild_rows_besides(wild):
     data = wnn.datasets.load("circle", 200, flipped=0.05)

@@ -45,6 +45,7 @@ def probes_around(X, count=2000):
     return X.mean(axis=0) + size * np.random.default_rng(0).uniform(-0.7, 0.7, (count, 2))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("metric", METRICS)
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("kind", WEIGHTS)

@@ -24,6 +24,7 @@ def lowest_tied(scores):
     return [oracles.first_min(row) for row in scores]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("metric", METRICS)
 @pytest.mark.parametrize("seed", range(3))
 def test_predict_gives_one_answer_at_any_batch_size(metric, seed, each_index):

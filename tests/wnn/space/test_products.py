@@ -70,6 +70,7 @@ def small_tiles(monkeypatch):
     monkeypatch.setattr(bit_reach, "_PAIRS_PER_BATCH", 500)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("classes", [2, 40])
 @pytest.mark.parametrize("kind", KINDS)
 def test_awkward_data_gives_the_oracles_rows(kind, classes, each_engine, small_tiles):

@@ -19,6 +19,7 @@ def random_consistent_set(X, y, metric, seed):
     return wnn.verify(X, y, kept, weights[kept], metric=metric)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("metric", METRICS)
 @pytest.mark.parametrize("shape", SHAPES)
 def test_the_rebuilt_classifier_is_consistent(shape, metric):
