@@ -63,6 +63,7 @@ def test_regions_agree_with_predict_and_arcs_lie_on_the_boundary(metric, shape, 
             np.testing.assert_allclose(scores[:, pair[0]], scores.min(axis=1), rtol=1e-7)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("metric", METRICS)
 @pytest.mark.parametrize("method", ["wnn-greedy", "mss"])
 def test_regions_of_all_of_banana_agree_with_predict(metric, method):
