@@ -1,11 +1,12 @@
 import pytest
 
 from tests.browser.driving import LAPTOP, Server, Visitor, chromium
+from tests.browser.tabs import Tab
 
 
 @pytest.fixture(scope="package")
 def browser():
-    with chromium() as launched:
+    with chromium(lean=True) as launched:
         yield launched
 
 
@@ -16,39 +17,39 @@ def server():
         assert "Traceback" not in running.output()
 
 
+@pytest.fixture(autouse=True)
+def brief_servers_skip_the_warm_up(monkeypatch):
+    monkeypatch.setenv("WNN_EXPLORER_SKIPS_WARM_UP", "1")
+
+
 @pytest.fixture(scope="package")
-def spare_visitors():
-    """Tabs that earlier tests left clean. One that has Streamlit's scripts loads twice as fast."""
-    return []
+def spare_tabs():
+    """A tab that an earlier test left clean, for each set of options, such as touch."""
+    return {}
 
 
 @pytest.fixture
-def visit(browser, server, spare_visitors):
-    visitors = []
-    reusable = []
+def visit(browser, server, spare_tabs):
+    visits = []
 
     def open_page(path="", at=server, viewport=LAPTOP, **options):
-        url = f"{at.url}/{path}"
-        # Other options, such as touch, are fixed when a profile is made.
-        is_ordinary = at is server and not options
-        if is_ordinary and spare_visitors:
-            visitor = spare_visitors.pop()
-            visitor.page.set_viewport_size(viewport)
-            visitor.page.goto(url)
-        else:
-            visitor = Visitor(browser, url, viewport=viewport, **options)
-        visitors.append(visitor)
-        if is_ordinary:
-            reusable.append(visitor)
-        return visitor
+        if at is not server:
+            visitor = Visitor(browser, f"{at.url}/{path}", viewport=viewport, **options)
+            visits.append((visitor, None))
+            return visitor
+        kind = frozenset(options.items())
+        tab = spare_tabs.pop(kind, None) or Tab(browser, server.url, **options)
+        visits.append((tab, kind))
+        tab.open(path, viewport)
+        return tab
 
     yield open_page
-    for visitor in visitors:
-        has_one_tab = len(visitor.context.pages) == 1
-        if visitor in reusable and has_one_tab and not spare_visitors and not visitor.all_faults():
-            visitor.forget(server.url)
+    for visitor, kind in visits:
+        is_wanted = kind is not None and kind not in spare_tabs
+        if is_wanted and len(visitor.context.pages) == 1 and not visitor.all_faults():
+            visitor.forget()
             visitor.faults.clear()  # The next test answers only for its own visit.
-            spare_visitors.append(visitor)
+            spare_tabs[kind] = visitor
         else:
             visitor.leave()
 

@@ -20,13 +20,6 @@ expect.set_options(timeout=PATIENCE_MS)
 LAPTOP = {"width": 1366, "height": 768}
 PHONE = {"width": 390, "height": 844}
 TOUCH_PHONE = {"viewport": PHONE, "has_touch": True, "is_mobile": True}
-_CLEAR_STORAGE = """async () => {
-    sessionStorage.clear();
-    localStorage.clear();
-    for (const { name } of await indexedDB.databases()) {
-        await new Promise((done) => (indexedDB.deleteDatabase(name).onsuccess = done));
-    }
-}"""
 
 
 def free_port():
@@ -51,25 +44,33 @@ class Server:
                 build_opener(ProxyHandler({})).open(f"{self.url}/_stcore/health").close()
                 return self
             except OSError:
-                assert self.process.poll() is None, self.output()
+                if self.process.poll() is not None:
+                    break
                 time.sleep(0.1)
-        self.process.kill()
-        raise TimeoutError(self.output())
+        said = self.output()
+        self.__exit__()
+        raise RuntimeError(f"The server did not start. {said}")
 
     def __exit__(self, *_):
         self.process.kill()
         self.process.wait()
+        self._last_output = self.output()
+        self.log.close()
 
     def output(self):
+        if self.log.closed:
+            return self._last_output
         self.log.seek(0)
         return self.log.read()
 
 
 @contextmanager
-def chromium():
-    found = (
-        os.environ.get("WNN_CHROMIUM") or shutil.which("chromium") or shutil.which("google-chrome")
-    )
+def chromium(*, lean=False):
+    """A `lean` browser does without what only a timing would notice, and costs less."""
+    names = ["chromium", "google-chrome"]
+    if lean:
+        names.insert(0, "chromium-headless-shell")
+    found = os.environ.get("WNN_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
     quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
     # This list replaces Playwright's, so it repeats the features that would use the network.
     unused = "MediaRouter,OptimizationHints,NetworkTimeServiceQuerying,PreconnectToSearch,"
@@ -77,6 +78,8 @@ def chromium():
     # Drawing an address bar that nobody sees costs a fifth of each visit.
     unused += "WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI,WebUIReloadButton"
     quiet.append(f"--disable-features={unused}")
+    if lean:
+        quiet += ["--disable-gpu", "--disable-software-rasterizer"]
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=found, args=quiet)
 
@@ -104,18 +107,6 @@ class Visitor:
         faults = self.all_faults()
         self.context.close()
         assert not faults
-
-    def forget(self, app_url):
-        """Leave the app, and drop all that this visit stored, routed or held down."""
-        page = self.page
-        page.unroute_all(behavior="ignoreErrors")
-        # This page has the app's origin, and so its storage, but runs no script.
-        page.goto(f"{app_url}/_stcore/health")
-        page.evaluate(_CLEAR_STORAGE)
-        for key in ("Alt", "Control", "Shift"):
-            page.keyboard.up(key)
-        page.mouse.up()
-        page.mouse.move(0, 0)
 
     def panel(self, position):
         return self.page.locator(".panel").nth(position)

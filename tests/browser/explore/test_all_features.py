@@ -1,15 +1,12 @@
 """A picture of two features says so, and the table gives the figures on all of them."""
 
-import subprocess
-import sys
-
 import numpy as np
 from playwright.sync_api import expect
 from sklearn.datasets import load_digits
 
 import wnn
 from explorer.scenes.scene import FeatureCount, Scene
-from tests.browser.driving import LAPTOP, ROOT
+from tests.browser.driving import LAPTOP
 from tests.browser.explore.test_files import choose_picture
 
 X, Y = load_digits(return_X_y=True)
@@ -27,7 +24,7 @@ def greedy_error(points, held):
     return f"{np.mean(result.predict(points[held]) != Y[held]):.1%}"
 
 
-def test_digits_has_the_library_s_figures_on_all_its_features(user, tmp_path):
+def test_digits_has_the_library_s_figures_on_all_its_features(user, run, tmp_path):
     user.choose(3, "cnn")  # An exact method would look for a proof until its time is up.
     user.upload("digits.csv", digits_csv())
     choose_picture(user, "PCA")
@@ -55,8 +52,7 @@ def test_digits_has_the_library_s_figures_on_all_its_features(user, tmp_path):
     model = user.download("All-features model")
     assert np.array_equal(wnn.load_model(model).weights, expected.model.weights)
     (tmp_path / "digits.csv").write_bytes(digits_csv())
-    command = [sys.executable, "-m", "wnn", "predict", model, tmp_path / "digits.csv"]
-    printed = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout
+    printed = run("predict", model, tmp_path / "digits.csv").out
     assert printed.split()[-len(Y) :] == [str(label) for label in Y]
 
     page = user.download("Web page").rename(tmp_path / "digits.html")

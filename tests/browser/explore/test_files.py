@@ -1,6 +1,7 @@
 import json
 import os
 import re
+import runpy
 import subprocess
 import sys
 from xml.etree import ElementTree
@@ -172,7 +173,7 @@ def test_a_large_scene_is_condensed_whole_survives_a_reload_and_offers_its_file(
     assert len(Scene.from_file(started.value.path().read_bytes()).points.x) == 60_000
 
 
-def test_each_download_holds_what_is_on_the_screen(user):
+def test_each_download_holds_what_is_on_the_screen(user, capsys):
     banana = wnn.datasets.load("banana", 200)
     greedy, scene = wnn.condense(banana.X, banana.y), user.download("Scene")
     user.page.get_by_label("Panel to export").select_option("2")
@@ -184,12 +185,12 @@ def test_each_download_holds_what_is_on_the_screen(user):
     assert wnn.load_model(user.download("Model")).predict(banana.X).tolist() == list(
         map(str, banana.y)
     )
-    assert Image.open(user.download("Picture")).width > 2500
+    with Image.open(user.download("Picture")) as picture:
+        assert picture.width > 2500
     texts = list(ElementTree.parse(user.download("Vector picture")).getroot().itertext())
     assert f"WNN greedy · {len(greedy.indices)} of 200 · consistent" in texts
-    printed = subprocess.check_output(
-        [sys.executable, "-c", user.download("Python").read_text()], cwd=ROOT, text=True
-    )
+    runpy.run_path(str(user.download("Python")), run_name="__main__")
+    printed = capsys.readouterr().out
     assert f"{len(greedy.indices)} of 200, rule wnn" in printed
     assert json.loads(scene.read_text())["version"] == 3
     user.press("Clear")

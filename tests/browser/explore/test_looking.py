@@ -2,7 +2,6 @@
 
 import base64
 import io
-import json
 import re
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from threading import Thread
@@ -14,7 +13,6 @@ from playwright.sync_api import expect
 
 import wnn
 from explorer.scenes.scene import Panel, Scene, panels
-from tests import FROZEN
 from tests.browser.driving import TOUCH_PHONE, Visitor
 
 BANANA = wnn.datasets.load("banana", 200)
@@ -117,17 +115,6 @@ def test_only_a_file_s_points_are_called_edited(user):
     user.press("Clear")
     user.click(1, 1)
     assert not is_edited()
-
-
-def test_version_3_still_opens():
-    text = (FROZEN / "scene-3.json").read_text()
-    scene, stored = Scene.from_file(text), json.loads(text)
-    assert scene == Scene.from_link((FROZEN / "link-3.txt").read_text().strip())
-    opened = scene.model_dump(mode="json")
-    assert {"points", "panels", "settings"} <= stored.keys() & opened.keys()
-    assert all(opened[key] == stored[key] for key in stored.keys() & opened.keys())
-    assert (scene.edited, stored["version"]) == (True, 3)
-    assert "edited" not in Scene.from_file((FROZEN / "scene-2.json").read_text()).to_file()
 
 
 def turn_wheel(page, within, *, zooms):

@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from tests.browser.driving import LAPTOP, PHONE
-from tests.scripts.__main__ import installed
+from tests.scripts.tools import installed
 
 
 def serious_faults(page):

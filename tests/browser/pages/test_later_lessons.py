@@ -156,8 +156,12 @@ def test_a_faulty_plugin_costs_only_its_own_row(visit, tmp_path):
         choose(user, "My points")
         expect(table).to_contain_text("Share kept")
         expect_warning("dies", "ended without an answer")
+        # The plug-in that hangs is running now, under the usual limit.
         user.type_number("Seconds allowed", 2)
         expect_warning("hangs", "No answer within 2 s")
+        choose(user, "Letters")
+        expect(main(user)).to_contain_text("Press Run ten splits")
+        expect(user.page.get_by_role("spinbutton", name="Seconds allowed")).to_have_value("2")
         plugin.write_text("syntax error")
         choose(user, "Small sets")
         expect_warning("faulty", "SyntaxError")
