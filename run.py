@@ -174,9 +174,10 @@ def lint_and_test(options: list[str]) -> None:
         print(f"\n{linter} failed:\n{complaint}")
     if complaints:
         sys.exit(1)
-    print("The linters and the type checks passed.")
     if status:
+        print("The linters and the type checks passed, but the tests did not.")
         sys.exit(status)
+    print("The linters, the type checks and the tests passed.")
 
 
 def main(arguments: list[str]) -> None:
