@@ -7,7 +7,7 @@ import pytest
 
 import wnn._space
 from wnn._cli import main
-from wnn._condensing.methods import registry
+from wnn._condensing.methods import forget_plugin, registry
 
 
 def pytest_collection_finish():
@@ -46,7 +46,7 @@ def each_index(request, monkeypatch):
 def without_plugins():
     yield
     for name in [name for name, method in registry.items() if method.plugin]:
-        del registry[name]
+        forget_plugin(name)
 
 
 @pytest.fixture

@@ -65,9 +65,9 @@ def snippet(scene: Scene) -> str:
         lines[0] = "import numpy as np\n\nimport wnn"
         held = np.flatnonzero(scene.is_held_out).tolist()
         lines += [f"held_out = {held}", "X, y = np.delete(X, held_out, 0), np.delete(y, held_out)"]
-    plugin = catalogue.current().plugin
+    known = catalogue.current()
     to_run = [panel.method for panel in scene.panels if not _is_listed(panel)]
-    if plugin and any(method not in wnn.METHODS for method in to_run):
+    if any(method in known.methods and known.plugin_for(method) for method in to_run):
         lines.append('wnn.load_plugin("plugin.py")  # the file given to wnn explore --plugin')
     entries = [f"    {line}" for panel in scene.panels for line in _entry(scene, panel)]
     lines += ["results = [", *entries, "]"]
@@ -107,18 +107,25 @@ def _condense_call(scene: Scene, panel: Panel) -> str:
     return f"wnn.condense(X, y, {panel.method!r}, {listed})"
 
 
-def _loading(scene: Scene) -> list[str]:
+def example_call(scene: Scene) -> str | None:
+    """The call that gives the scene's points, if they are those of an example as it loads."""
     source = scene.source
+    if source is None or source.dataset not in wnn.datasets.CATALOGUE:
+        return None
+    fresh = examples.points_of(source)
+    has_its_points = np.array_equal(fresh.X, scene.points.coordinates)
+    if not (has_its_points and np.array_equal(fresh.y.astype(str), scene.named_labels)):
+        return None
+    options = "".join(f", {k}={v!r}" for k, v in examples.options_of(source).items())
+    return f"wnn.datasets.load({source.dataset!r}, {source.size}{options})"
+
+
+def _loading(scene: Scene) -> list[str]:
     X = scene.points.coordinates
     unpack = "X, y = points.X, points.y"
-    if source and source.dataset in wnn.datasets.CATALOGUE:
-        fresh = examples.points_of(source)
-        if np.array_equal(fresh.X, X) and np.array_equal(fresh.y.astype(str), scene.named_labels):
-            options = "".join(f", {k}={v!r}" for k, v in examples.options_of(source).items())
-            return [
-                f"points = wnn.datasets.load({source.dataset!r}, {source.size}{options})",
-                unpack,
-            ]
+    call = example_call(scene)
+    if call:
+        return [f"points = {call}", unpack]
     if len(X) <= _MOST_INLINE_POINTS:
         return [f"X = {X.tolist()}", f"y = {scene.named_labels.tolist()}"]
     reading = 'points = wnn.read_points("points.csv", label=2, features=[0, 1])'

@@ -10,7 +10,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import wnn
 from explorer.workers import tasks
 from explorer.workers.job import Job
 from explorer.workers.pool import POOL
@@ -29,7 +28,7 @@ class Catalogue:
         return self.plugin if self.methods[method]["plugin"] else None
 
 
-_BUILT_IN = {name: tasks.describe(method) for name, method in wnn.METHODS.items()}
+_BUILT_IN = {name: tasks.describe(method) for name, method in tasks.BUILT_IN.items()}
 _current = Catalogue(_BUILT_IN)
 _loading = threading.Lock()
 

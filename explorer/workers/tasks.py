@@ -83,6 +83,8 @@ class Progress:
 
 
 _loaded: list[Plugin] = []
+# A plug-in that a worker loaded earlier may hide one of these, though its file no longer does.
+BUILT_IN = dict(wnn.METHODS)
 
 
 def use(plugin: Plugin | None) -> None:
@@ -101,9 +103,9 @@ def condense(report: Report | None, question: Question) -> Answer:
     X, y = question.X, question.y
     start = wnn.verify(X, y, *question.start) if question.start else None
     passing_on = _without_sample(report) if report else None
-    result = wnn.condense(
-        X, y, question.method, start=start, progress=passing_on, **question.options
-    )
+    name = question.method
+    method = name if question.plugin else BUILT_IN.get(name, name)
+    result = wnn.condense(X, y, method, start=start, progress=passing_on, **question.options)
     return Answer(result, clock() - started)
 
 

@@ -20,14 +20,29 @@ def run(options: Namespace) -> None:
         found = wnn.challenge(options.method, options.time_limit, options.seed, advance)
     if found.error:
         common.note(f"On some sets: {found.error}")
+    fields = dict(vars(found))
+    result = fields.pop("result")
     if options.json:
-        lists = {"points": found.points.tolist(), "labels": found.labels.tolist()}
-        print(json.dumps(vars(found) | lists))
+        fields |= {"indices": result.indices, "weights": result.weights, "wrong": result.wrong}
+        print(json.dumps(fields, default=lambda array: array.tolist()))
         return
     verdict = "" if found.consistent else " and is not consistent"
     common.note(
         f"On these {len(found.labels)} points {options.method} keeps {found.size}{verdict}; "
         f"the optimum is {found.optimum}. Save them as a file, and open it with wnn explore."
     )
+    common.note(_answer_in_words(result))
+    if not found.repeatable:
+        common.note(
+            "Another run may give another answer. To make it repeatable, let it take its random "
+            'choices from a seed, with heeds=("seed",).'
+        )
     columns = [*found.points.T.tolist(), found.labels.tolist()]
     print(wnn.formats.to_csv(["x", "y", "label"], columns), end="")
+
+
+def _answer_in_words(result: wnn.Condensed) -> str:
+    weights = ", ".join(f"{weight:.6g}" for weight in result.weights)
+    weighted = "" if result.rule == "nn" else f" with the weights [{weights}]"
+    wrong = "" if result.consistent else f", and got the rows {result.wrong.tolist()} wrong"
+    return f"Counting from 0, it kept the rows {result.indices.tolist()}{weighted}{wrong}."

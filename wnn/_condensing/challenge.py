@@ -47,6 +47,8 @@ _EXACT = {"nn": "nn-ip", "bc": "bc-ip", "wnn": "wnn-exact"}
 _TRIAL_EFFORT = 0.1
 # The exact methods prove their minimum whatever their start, so the start may be cheap.
 _LEAST_EFFORT = 0.005
+# A plug-in counts as repeatable if it gives the same answer this many times more.
+_REPETITIONS = 30
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,8 @@ class Counterexample:
     optimum : the proven minimum under the method's rule, by the method `reference`.
     consistent : whether the method's answer is.
     error : the first error that the method raised during the search, if any.
+    result : the very answer that was judged, with its `indices`, `weights` and `wrong`.
+    repeatable : false for a plug-in that gave another answer when it was run again.
     """
 
     points: Floats
@@ -69,6 +73,8 @@ class Counterexample:
     consistent: bool
     reference: str
     error: str | None = None
+    result: Condensed | None = None
+    repeatable: bool = True
 
     @property
     def _badness(self) -> tuple[bool, float]:
@@ -77,8 +83,9 @@ class Counterexample:
 
 
 class _Judge:
-    def __init__(self, method: str) -> None:
+    def __init__(self, method: str, seed: int) -> None:
         self._method = method
+        self._seed = seed
         self._reference = _EXACT[find_method(method).rule]
         self.error: str | None = None
 
@@ -86,12 +93,14 @@ class _Judge:
         """None for a set that tests nothing, or on which the method raises."""
         if len(set(labels)) < 2 or len(np.unique(points, axis=0)) < len(points):
             return None
+        # The app numbers the classes without gaps, and a plug-in's answer may depend on that.
+        labels = np.unique(labels, return_inverse=True)[1]
         try:
-            result = _condensed(points, labels, self._method, _TRIAL_EFFORT)
+            result = self._answer(points, labels)
         except ValueError as error:
             self.error = self.error or str(error)
             return None
-        best = _condensed(points, labels, self._reference, _LEAST_EFFORT)
+        best = _condensed(points, labels, self._reference, effort=_LEAST_EFFORT)
         if not best.optimal:
             return None
         return Counterexample(
@@ -101,11 +110,28 @@ class _Judge:
             optimum=len(best.indices),
             consistent=result.consistent,
             reference=self._reference,
+            result=result,
         )
 
+    def _answer(self, points: Floats, labels: Ints) -> Condensed:
+        return _condensed(points, labels, self._method, effort=_TRIAL_EFFORT, seed=self._seed)
 
-def _condensed(points: Floats, labels: Ints, method: str, effort: float) -> Condensed:
-    return condense(points, labels, method, **heeded_by(method, effort=effort))
+    def is_repeatable(self, found: Counterexample) -> bool:
+        if not find_method(self._method).plugin:
+            return True
+        answers = (self._answer(found.points, found.labels) for _ in range(_REPETITIONS))
+        try:
+            return all(_weight_by_row(each) == _weight_by_row(found.result) for each in answers)
+        except ValueError:
+            return False
+
+
+def _weight_by_row(result: Condensed | None) -> dict[int, float]:
+    return dict(zip(result.indices, result.weights, strict=True)) if result else {}
+
+
+def _condensed(points: Floats, labels: Ints, method: str, **offered: float) -> Condensed:
+    return condense(points, labels, method, **heeded_by(method, **offered))
 
 
 def challenge(
@@ -117,10 +143,11 @@ def challenge(
     """Search for a set on which `method` is inconsistent, or else furthest above the optimum.
 
     The search climbs from random sets by small changes, and ends by dropping every point that the
-    finding does not need.
+    finding does not need. A method that heeds `seed` is run with this one.
     """
-    judge = _Judge(method)
-    random = np.random.default_rng(whole_number(seed, "seed"))
+    seed = whole_number(seed, "seed")
+    judge = _Judge(method, seed)
+    random = np.random.default_rng(seed)
     seconds = positive_number(time_limit, "time_limit")
     judge(*_fresh(random))  # Whatever has to be compiled is not charged to the limit.
     began = time.perf_counter()
@@ -148,7 +175,8 @@ def challenge(
             break
     if worst is None:
         raise ValueError(f"No set could be judged. {judge.error}")
-    return replace(_shrunk(worst, judge), error=judge.error)
+    worst = _shrunk(worst, judge)
+    return replace(worst, error=judge.error, repeatable=judge.is_repeatable(worst))
 
 
 def _fresh(random: np.random.Generator) -> tuple[Floats, Ints]:

@@ -41,7 +41,7 @@ class Progress:
 def condense(
     X: Any,
     y: Any,
-    method: str = "wnn-greedy",
+    method: str | Method = "wnn-greedy",
     metric: MetricLike = "euclidean",
     time_limit: float | None = None,
     seed: int = 0,
@@ -65,19 +65,20 @@ def condense(
     ----------
     X : array or sparse matrix of shape (n, features), or (n, n) under the metric "precomputed".
     y : n labels of any type.
-    method : a name in `wnn.METHODS`.
+    method : a name in `wnn.METHODS`, or one of its values.
     metric : "euclidean", "manhattan", "chebyshev", "minkowski", "cosine", another name that
         scikit-learn's neighbors take, "precomputed", or a function. Or "learned", which learns a
         linear map from `X` and `y`, and warns if that did not help. `wnn-fit` fits the map
         together with its points; any other method runs under it.
     time_limit : seconds after which an exact method, the search or the fit returns its best set.
-    seed : for the random choices of the exact methods, the search, `wnn-fit` and `optinet`.
+    seed : for the random choices of the methods that make any.
     p : the power of the Minkowski metric.
     effort : how many moves `wnn-search`, `wnn-fit` or `wnn-exact` makes: 1 is the usual amount.
         Left out, the search uses all of `time_limit`, or an effort of 1 if there is none.
     max_errors : how many sample points `wnn-search` may get wrong.
-    size : how many points `wnn-fit` keeps: a count, or a share as a float. Left out, it takes
-        the smallest size that validates as well as the best, within the rows given.
+    size : how many points to keep: a count, or a share as a float. Left out, `wnn-fit` takes
+        the smallest size that validates as well as the best, within the rows given, and `random`
+        and `kmeans` take the square root of the number of rows.
     class_weight : "balanced" makes `wnn-fit` count every class equally; or a weight per label.
     start : a result whose rows and weights an exact method or the search begins from, such as
         the answer before an edit. It need not be consistent.
@@ -116,7 +117,8 @@ def condense(
     if not chosen._takes_any_sample:
         sample.refuse_touching_classes()
     if selection is None:
-        trivial = sample.class_count == 1 and not chosen._takes_any_sample
+        must_run = chosen._takes_any_sample or (chosen._keeps_any_size and run.size)
+        trivial = sample.class_count == 1 and not must_run
         selection = _one_point(sample, chosen) if trivial else chosen._function(sample, run)
     sample.report = sample.distinct.report = no_report
     return Condensed(sample, selection, chosen.rule, run.steps, chosen)

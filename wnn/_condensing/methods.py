@@ -13,10 +13,12 @@ from wnn._condensers.enn import enn
 from wnn._condensers.everything import everything
 from wnn._condensers.fcnn import fcnn
 from wnn._condensers.greedy import greedy
+from wnn._condensers.kmeans import kmeans
 from wnn._condensers.mcnn import mcnn
 from wnn._condensers.mss import mss
 from wnn._condensers.net import net
 from wnn._condensers.optinet import optinet
+from wnn._condensers.random_rows import random_rows
 from wnn._condensers.rnn import rnn
 from wnn._condensers.rss import rss
 from wnn._condensers.vss import vss
@@ -79,6 +81,11 @@ class Method:
         """It runs even on one class, or on classes at distance zero."""
         return self.plugin or self._function is everything
 
+    @property
+    def _keeps_any_size(self) -> bool:
+        """It keeps the size that is asked for even of one class, where one point would do."""
+        return self._function in (random_rows, kmeans)
+
 
 def _method(
     name: str,
@@ -113,7 +120,7 @@ def _method(
 _SEARCHING = ("time_limit", "seed", "start")
 
 # fmt: off
-_BUILT_IN = (
+_TABLE = (
     _method("1nn", "All points", "nn",
             "Keeps every point. This is the nearest neighbor rule without condensing.",
             everything, every_row=True),
@@ -183,14 +190,34 @@ _BUILT_IN = (
     _method("drop3", "DROP3", "nn",
             "Drops noisy points, and then each point that its neighbors can do without.",
             drop3, every_row=True, size_limit=10_000, consistent=False),
+    _method("random", "Random rows", "nn",
+            "Keeps points of each class by chance. A good method beats this at the same size.",
+            random_rows, every_row=True, consistent=False, heeds=("seed", "size")),
+    _method("kmeans", "k-means rows", "nn",
+            "Splits each class into clusters, and keeps the point nearest the centre of each.",
+            kmeans, every_row=True, size_limit=100_000, consistent=False, heeds=("seed", "size")),
 )
 # fmt: on
 
-registry = {method.name: method for method in _BUILT_IN}
+BUILT_IN: Mapping[str, Method] = MappingProxyType({method.name: method for method in _TABLE})
+# Earlier releases left these names free, so a plug-in may have one. It then hides the built-in.
+OPEN_NAMES = ("random", "kmeans", "nn-fit")
+
+registry = dict(BUILT_IN)
 METHODS: Mapping[str, Method] = MappingProxyType(registry)
 
 
-def find_method(name: str) -> Method:
+def forget_plugin(name: str) -> None:
+    """Free the name, or give it back to the built-in method that the plug-in hid."""
+    if name in BUILT_IN:
+        registry[name] = BUILT_IN[name]
+    else:
+        registry.pop(name, None)
+
+
+def find_method(name: str | Method) -> Method:
+    if isinstance(name, Method):
+        return name
     if not isinstance(name, str) or name not in registry:
         raise ValueError(f"Unknown method {name!r}. Choose from: {', '.join(registry)}.")
     return registry[name]
@@ -201,7 +228,7 @@ def methods_heeding(option: str) -> str:
     return ", ".join(name for name, method in registry.items() if option in method.heeds)
 
 
-def heeded_by(method: str, **options: Any) -> dict[str, Any]:
+def heeded_by(method: str | Method, **options: Any) -> dict[str, Any]:
     """The options that a method heeds, for callers that offer the same ones to many methods."""
     heeds = find_method(method).heeds
     return {name: value for name, value in options.items() if name in heeds}

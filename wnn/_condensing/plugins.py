@@ -4,9 +4,10 @@ import hashlib
 import re
 import sys
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 from importlib import invalidate_caches
+from inspect import Parameter, signature
 from pathlib import Path
 from types import ModuleType
 from typing import Any, NamedTuple, TypeVar
@@ -14,12 +15,17 @@ from uuid import uuid4
 
 from wnn._basics.checks import as_rows, as_weights
 from wnn._basics.types import RULES, Rule
-from wnn._condensing.methods import Method, registry
+from wnn._condensing.methods import BUILT_IN, OPEN_NAMES, Method, forget_plugin, registry
+from wnn._condensing.options import OPTIONS
 from wnn._metrics.metric import Precomputed
 from wnn._problem.run import Run, Selection
 from wnn._problem.sample import Sample
+from wnn._problem.sizes import size_to_keep
 
 F = TypeVar("F", bound=Callable[..., Any])
+
+# The options that a plug-in may heed.
+_OFFERED = ("size", "seed")
 
 # The names of the methods that each file registered.
 _loaded_from: dict[Path, list[str]] = {}
@@ -37,34 +43,64 @@ class PluginFile(NamedTuple):
     loading: str  # differs each time, since the modules beside the file may have changed
 
 
-def method(name: str, rule: Rule = "nn") -> Callable[[F], F]:
+def method(name: str, rule: Rule = "nn", *, heeds: Iterable[str] = ()) -> Callable[[F], F]:
     """Register a function `(X, y)` as a method, under `name`.
 
     It returns the rows to keep, or a pair of rows and weights. Under the rules "bc" and "wnn",
     weights that it leaves out are the distances to the nearest enemy. It is not shown rows that
     were set aside, and under a learned metric it is shown the mapped points. The first line of its
     docstring describes it.
+
+    `heeds` may list "size" and "seed", which the function then gets as arguments of those names.
+    The size is a count, and at most `len(y)`. If none was asked for, it is the function's own
+    default, or else the square root of the number of rows.
     """
     if not isinstance(name, str) or not re.fullmatch(r"\w[\w .+-]{0,59}", name):
         raise ValueError(
             f'A method needs a short, plain name, as in @wnn.method("mine"); not {name!r}.'
         )
-    if name == "by-hand" or (name in registry and not registry[name].plugin):
+    if name == "by-hand" or (name in BUILT_IN and name not in OPEN_NAMES):
         raise ValueError(f"The name {name!r} belongs to a built-in method.")
     if rule not in RULES:
         raise ValueError(f"Unknown rule {rule!r}. Use one of: {', '.join(RULES)}.")
+    heeded = _checked_heeds(heeds)
 
     def register(function: F) -> F:
-        registry[name] = plugin_method(name, rule, function)
+        if heeded:
+            _check_arguments(name, function, heeded)
+        registry[name] = plugin_method(name, rule, function, heeded)
         _registered.append(name)
         return function
 
     return register
 
 
-def plugin_method(name: str, rule: Rule, function: Callable[..., Any]) -> Method:
+def _checked_heeds(heeds: Any) -> tuple[str, ...]:
+    is_list = isinstance(heeds, Iterable) and not isinstance(heeds, str)
+    listed = list(heeds) if is_list else [heeds]
+    for option in listed:
+        if option not in _OFFERED:
+            raise ValueError(f'A plug-in can heed "size" and "seed", but not {option!r}.')
+    return tuple(dict.fromkeys(listed))
+
+
+def _check_arguments(name: str, function: Callable[..., Any], heeds: tuple[str, ...]) -> None:
+    try:
+        signature(function).bind("X", "y", **dict.fromkeys(heeds))
+    except TypeError:
+        raise ValueError(
+            f"{name} heeds {' and '.join(heeds)}, so its function must take "
+            f"(X, y, {', '.join(heeds)})."
+        ) from None
+
+
+def plugin_method(
+    name: str, rule: Rule, function: Callable[..., Any], heeds: tuple[str, ...]
+) -> Method:
     description = (function.__doc__ or "").strip().partition("\n")[0] or "From your plug-in."
-    return Method(name, name, rule, description, Checked(name, rule, function), plugin=True)
+    checked = Checked(name, rule, function, heeds)
+    strict = tuple(option for option in heeds if OPTIONS[option].strict)
+    return Method(name, name, rule, description, checked, plugin=True, options=strict, heeds=heeds)
 
 
 def load_plugin(path: str | Path) -> list[str]:
@@ -76,7 +112,7 @@ def load_plugin(path: str | Path) -> list[str]:
     if not file.is_file():
         raise ValueError(f"There is no plug-in file {path}.")
     for name in _loaded_from.pop(file, []):
-        registry.pop(name, None)
+        forget_plugin(name)
     _registered.clear()
     try:
         _run(PluginFile(str(file), file.read_bytes(), uuid4().hex))
@@ -144,20 +180,25 @@ class Checked:
     """A user's function, called as a built-in method is, with its answer checked."""
 
     file: PluginFile | None = None  # the file that registered it, if `load_plugin` ran one
+    heeds: tuple[str, ...] = ()
 
-    def __init__(self, name: str, rule: Rule, function: Callable[..., Any]) -> None:
+    def __init__(
+        self, name: str, rule: Rule, function: Callable[..., Any], heeds: tuple[str, ...]
+    ) -> None:
         self._name = name
         self.rule = rule
         self.function = function
+        self.heeds = heeds
 
-    def __call__(self, sample: Sample, _run: Run) -> Selection:
+    def __call__(self, sample: Sample, run: Run) -> Selection:
         everything = slice(None)
         if isinstance(sample.metric, Precomputed):
             X = sample.distances(everything)
         else:
             X = sample.points if sample.learned else sample.features(everything)
+        options = self._options(sample, run)
         try:
-            answer = self.function(X.copy(), sample.labels.copy())
+            answer = self.function(X.copy(), sample.labels.copy(), **options)
         except (Exception, SystemExit) as error:
             file = getattr(getattr(self.function, "__code__", None), "co_filename", "")
             raise ValueError(f"{self._name} raised {_describe(error, file)}") from error
@@ -165,6 +206,16 @@ class Checked:
             return self._selection(sample, answer)
         except ValueError as error:
             raise ValueError(f"{self._name} gave a malformed answer. {error}") from None
+
+    def _options(self, sample: Sample, run: Run) -> dict[str, int]:
+        options = {"seed": run.seed} if "seed" in self.heeds else {}
+        if "size" in self.heeds and (run.size or not self._has_default_size()):
+            options["size"] = size_to_keep(sample, run.size)
+        return options
+
+    def _has_default_size(self) -> bool:
+        size = signature(self.function).parameters.get("size")
+        return size is not None and size.default is not Parameter.empty
 
     def _selection(self, sample: Sample, answer: Any) -> Selection:
         is_pair = isinstance(answer, tuple) and len(answer) == 2 and hasattr(answer[0], "__len__")

@@ -48,7 +48,7 @@ class Condensed(Versioned):
         self._kept = selection.rows
         self._codes = selection.codes
         self._title = method.title if method else "Subset"
-        self._aims_at_all = method.consistent if method else True
+        self._aims_at_all = method.consistent and "size" not in method.heeds if method else True
         given = sample.given_rows
         self.indices: Ints = given[selection.rows]
         self.weights: Floats = (

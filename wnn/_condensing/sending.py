@@ -14,7 +14,7 @@ from functools import partial
 from typing import Any
 from uuid import uuid4
 
-from wnn._condensing.methods import Method, registry
+from wnn._condensing.methods import BUILT_IN, OPEN_NAMES, Method, registry
 from wnn._condensing.plugins import Checked, PluginFile, methods_in, plugin_method
 
 Parcel = dict[str, Any]
@@ -42,17 +42,29 @@ def _call(parcels: list[Parcel], work: Callable[..., Any], /, *args: Any, **opti
     return work(*args, **options)
 
 
-def pack(methods: Iterable[str] | None = None) -> list[Parcel]:
-    """A parcel for each plug-in among these methods, or among all."""
+def plugin_names() -> list[str]:
+    """Those that are registered, and those that have arrived."""
+    arrived = [name for name, parcel in _waiting.items() if "built_in" not in parcel]
+    return [name for name, method in registry.items() if method.plugin] + arrived
+
+
+def pack(methods: Iterable[str]) -> list[Parcel]:
+    """A parcel for each plug-in among these methods.
+
+    A built-in method with an open name gets one too, since a worker may still hold a plug-in of
+    that name from earlier work.
+    """
     if _is_packing.get():
         return []
     known = [*registry, *_waiting]
     parcels = []
-    for name in dict.fromkeys(known if methods is None else filter(known.__contains__, methods)):
+    for name in dict.fromkeys(filter(known.__contains__, methods)):
         if name in _waiting and not _has_own(name):
             parcels.append(_waiting[name])
         elif isinstance(checked := registry[name]._function, Checked):
             parcels.append({"name": name, "sender": _this_process(), **_contents(checked)})
+        elif name in OPEN_NAMES:
+            parcels.append({"name": name, "sender": None, "built_in": True})
     return parcels
 
 
@@ -72,7 +84,7 @@ def _contents(checked: Checked) -> dict[str, Any]:
         return {"fault": f"{type(error).__name__}: {error}"}
     finally:
         _is_packing.reset(before)
-    return {"rule": checked.rule, "function": function}
+    return {"rule": checked.rule, "heeds": checked.heeds, "function": function}
 
 
 def receive(parcels: Iterable[Parcel]) -> None:
@@ -86,9 +98,11 @@ def _has_own(name: str) -> bool:
     """A stored pickle must not replace the user's own plug-in, but a worker obeys its sender."""
     if name not in registry:
         return False
+    if not registry[name].plugin:
+        return name not in OPEN_NAMES
     was_sent = name in _unpacked and _unpacked[name][1] is registry[name]
     is_worker = multiprocessing.parent_process() is not None
-    return not registry[name].plugin or not (was_sent or is_worker)
+    return not (was_sent or is_worker)
 
 
 def unpack(name: object) -> None:
@@ -106,11 +120,14 @@ def unpack(name: object) -> None:
 
 def _method_in(parcel: Parcel) -> Method:
     name = parcel["name"]
+    if "built_in" in parcel:
+        return BUILT_IN[name]
     try:
         if "file" in parcel:
             return methods_in(PluginFile(*parcel["file"]))[name]
         if "function" in parcel:
-            return plugin_method(name, parcel["rule"], pickle.loads(parcel["function"]))
+            function = pickle.loads(parcel["function"])
+            return plugin_method(name, parcel["rule"], function, parcel.get("heeds", ()))
         fault = parcel["fault"]
     except Exception as error:
         fault = f"{type(error).__name__}: {error}"

@@ -15,7 +15,7 @@ from wnn._basics.types import Floats, Ints, Labels
 from wnn._condensing.condense import condense
 from wnn._condensing.methods import METHODS, find_method, methods_heeding
 from wnn._condensing.options import warn_of_no_effect
-from wnn._condensing.sending import pack, receive, unpack
+from wnn._condensing.sending import pack, plugin_names, receive, unpack
 from wnn._metrics.learned import is_learned
 from wnn._metrics.metric import MetricLike
 from wnn._pickles.plain import State
@@ -94,7 +94,8 @@ class CondensedNeighborsClassifier(VersionedEstimator, ClassifierMixin, BaseEsti
 
     def _state(self) -> State:
         """Plug-ins go along to joblib's workers, where a grid search may choose any of them."""
-        parcels = pack([self.method] if hasattr(self, "model_") else None)
+        others = [] if hasattr(self, "model_") else plugin_names()
+        parcels = pack([self.method, *others])
         return super()._state() | ({"_plugins": parcels} if parcels else {})
 
     def _restore(self, state: State) -> None:

@@ -41,7 +41,7 @@ export class Settings {
       board.results.hasServer && [
         row("Time limit", "Seconds for solvers and plug-ins", this.inputs.time_limit),
         row("Errors allowed", "Points the search may get wrong", this.inputs.max_errors),
-        row("Random seed", "For the searches, the fit and OptiNet", this.inputs.seed),
+        row("Random seed", "For methods that choose at random", this.inputs.seed),
       ],
     );
   }

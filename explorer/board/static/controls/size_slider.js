@@ -41,7 +41,7 @@ export class SizeSlider {
     for (const type of ["change", "pointerup", "blur"]) {
       this.slider.addEventListener(type, () => board.gestureStart && board.endGesture());
     }
-    const help = "Choose the smallest size that does best on points that it was not fitted to";
+    const help = "Let the method choose how many points to keep";
     this.auto = h("button", { type: "button", title: help, onclick: () => this.#ask(undefined) }, "Auto");
     this.errors = h("span", { class: "errors" });
     this.element = h("div", { class: "sizer" }, this.slider, this.auto, this.errors);
