@@ -4,6 +4,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from wnn import datasets, experiments, formats, geometry, theory
+from wnn._comparing.compare import compare
+from wnn._comparing.comparison import Comparison
 from wnn._condensing.challenge import Counterexample, challenge
 from wnn._condensing.condense import Progress, condense, verify
 from wnn._condensing.methods import METHODS, Method
@@ -36,6 +38,7 @@ _ON_FIRST_USE = {
 
 __all__ = [
     "METHODS",
+    "Comparison",
     "Condensed",
     "CondensedNeighborsClassifier",
     "Counterexample",
@@ -47,6 +50,7 @@ __all__ = [
     "Progress",
     "Table",
     "challenge",
+    "compare",
     "condense",
     "datasets",
     "experiments",

@@ -89,9 +89,13 @@ class _GramDistances:
     def __init__(self, targets: Floats) -> None:
         self._targets = targets
         self._centre = targets.mean(axis=0)
-        centred = targets - self._centre
         # With the norms as two more columns, one product gives |a|² + |b|² - 2ab.
-        self._factors = np.column_stack([-2 * centred, np.ones(len(targets)), _squares(centred)])
+        # They are filled in place, since the targets may take much of the memory.
+        self._factors = np.ones((len(targets), targets.shape[1] + 2))
+        for part in blocks(*targets.shape):
+            centred = targets[part] - self._centre
+            self._factors[part, :-2] = -2 * centred
+            self._factors[part, -1] = _squares(centred)
 
     def __call__(self, points: Floats) -> Floats:
         centred = points - self._centre

@@ -59,6 +59,11 @@ class Preparation(Versioned):
             for name, is_unscaled in zip(features, unscaled, strict=True)
         ]
 
+    @property
+    def _was_learned(self) -> bool:
+        """Whether it holds anything that depends on the rows that it was made from."""
+        return self._centre is not None or self._encoding.fills or bool(self._encoding.categories)
+
     def transform(self, Q: Any) -> Any:
         """The points that the rows of `Q` become. `Model.predict` says which rows are taken."""
         X, is_prepared = self._matched(Q)

@@ -1,15 +1,18 @@
 """Held-out error as the sample grows, and as the kept set shrinks."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from wnn import datasets
+from wnn._comparing.splits import Split
+from wnn._comparing.trials import Trial
 from wnn._condensing.condense import condense
 from wnn._condensing.methods import METHODS, heeded_by
 from wnn._preparation.points import Points
-from wnn.experiments._repeats import ReportStage, repeat
+from wnn.experiments._repeats import ReportStage, repeat, scores_of
 from wnn.experiments._splits import split
 
 # With this many test points, an error is measured to within about half a percent.
@@ -22,6 +25,8 @@ _SIZES_TRIED = 8
 _LARGEST_SIZE_TRIED = 500
 # There are dozens of runs, so each gets half of the usual effort.
 _EFFORT = 0.5
+# `size_against_error` leaves these built-in methods to `wnn.compare`.
+_BASELINES = ("random", "kmeans")
 
 
 def learning_curve(
@@ -67,7 +72,7 @@ def size_against_error(
     time_limit: float = 3,
     progress: ReportStage = None,
 ) -> list[dict[str, Any]]:
-    """Each "method" within its size limit, with its "size" and held-out "error".
+    """Each "method" within its size limit but the baselines, with its "size" and held-out "error".
 
     `wnn-search` appears several times, with growing "max_errors"; that is None for the others.
     `wnn-fit` appears with growing sizes.
@@ -81,15 +86,28 @@ def size_against_error(
     names = [
         name
         for name, method in METHODS.items()
-        if n <= method.size_limit and (metric == "euclidean" or not method.euclidean_only)
+        if n <= method.size_limit
+        and (metric == "euclidean" or not method.euclidean_only)
+        and (method.plugin or name not in _BASELINES)
     ]
-    inputs = []
+    rows = partial(Split, points.X, points.y, test.X, test.y)
+    trials = []
     for name in names:
         shared = heeded_by(name, seed=seed, time_limit=time_limit, effort=_EFFORT)
         for varied in _series(name, n):
-            inputs.append((points, test, name, {"metric": metric, **shared, **varied}))
-    rows = repeat(_one_method, inputs, names, "Running every method", progress)
-    return [row for row in rows if row]
+            options = {"metric": metric, **shared, **varied}
+            trials.append(Trial(rows, name, options, may_fail=METHODS[name].plugin))
+    scores = scores_of(trials, "Running every method", progress)
+    return [
+        {
+            "method": trial.method,
+            "max_errors": trial.options.get("max_errors"),
+            "size": score.size,
+            "error": score.error,
+        }
+        for trial, score in zip(trials, scores, strict=True)
+        if score
+    ]
 
 
 def _series(method: str, n: int) -> list[dict[str, Any]]:
@@ -103,17 +121,3 @@ def _series(method: str, n: int) -> list[dict[str, Any]]:
         sizes = {round(size) for size in np.geomspace(2, largest, _SIZES_TRIED)}
         return [{"size": size} for size in sorted(sizes)]
     return [{}]
-
-
-def _one_method(
-    points: Points, test: Points, method: str, options: dict[str, Any]
-) -> dict[str, Any] | None:
-    try:
-        result = condense(points.X, points.y, method, **options)
-    except ValueError:
-        if METHODS[method].plugin:  # One faulty plug-in must not hide the rest.
-            return None
-        raise
-    error = float(np.mean(result.predict(test.X) != test.y))
-    max_errors = options.get("max_errors")
-    return {"method": method, "max_errors": max_errors, "size": len(result.indices), "error": error}

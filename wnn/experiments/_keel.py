@@ -1,7 +1,7 @@
 """The field's standard trial, on nine sets of the KEEL repository or on any files."""
 
-import time
 from collections.abc import Sequence
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -10,10 +10,14 @@ import numpy as np
 
 from wnn._basics.checks import whole_number
 from wnn._basics.types import Floats, Ints
+from wnn._comparing.runs import Score
+from wnn._comparing.splits import Split
+from wnn._comparing.trials import Trial
 from wnn._condensing.condense import condense
+from wnn._condensing.methods import find_method
 from wnn._condensing.result import Condensed
 from wnn._metrics.learned import is_learned
-from wnn.experiments._repeats import ReportStage, map_figures, repeat, spreads
+from wnn.experiments._repeats import ReportStage, map_figures, scores_of, spreads
 
 SETS = "banana phoneme magic twonorm spambase satimage segment penbased letter".split()  # noqa: SIM905
 METHODS = ("1nn", "wnn-greedy", "fcnn", "enn", "drop3", "optinet", "wnn-fit")
@@ -51,16 +55,25 @@ def keel(
     sets = {path.stem: _read(path) for path in _files(data)}
     names = [*methods, _SIZED, _K_MEANS, _RANDOM, *([] if metric == "euclidean" else [_PLAIN])]
     seeds = range(whole_number(seed, "seed"), seed + whole_number(splits, "splits", 1))
-    inputs = [
-        (*points, name, each, metric)
+    for name in methods:
+        find_method(name)
+    trials = [
+        Trial(
+            partial(_scaled_split, *points, each),
+            name,
+            {"seed": each, "metric": metric},
+            condenser=_condensed,
+        )
         for points in sets.values()
         for name in names
         for each in seeds
     ]
-    found = iter(repeat(_one_fit, inputs, methods, "Running the trial", progress))
+    found = iter(scores_of(trials, "Running the trial", progress))
     trial = {}
     for title, (X, y) in sets.items():
-        measured = {name: spreads([next(found) for _ in seeds]) for name in names}
+        measured = {
+            name: spreads([_figures(next(found), len(y), metric) for _ in seeds]) for name in names
+        }
         trial[title] = {"n": len(y), "features": X.shape[1], "methods": measured}
     return trial
 
@@ -96,23 +109,25 @@ def _read(path: Path) -> tuple[Floats, Ints]:
     return points.X, codes
 
 
-def _one_fit(X: Floats, y: Ints, name: str, seed: int, metric: str) -> dict[str, float]:
+def _scaled_split(X: Floats, y: Ints, seed: int) -> Split:
     from sklearn.model_selection import train_test_split
 
     X, Q, y, truth = train_test_split(X, y, test_size=_TEST_SHARE, stratify=y, random_state=seed)
     low = X.min(axis=0)
     span = np.where(np.ptp(X, axis=0) > 0, np.ptp(X, axis=0), 1)
-    X = (X - low) / span
-    Q = (Q - low) / span
-    began = time.perf_counter()
-    result = _condensed(X, y, name, seed, metric)
-    seconds = time.perf_counter() - began
-    size = len(result.indices)
-    error = float(np.mean(result.predict(Q) != truth))
-    figures = {"share_kept": size / len(y), "size": size, "error": error, "seconds": seconds}
+    return Split((X - low) / span, y, (Q - low) / span, truth)
+
+
+def _figures(score: Score, row_count: int, metric: str) -> dict[str, float]:
+    figures = {
+        "share_kept": score.size / (row_count - len(score.is_wrong)),
+        "size": score.size,
+        "error": score.error,
+        "seconds": score.seconds,
+    }
     if is_learned(metric):
-        figures |= map_figures(result)
-        if not result._map_numbers:  # Such an entry may have been shown only the points it kept.
+        figures |= map_figures(score)
+        if not score.map_numbers:  # Such an entry may have been shown only the points it kept.
             figures["share_stored"] = figures["share_kept"]
     return figures
 

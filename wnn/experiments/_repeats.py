@@ -1,12 +1,13 @@
 """Run one function on many inputs, wherever joblib is told to."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
 
+from wnn._comparing.runs import Score
+from wnn._comparing.trials import Trial, in_order, run_trials
 from wnn._condensing.methods import find_method
-from wnn._condensing.result import Condensed
 from wnn._condensing.sending import with_plugins
 
 ReportStage = Callable[[str, float], None] | None
@@ -19,18 +20,22 @@ def repeat(
     stage: str,
     progress: ReportStage,
 ) -> list[Any]:
-    from joblib import Parallel, delayed
+    task = with_plugins(work, [find_method(name).name for name in methods])
+    return _reported(in_order((task, each) for each in inputs), len(inputs), stage, progress)
 
-    task = delayed(with_plugins(work, [find_method(name).name for name in methods]))
+
+def scores_of(trials: Sequence[Trial], stage: str, progress: ReportStage) -> list[Any]:
+    """A `Score` for each trial, or None for one that was allowed to fail and did."""
+    found = _reported(run_trials(trials), len(trials), stage, progress)
+    return [None if isinstance(each, str) else each.score for each in found]
+
+
+def _reported(found: Iterable[Any], count: int, stage: str, progress: ReportStage) -> list[Any]:
     results = []
-    try:
-        parallel = Parallel(return_as="generator")
-    except ValueError:  # The multiprocessing backend hands over everything at the end.
-        parallel = Parallel()
-    for result in parallel(task(*each) for each in inputs):
+    for result in found:
         results.append(result)
         if progress:
-            progress(stage, len(results) / len(inputs))
+            progress(stage, len(results) / count)
     return results
 
 
@@ -44,11 +49,10 @@ def spreads(runs: Sequence[dict[str, float]]) -> dict[str, Any]:
     return {key: spread([run[key] for run in runs]) for key in runs[0]}
 
 
-def map_figures(result: Condensed) -> dict[str, float]:
+def map_figures(score: Score) -> dict[str, float]:
     """What a learned map adds to the storage, and whether it helped, as 1 or 0."""
-    learned = result._sample.learned
     return {
-        "map_numbers": result._map_numbers,
-        "share_stored": result._share_stored,
-        "helped": int(bool(learned and learned.helped)),
+        "map_numbers": score.map_numbers,
+        "share_stored": score.share_stored,
+        "helped": int(score.helped),
     }

@@ -1,16 +1,18 @@
 """The protocol of the paper's large trial."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from wnn._basics.checks import as_labels, as_points, class_codes, whole_number
-from wnn._basics.types import Floats, Ints, Labels
-from wnn._condensing.condense import condense
-from wnn._condensing.methods import find_method
+from wnn._basics.types import Ints
+from wnn._comparing.runs import Score
+from wnn._comparing.splits import split_at
+from wnn._comparing.trials import Trial, options_for
 from wnn._metrics.learned import is_learned
-from wnn.experiments._repeats import ReportStage, map_figures, repeat, spreads
+from wnn.experiments._repeats import ReportStage, map_figures, scores_of, spreads
 
 PAPER_METHODS = ("1nn", "mss", "rss", "wnn-greedy")
 _TRAINING_SHARE = 0.7  # as in the paper
@@ -57,35 +59,21 @@ def split_trial(
         split(len(points), whole_number(seed, "seed"), number)
         for number in range(whole_number(splits, "splits", 1))
     ]
-    inputs = [
-        (points, labels, *part, method, _options_for(method, methods, options))
-        for method in methods
+    trials = [
+        Trial(partial(split_at, points, labels, *part), name, options_for(name, methods, options))
+        for name in methods
         for part in parts
     ]
-    found = iter(repeat(_one_split, inputs, methods, "Condensing the splits", progress))
+    found = iter(scores_of(trials, "Condensing the splits", progress))
     results = {}
     for method in methods:
-        figures, consistent = zip(*(next(found) for _ in parts), strict=True)
-        results[method] = {**spreads(figures), "consistent": all(consistent)}
+        scores = [next(found) for _ in parts]
+        figures = [_figures(score, len(parts[0][0]), options.get("metric")) for score in scores]
+        consistent = all(score.consistent for score in scores)
+        results[method] = {**spreads(figures), "consistent": consistent}
     return {"n": len(points), "splits": splits, "methods": results}
 
 
-def _options_for(method: str, methods: Sequence[str], options: dict[str, Any]) -> dict[str, Any]:
-    """Leave out what is meant for the other methods. `condense` warns of what none heeds."""
-    heeded_by_any = {name for each in methods for name in find_method(each).heeds}
-    for_others = heeded_by_any - set(find_method(method)._heeds_under(options.get("metric")))
-    return {name: value for name, value in options.items() if name not in for_others}
-
-
-def _one_split(
-    X: Floats, y: Labels, train: Ints, test: Ints, method: str, options: dict[str, Any]
-) -> tuple[dict[str, float], bool]:
-    result = condense(X[train], y[train], method, **options)
-    figures = {
-        "error": float(np.mean(result.predict(X[test]) != y[test])),
-        "size": len(result.indices),
-        "share_kept": len(result.indices) / len(train),
-    }
-    if is_learned(options.get("metric")):
-        figures |= map_figures(result)
-    return figures, result.consistent
+def _figures(score: Score, training_count: int, metric: Any) -> dict[str, float]:
+    figures = {"error": score.error, "size": score.size, "share_kept": score.size / training_count}
+    return figures | map_figures(score) if is_learned(metric) else figures

@@ -9,7 +9,7 @@ import numpy as np
 
 from wnn._basics.advice import Advice
 from wnn._basics.checks import LARGEST_COORDINATE, as_points
-from wnn._basics.types import Bools, Floats
+from wnn._basics.types import Bools, Floats, Labels
 from wnn._files import limits
 from wnn._files.formats.detect import read_source
 from wnn._files.raw import Options
@@ -23,7 +23,8 @@ from wnn._preparation.encoding import Encoding, learn_encoding
 from wnn._preparation.inputs import Inputs, Key
 from wnn._preparation.matching import match_features
 from wnn._preparation.points import Points
-from wnn._preparation.preparation import prepare
+from wnn._preparation.preparation import Preparation, prepare
+from wnn._preparation.source import Source
 
 
 class Table:
@@ -127,11 +128,33 @@ class Table:
         elif any(column.name for column in columns):
             feature_names = [column.name or str(column) for column in columns]
         y = classes.take(codes)
-        return Points(X, y, feature_names, target.key, notes, preparation, rows.copy())
+        points = Points(X, y, feature_names, target.key, notes, preparation, rows.copy())
+        return points._made_from(Source(cells, encoding, standardise, components))
 
     def queries(self, names: Sequence[str] | None, count: int) -> Floats:
         """Every row's values for a model's `count` features: by name, or else by position."""
         return match_features(QueryRows(self._contents), names, count)
+
+    def _test_rows(self, preparation: Preparation) -> tuple[Floats, Labels, list[str]]:
+        """The labelled rows, as another file's preparation makes them; their labels; and notes."""
+        contents = self._contents
+        inputs = preparation._inputs
+        rows = QueryRows(contents)
+        X = preparation.transform(rows)
+        if inputs.label_name and any(contents.names):
+            target = contents.find(inputs.label_name)
+        elif len(contents.names) == inputs.width:
+            target = contents.all_columns[inputs.label]
+        else:
+            target = contents.roles.label()
+        if target.position in rows.positions_read:
+            raise ValueError("It has no column of labels beside its features.")
+        classes, codes = target.classes
+        taken = (codes >= 0) & ~np.isnan(X).any(axis=1)
+        if taken.all():
+            return X, classes.take(codes), rows.notes
+        dropped = remarks.on_dropped(target, taken, contents.places(~taken))
+        return X[taken], classes.take(codes[taken]), rows.notes + dropped
 
     def _on_guess(self, label: Column) -> list[str]:
         rivals = self._contents.roles.rivals(label)
