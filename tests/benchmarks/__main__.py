@@ -10,6 +10,7 @@ OF_THE_LIBRARY = [
     "proofs",
     "search",
     "accuracy",
+    "intervals",
     "learned",
     "sparse",
     "repeats",
@@ -17,7 +18,7 @@ OF_THE_LIBRARY = [
     "net",
     "reading",
 ]
-OF_THE_APP = ["repaint", "dragging", "classroom", "busy"]
+OF_THE_APP = ["repaint", "dragging", "classroom", "busy", "comparing"]
 NAMES = OF_THE_LIBRARY + OF_THE_APP
 FORMER_NAMES = {"gaps": "time_limits"}
 

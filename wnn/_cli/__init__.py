@@ -8,11 +8,11 @@ import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
-from wnn._cli import challenge, condense, explore, predict, reproduce
+from wnn._cli import challenge, compare, condense, explore, predict, reproduce
 from wnn._cli.common import note
 from wnn._condensing.options import OPTIONS, NoEffectWarning
 
-_COMMANDS = (explore, condense, predict, reproduce, challenge)
+_COMMANDS = (explore, condense, predict, compare, reproduce, challenge)
 _EXIT_BAD_INPUT = 2  # as argparse has it
 _EXIT_INTERRUPTED = 130  # as shells report Ctrl+C
 

@@ -2,13 +2,18 @@
 
 import sys
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, redirect_stdout
+from pathlib import Path
 from typing import Any
 
 import wnn
 from wnn._basics.advice import Advice
+from wnn._condensing.methods import methods_heeding
+from wnn._condensing.options import LEARNING_HEEDS, Option
 
+# Excel reads a CSV as UTF-8 only after this mark.
+BYTE_ORDER_MARK = "\ufeff"
 _READING_OPTIONS = ("delimiter", "decimal", "encoding", "header", "sheet")
 # Work that ends sooner shows no progress bar.
 _BAR_DELAY_SECONDS = 0.5
@@ -25,6 +30,44 @@ def add_reading_options(parser: ArgumentParser) -> None:
     group.add_argument("--encoding", help="such as cp1250")
     group.add_argument("--header", action=BooleanOptionalAction, help="the top row holds names")
     group.add_argument("--sheet", help="the sheet or array that holds the points")
+
+
+def add_column_options(parser: ArgumentParser) -> None:
+    parser.add_argument("--label", metavar="COLUMN", help="by name, or by position from 0")
+    parser.add_argument("--features", metavar="A,B", help="the columns to use")
+    parser.add_argument(
+        "--standardise", "--standardize", action="store_true", help="give features equal spread"
+    )
+    parser.add_argument(
+        "--categories", action="store_true", help="use columns of few words, as 0/1 indicators"
+    )
+    parser.add_argument("--fill", action="store_true", help="fill gaps, and keep their rows")
+
+
+def add_metric_options(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--metric", default="euclidean", help="or learned, manhattan, cosine and others"
+    )
+    parser.add_argument("--p", type=float, help="the power of the Minkowski metric")
+
+
+def add_method_options(parser: ArgumentParser, options: Iterable[Option]) -> None:
+    for option in options:
+        learning = "; and for --metric learned" if option.name in LEARNING_HEEDS else ""
+        parser.add_argument(
+            option.flag,
+            type=option.parse or str,
+            default=option.default,
+            metavar=option.metavar,
+            choices=option.choices,
+            help=f"{option.help} (for {methods_heeding(option.name)}{learning})",
+        )
+
+
+def add_jobs_option(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--jobs", type=int, default=1, metavar="N", help="processes; -1 is all cores"
+    )
 
 
 def add_plugin_option(parser: ArgumentParser) -> None:
@@ -68,10 +111,32 @@ def reader_at_work() -> Iterator[None]:
         sys.meta_path.remove(finder)
 
 
-@contextmanager
-def reading(options: Namespace) -> "Iterator[wnn.Table]":
+def read_points(options: Namespace) -> wnn.Points:
     with reader_at_work():
-        yield wnn.read_table(options.file, **reading_options(options))
+        table = wnn.read_table(options.file, **reading_options(options))
+        features = options.features and options.features.split(",")
+        return table.points(
+            options.label,
+            features,
+            standardise=options.standardise,
+            categories=options.categories,
+            fill=options.fill,
+        )
+
+
+def check_output(output: Path, *inputs: str | None) -> None:
+    """Refuse before the work what would fail, or do harm, after it."""
+    if not output.parent.is_dir():
+        raise ValueError(f"Cannot write {output}: its folder does not exist.")
+    if any(path and output.resolve() == Path(path).resolve() for path in inputs):
+        raise ValueError(f"Writing {output} would overwrite the input. Choose another name.")
+
+
+def write(path: Path, text: str) -> None:
+    try:
+        path.write_text(text, encoding="utf-8")
+    except OSError as error:
+        raise ValueError(f"Cannot write {path}: {error.strerror}.") from None
 
 
 def show_notes(notes: list[str]) -> None:

@@ -12,42 +12,19 @@ import wnn
 from wnn._basics.types import Ints
 from wnn._basics.wording import listed
 from wnn._cli import common, handout, learned
-from wnn._condensing.methods import methods_heeding
-from wnn._condensing.options import LEARNING_HEEDS, OPTIONS
+from wnn._condensing.options import OPTIONS
 
 # Up to this many points, a proof takes seconds. Beyond it, the command suggests a time limit.
 _QUICK_PROOF_POINTS = 500
-# Excel reads a CSV as UTF-8 only after this mark.
-_BYTE_ORDER_MARK = "\ufeff"
 _WITH_FLAGS = [option for option in OPTIONS.values() if option.parse]
 
 
 def add_options(parser: ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE")
     parser.add_argument("--method", metavar="M", help=", ".join(wnn.METHODS))
-    parser.add_argument("--label", metavar="COLUMN", help="by name, or by position from 0")
-    parser.add_argument("--features", metavar="A,B", help="the columns to use")
-    parser.add_argument(
-        "--standardise", "--standardize", action="store_true", help="give features equal spread"
-    )
-    parser.add_argument(
-        "--categories", action="store_true", help="use columns of few words, as 0/1 indicators"
-    )
-    parser.add_argument("--fill", action="store_true", help="fill gaps, and keep their rows")
-    parser.add_argument(
-        "--metric", default="euclidean", help="or learned, manhattan, cosine and others"
-    )
-    parser.add_argument("--p", type=float, help="the power of the Minkowski metric")
-    for option in _WITH_FLAGS:
-        learning = "; and for --metric learned" if option.name in LEARNING_HEEDS else ""
-        parser.add_argument(
-            option.flag,
-            type=option.parse or str,
-            default=option.default,
-            metavar=option.metavar,
-            choices=option.choices,
-            help=f"{option.help} (for {methods_heeding(option.name)}{learning})",
-        )
+    common.add_column_options(parser)
+    common.add_metric_options(parser)
+    common.add_method_options(parser, _WITH_FLAGS)
     parser.add_argument(
         "-o", "--output", metavar="OUT", help="the model; or kept points (.csv), or a page (.html)"
     )
@@ -59,19 +36,9 @@ def add_options(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> None:
     options.method = options.method or ("wnn-greedy" if options.size is None else "wnn-fit")
     output = options.output and Path(options.output)
-    if output and not output.parent.is_dir():
-        raise ValueError(f"Cannot write {output}: its folder does not exist.")
-    if output and output.resolve() == Path(options.file).resolve():
-        raise ValueError(f"Writing {output} would overwrite the points. Choose another name.")
-    with common.reading(options) as table:
-        features = options.features and options.features.split(",")
-        points = table.points(
-            options.label,
-            features,
-            standardise=options.standardise,
-            categories=options.categories,
-            fill=options.fill,
-        )
+    if output:
+        common.check_output(output, options.file)
+    points = common.read_points(options)
     if output and output.suffix.lower() in handout.SUFFIXES:
         handout.check(points, options)
     result = _condense(points, options)
@@ -171,13 +138,10 @@ def _write(path: Path, points: wnn.Points, result: wnn.Condensed, options: Names
         names = names or [f"x{position}" for position in range(points.X.shape[1])]
         columns = [*points.X[rows].T, result.labels, result.weights, _file_rows(points, rows)]
         header = _header(names)
-        text = _BYTE_ORDER_MARK + wnn.formats.to_csv(
+        text = common.BYTE_ORDER_MARK + wnn.formats.to_csv(
             header, [column.tolist() for column in columns]
         )
     else:
         named = tuple(names) if names else None
         text = replace(result.model, feature_names=named, preparation=points.preparation).to_json()
-    try:
-        path.write_text(text, encoding="utf-8")
-    except OSError as error:
-        raise ValueError(f"Cannot write {path}: {error.strerror}.") from None
+    common.write(path, text)

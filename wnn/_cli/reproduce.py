@@ -6,6 +6,7 @@ from statistics import fmean
 from typing import Any
 
 import wnn
+from wnn._basics.wording import aligned
 from wnn._cli import common
 from wnn.experiments._keel import METHODS as KEEL_METHODS
 from wnn.experiments._splits import PAPER_METHODS
@@ -27,9 +28,7 @@ def add_options(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--metric", default="euclidean", help="for keel: learned, or another")
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument(
-        "--jobs", type=int, default=1, metavar="N", help="processes; -1 is all cores"
-    )
+    common.add_jobs_option(parser)
     common.add_plugin_option(parser)
     common.add_json_option(parser)
 
@@ -69,11 +68,6 @@ def run(options: Namespace) -> None:
     print(json.dumps(result) if options.json else as_text(result))
 
 
-def _aligned(rows: list[list[str]]) -> str:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return "\n".join("   ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
-
-
 def _marked(text: str, consistent: bool) -> str:
     return text if consistent else f"{text}!"
 
@@ -92,7 +86,7 @@ def _table1(table: dict[str, Any]) -> str:
         [name, str(row["n"]), *map(cell, row["methods"].values())] for name, row in table.items()
     ]
     key = "Points kept: mean ± deviation over samples (as printed in the paper). ! is inconsistent."
-    return _aligned([["set", "n", *table["iris"]["methods"]], *rows]) + f"\n\n{key}"
+    return aligned([["set", "n", *table["iris"]["methods"]], *rows]) + f"\n\n{key}"
 
 
 def _trial(trial: dict[str, Any]) -> str:
@@ -110,7 +104,7 @@ def _trial(trial: dict[str, Any]) -> str:
             ]
             for name, each in found.items()
         ]
-        parts.append(f"{title}\n{_aligned(rows)}")
+        parts.append(f"{title}\n{aligned(rows)}")
     return "\n\n".join(parts)
 
 
@@ -141,4 +135,4 @@ def _keel(trial: dict[str, Any]) -> str:
         rows += [
             row("mean", name, [s["methods"][name] for s in sets]) for name in sets[0]["methods"]
         ]
-    return _aligned(rows)
+    return aligned(rows)

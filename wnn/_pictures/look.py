@@ -6,6 +6,12 @@ INK = "#1c2430"  # borders and outlines
 FAINT = "#667080"  # wrong points, where the method allows some
 ALARM = "#d4004f"  # wrong points, where there should be none
 
+# Methods have a shape and colours that no class has. All of these show on light and on dark.
+METHOD_SYMBOL = "hexagon"
+METHOD_COLOURS = ("#7c6cf0", "#12a0ab", "#c94fd6", "#76a010", "#e8566f", "#a8866a")
+BASELINE = "#848d9c"  # all the points, and random rows
+GRID = "rgba(132,141,156,0.18)"
+
 # The first classes' colours and shapes, in order.
 _COLOURS = (
     "#0072b2",

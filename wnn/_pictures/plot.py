@@ -1,4 +1,4 @@
-"""`wnn.plot`: results in the plane, side by side."""
+"""`wnn.plot`: results in the plane, side by side; or a comparison."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -11,10 +11,12 @@ import numpy as np
 from wnn import geometry
 from wnn._basics.checks import is_sparse
 from wnn._basics.types import Floats, Ints, Labels
+from wnn._comparing.comparison import Comparison
 from wnn._condensing.result import Condensed
 from wnn._metrics.learned import Learned
 from wnn._model import Model
 from wnn._pictures import crowding, look
+from wnn._pictures.error_chart import error_chart
 from wnn.geometry._ellipses import invertible
 
 if TYPE_CHECKING:
@@ -90,6 +92,9 @@ class _Panel:
 def plot(*results: Any, titles: Sequence[str] | None = None) -> "Figure":
     """A Plotly figure of results in the plane, side by side on linked, equal axes.
 
+    Given one result of `compare`, it charts test error against size instead. Each mark's
+    `customdata` then holds its method, its asked size or None, and its mean size.
+
     Parameters
     ----------
     results : from `condense` or `verify`; or fitted estimators or models, which hold their kept
@@ -105,10 +110,14 @@ def plot(*results: Any, titles: Sequence[str] | None = None) -> "Figure":
     """
     from plotly.subplots import make_subplots
 
-    panels = list(map(_panel, results))
     titles = [titles] if isinstance(titles, str) else titles
-    if not panels or (titles is not None and len(titles) != len(panels)):
+    if not results or (titles is not None and len(titles) != len(results)):
         raise ValueError("plot needs at least one result, and as many titles as results, if any.")
+    if any(isinstance(result, Comparison) for result in results):
+        if len(results) > 1:
+            raise ValueError("plot draws a comparison by itself, with no other result.")
+        return error_chart(results[0], str(titles[0]) if titles else None)
+    panels = list(map(_panel, results))
     titles = [panel.title for panel in panels] if titles is None else titles
     # A full row would be narrow, so exactly that many panels stand two by two.
     columns = 2 if len(panels) == _MOST_COLUMNS else min(len(panels), _MOST_COLUMNS)
