@@ -102,6 +102,7 @@ def test_every_stage_can_be_shown_and_parts_join_into_the_whole():
         whole + wnn.compare(moons.X, moons.y, ["fcnn"], repeats=1, seed=1)
 
 
+@pytest.mark.slow
 def test_the_manual_quotes_the_verdict_that_its_example_gives():
     page = (ROOT / "docs/heuristic.md").read_text("utf-8")
     names = {}

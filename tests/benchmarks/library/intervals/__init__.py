@@ -5,6 +5,7 @@ from scipy import stats
 
 import wnn
 from tests.benchmarks import report
+from tests.benchmarks.library.intervals.truth import noisy, true_differences
 
 SAMPLES = 200
 ROWS = 300
@@ -13,35 +14,12 @@ REPEATS = 10
 # The truth is a mean over this many fresh draws, each of which is tested on fresh rows.
 DRAWS_OF_TRAINING_ROWS = 1_000
 DRAWS_OF_SEEDS = 40
-FRESH_ROWS = 1_000
 COPIES = ["first copy", "second copy"]
 OTHERS = ["1nn", "random"]
 
 
-def noisy(rng, count):
-    """Two overlapping normal classes."""
-    y = rng.integers(2, size=count)
-    return rng.normal(size=(count, 2)) + 1.5 * y[:, None], y
-
-
 def twenty_rows(X, y, seed):
     return np.random.default_rng(seed).choice(len(y), 20, replace=False)
-
-
-def error(result, rows):
-    return np.mean(result.predict(rows[0]) != rows[1])
-
-
-def true_differences(rng, training, draws):
-    """fcnn's error minus each other's, found without `compare`."""
-    fixed = [wnn.condense(*training, name) for name in ("fcnn", "1nn")]
-    fresh = noisy(rng, FRESH_ROWS * min(draws, 20))
-    own, everything = (error(result, fresh) for result in fixed)
-    size = len(fixed[0].indices)
-    seeds = rng.integers(2**31, size=draws).tolist()
-    drawn = (wnn.condense(*training, "random", size=size, seed=seed) for seed in seeds)
-    random = np.mean([error(result, noisy(rng, FRESH_ROWS)) for result in drawn])
-    return own - everything, own - random
 
 
 def nadeau_and_bengio(comparison, other):
