@@ -45,7 +45,7 @@ def scene_of(found: wnn.Counterexample, name: str, seed: int) -> Scene:
     heeds_effort = "effort" in catalogue.current().methods[name]["heeds"]
     if found.result and (heeds_effort or not found.repeatable):
         judged = _by_hand(found.result)
-        claim += ". Another run may differ, so the first panel holds that answer as a set by hand"
+        claim += ". Another run may differ, so its answer is kept in the panel “By hand”"
     return Scene.of(
         wnn.Points(found.points, found.labels),
         title=claim,

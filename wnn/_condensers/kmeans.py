@@ -62,7 +62,7 @@ def _central_rows(
         report()
         nearest = _nearest(points, centres)
         clusters, central = _clusters(nearest, count)
-        cost_before, cost = cost, copies @ nearest.distances**2
+        cost_before, cost = cost, float(copies @ nearest.distances**2)
         if cost >= cost_before * (1 - _LEAST_GAIN):
             break
         centres = _means(points, copies, clusters)
