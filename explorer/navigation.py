@@ -8,6 +8,7 @@ from explorer.views import pages, parts
 
 HERE = Path(__file__).parent
 EXPLORE = pages.page(pages.EXPLORE)
+COMPARE = pages.page(pages.COMPARE)
 START = pages.page(pages.START)
 EXERCISES = pages.page(pages.EXERCISES)
 GLOSSARY = pages.page(pages.GLOSSARY)
@@ -47,7 +48,7 @@ st.set_page_config("Nearest neighbor condensing", HERE / "icon.svg", layout="wid
 st.html(HERE / "page.css")
 st.html(HERE / "board" / "static" / "term.css")
 parts.begin_page()
-current = st.navigation([EXPLORE, START, *LESSONS, EXERCISES, GLOSSARY], position="hidden")
+current = st.navigation([EXPLORE, COMPARE, START, *LESSONS, EXERCISES, GLOSSARY], position="hidden")
 _menu(current)
 if current in LESSONS:
     _lesson_bar(LESSONS.index(current))

@@ -12,15 +12,20 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 import wnn
-from explorer.answers import comparison, panels, wide
+from explorer.answers import panels, wide
+from explorer.answers.comparison import SECONDS_EACH
 from explorer.answers.split import Split
-from explorer.scenes.scene import Scene
+from explorer.scenes.scene import RESERVED_SHARE, Scene
 from explorer.workers import catalogue, tasks
 from explorer.workers.job import Job
 from explorer.workers.pool import POOL
 
 T = TypeVar("T")
 Figures = dict[str, Any]
+
+# The share that is held out when the scene has no other points to test on. A learned plane has
+# reserved as much.
+_HELD_OUT_SHARE = RESERVED_SHARE
 
 # Reading a file or predicting may take a while, and must not hold up the panels' threads.
 _thread = ThreadPoolExecutor(1, "all-features")
@@ -31,8 +36,8 @@ async def stream(scene: Scene, content: bytes | None) -> AsyncIterator[bytes]:
 
     `chosen` is the set that is kept, as a panel by hand would hold it, and `unproven` says that an
     exact method ran out of time. `error` is the held-out error. If the scene holds nothing out,
-    that is measured as in Compare, and so is the picture's own, `shownError`. A last line may have
-    a `message` on why figures are `missing`.
+    that comes from a second run that does, and so does the picture's own, `shownError`. A last
+    line may have a `message` on why figures are `missing`.
     """
     try:
         async for figures in _figures(scene, content):
@@ -49,11 +54,16 @@ async def stream(scene: Scene, content: bytes | None) -> AsyncIterator[bytes]:
 def model_json(scene: Scene, content: bytes | None) -> str:
     """The model of the first panel, which the board fills in with the set that is `chosen`."""
     points = wide.points_of(scene, content)
-    assert points.preparation is not None
+    preparation = wide.prepared_for(scene, points).preparation
+    assert preparation is not None
     split = wide.split_of(scene, points)
     result = panels.checked_by_hand(scene, scene.panels[0], named=True, split=split)
-    model = replace(result.model, feature_names=tuple(points.preparation.feature_names))
-    return model.prepared_by(points.preparation).to_json()
+    model = replace(result.model, feature_names=tuple(preparation.feature_names))
+    return model.prepared_by(preparation).to_json()
+
+
+def with_test_points(scene: Scene) -> Scene:
+    return scene if Split.of(scene).test_points else scene.changed(held_out=_HELD_OUT_SHARE)
 
 
 async def _in_thread(work: Callable[..., T], *arguments: Any) -> T:
@@ -73,14 +83,32 @@ async def _figures(scene: Scene, content: bytes | None) -> AsyncIterator[Figures
     if scene.held_out:
         yield {"error": await _in_thread(whole.error_of, result)}
         return
-    tested = await _in_thread(comparison.with_test_points, scene)
+    tested = await _in_thread(with_test_points, scene)
     yield {"error": await _error(tested, await _in_thread(wide.split_of, tested, points))}
     yield {"shownError": await _error(tested, await _in_thread(Split.of, tested))}
 
 
 async def _error(scene: Scene, split: Split) -> float | None:
-    answer = await _answer(scene, *await _in_thread(comparison.questions_of_panel, scene, split))
+    answer = await _answer(scene, *await _in_thread(_questions, scene, split))
     return await _in_thread(split.error_of, answer.result)
+
+
+def _questions(scene: Scene, split: Split) -> tuple[tasks.Question, tasks.Question]:
+    """What the first panel asks, and the same with less time."""
+    seconds = min(SECONDS_EACH, scene.settings.time_limit)
+    settings = scene.settings.model_copy(update={"time_limit": seconds})
+    hurried = scene.model_copy(update={"settings": settings})
+    full, brief = (
+        panels.question_for(each, scene.panels[0], split=split) for each in (scene, hurried)
+    )
+    return full, brief
+
+
+def _remember(full: tasks.Question, brief: tasks.Question, answer: tasks.Answer) -> None:
+    """An answer to `brief` also answers `full`, unless it was cut short."""
+    # The search and the fit begin to hurry well before their time is up.
+    hurried = not answer.result.optimal and answer.seconds > SECONDS_EACH / 2
+    panels.remember(brief if hurried else full, answer)
 
 
 def _checked_question(scene: Scene, split: Split) -> tasks.Question:
@@ -114,5 +142,5 @@ async def _answer(scene: Scene, full: tasks.Question, brief: tasks.Question) -> 
         job = Job(tasks.condense, (brief,), can_yield=True, timeout=timeout, in_background=True)
         answer = (await POOL.follow(key, job)).result
         if answer:
-            await _in_thread(comparison.remember, full, brief, answer)
+            await _in_thread(_remember, full, brief, answer)
     return answer

@@ -1,210 +1,173 @@
-"""Every method on one scene. Each is asked as its panel would ask, so the two show one result."""
+"""Asks `wnn.compare` in parts, so that a faulty method costs no other's runs."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+import hashlib
+import pickle
+from collections.abc import Hashable, Iterator, Sequence
+from concurrent import futures
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-import numpy as np
-
+import wnn
 from explorer.answers import panels
-from explorer.answers.split import Split
-from explorer.scenes.scene import BY_HAND, RESERVED_SHARE, Panel, Scene
-from explorer.workers import catalogue, tasks
+from explorer.scenes.scene import BY_HAND, Panel, Scene, Settings
+from explorer.workers import catalogue, comparing, tasks
+from explorer.workers.cache import Cache
 from explorer.workers.job import Job
+from explorer.workers.limits import LIMITS, MEGABYTE
 from explorer.workers.pool import POOL
 
-ALL_POINTS = "1nn"
 # The most seconds for each run of a method that obeys a time limit.
 SECONDS_EACH = 3.0
-# The share that is held out when the scene has no other points to test on. A learned plane has
-# reserved as much.
-HELD_OUT_SHARE = RESERVED_SHARE
-# The shares of the sample that a method may get wrong, if it heeds `max_errors`.
-_SHARES_OF_ERRORS = (0, 0.01, 0.025, 0.05, 0.1, 0.15, 0.25)
-# A method that heeds `size` is run at this many sizes, which grow by a constant factor.
-_SIZES_TRIED = 8
-# Larger sets than this many points take long to fit, and gain little.
-_LARGEST_SIZE_TRIED = 500
+# Half of a panel's usual effort, since a comparison makes many runs.
+_EFFORT = 0.5
+# `wnn.compare` trains on about this share of each class. The rounding may take a little off.
+_TRAINING_SHARE = 0.7
+# Quick methods run in the server itself on up to this many coordinates, over all the splits.
+_MOST_NUMBERS_IN_SERVER = 10_000
+_SECONDS_BETWEEN_LOOKS = 0.1
 _MOST_PANELS = 4  # as many as a scene holds
 
+_finished: Cache[wnn.Comparison] = Cache(64 * MEGABYTE)
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """What is to be compared."""
+
+    points: wnn.Points
+    methods: Sequence[str]
+    settings: Settings
+    sizes: Sequence[int] = ()
+    repeats: int = 10
+    plugin_seconds: float = LIMITS.study_seconds  # for all the runs of one plug-in
+
+    def arguments(self) -> dict[str, Any]:
+        """Those of `wnn.compare`, with only the options that one of the methods heeds."""
+        heeded = heeded_by(self.methods)
+        offered = {
+            "time_limit": min(SECONDS_EACH, self.settings.time_limit),
+            "effort": _EFFORT,
+            "max_errors": self.settings.max_errors,
+        }
+        arguments: dict[str, Any] = {"methods": list(self.methods)}
+        if self.sizes and "size" in heeded:
+            arguments["sizes"] = sorted(self.sizes)
+        arguments |= {"repeats": self.repeats, "seed": self.settings.seed}
+        arguments |= {"metric": self.settings.metric}
+        return arguments | {name: offered[name] for name in offered if name in heeded}
+
+    def parts(self) -> list["Plan"]:
+        """The quick methods together, then each slow one, and then each plug-in."""
+        known = catalogue.current().methods
+        plugins = [name for name in self.methods if known[name]["plugin"]]
+        built_in = [name for name in self.methods if name not in plugins]
+        slow = [name for name in built_in if known[name]["anytime"]]
+        quick = [name for name in built_in if name not in slow]
+        groups = [quick, *([name] for name in slow + plugins)]
+        return [replace(self, methods=group) for group in groups if group]
+
 
 @dataclass(frozen=True)
-class Entry:
-    """A method, with the size or the errors allowed if it takes either."""
+class State:
+    """How far a plan has come. `running` is empty between two parts, and at the end."""
 
-    method: str
-    size: int | None = None
-    max_errors: int | None = None
-
-
-@dataclass(frozen=True)
-class Outcome:
-    entry: Entry
-    title: str
-    weighted: bool
-    kept: int
-    error: float
-    consistent: bool
-    on_show: bool = False
-    cut_short: bool = False  # by `SECONDS_EACH`, where its panel would have had longer
-
-    @property
-    def description(self) -> str:
-        name = self.title
-        if self.entry.max_errors:
-            name += f", allowed {self.entry.max_errors:,} wrong"
-        return f"{name}: keeps {self.kept:,}, error {self.error:.1%}"
+    comparison: wnn.Comparison | None = None
+    stopped: dict[tuple[str, ...], str] = field(default_factory=dict)  # why, by a part's methods
+    running: Sequence[str] = ()
+    repeats_done: int = 0  # of the methods that are running
+    share_done: float = 0.0
 
 
-@dataclass(frozen=True)
-class Comparison:
-    scene: Scene
-    outcomes: list[Outcome]
-    left_out: dict[str, str]  # the reason, by the method's title
+def heeded_by(methods: Sequence[str]) -> set[str]:
+    known = catalogue.current().methods
+    return {option for name in methods for option in known[name]["heeds"]}
 
 
-def with_test_points(scene: Scene) -> Scene:
-    return scene if Split.of(scene).test_points else scene.changed(held_out=HELD_OUT_SHARE)
+def training_count(points: wnn.Points) -> int:
+    return int(_TRAINING_SHARE * len(points.y))
 
 
-def compare(scene: Scene, split: Split, show: Callable[[str, float], None]) -> Comparison:
-    """`split` must have points to test on. `show` gets a method's title and the share done."""
-    methods = catalogue.current().methods
-    outcomes = []
-    left_out = {}
-    on_show = [_entry_of(scene, panel) for panel in scene.panels if panel.method in methods]
-    entries = [entry for method in methods.values() for entry in _entries(split, method)]
-    entries = list(dict.fromkeys(entries + on_show))
-    for done, entry in enumerate(entries):
-        method = methods[entry.method]
-
-        def report(_: object = None, title: str = method["title"], done: int = done) -> None:
-            show(title, done / len(entries))
-
-        report()
-        try:
-            outcome = _outcome(scene, split, entry, method, report)
-            outcomes.append(replace(outcome, on_show=entry in on_show))
-        except ValueError as error:
-            left_out[method["title"]] = str(error)
-    if any(panel.method == BY_HAND for panel in scene.panels):
-        left_out["Your own choice of points"] = "Only methods are compared."
-    error_of_loading = catalogue.current().error
-    if error_of_loading:
-        left_out = {title: why for title, why in left_out.items() if why != error_of_loading}
-        left_out["Your plug-in"] = error_of_loading
-    return Comparison(scene, outcomes, left_out)
+def obstacle(method: str, points: wnn.Points, settings: Settings) -> str | None:
+    """Why the app does not run this method on these points, if it does not."""
+    known = catalogue.current().methods[method]
+    if training_count(points) > known["size_limit"]:
+        return f"It is for up to {known['size_limit']:,} points."
+    if known["euclidean_only"] and settings.metric != "euclidean":
+        return "It needs the Euclidean distance."
+    return None
 
 
-def opened(scene: Scene, outcome: Outcome) -> tuple[Scene, int]:
-    """The scene with this outcome in a panel, and that panel's position.
+def states_of(plan: Plan) -> Iterator[State]:
+    """Several states a second, whose `comparison` is a new object only when it has new runs.
 
-    It takes the panel that has its method, or a new one, or else the last that is not someone's
-    own work.
+    Closing it cancels the work.
     """
-    names = [panel.method for panel in scene.panels]
-    if outcome.entry.method in names:
-        position = names.index(outcome.entry.method)
+    parts = plan.parts()
+    digest = hashlib.sha256(pickle.dumps(plan.points)).hexdigest()
+    state = State()
+    for position, part in enumerate(parts):
+        earlier, latest = state.comparison, None
+        try:
+            for found in _comparisons_of(part, digest):
+                if found is not None and found is not latest:
+                    latest = found
+                    state = replace(state, comparison=found if earlier is None else earlier + found)
+                done = 0 if latest is None else latest.repeats
+                share = (position + done / plan.repeats) / len(parts)
+                yield replace(state, running=part.methods, repeats_done=done, share_done=share)
+        except ValueError as error:
+            state = replace(state, stopped=state.stopped | {tuple(part.methods): str(error)})
+        yield replace(state, share_done=(position + 1) / len(parts))
+
+
+def _comparisons_of(part: Plan, digest: str) -> Iterator[wnn.Comparison | None]:
+    """The comparison so far, at each look. A failure is a `ValueError`."""
+    plugin = catalogue.current().plugin_for(part.methods[0])
+    arguments = part.arguments()
+    key = ("comparison", digest, repr(arguments), plugin)
+    known = _finished.get(key)
+    if known is not None:
+        yield known
+        return
+    if not _needs_a_worker(part):
+        yield _remembered(key, wnn.compare(part.points, **arguments))
+        return
+    timeout = part.plugin_seconds if plugin else LIMITS.study_seconds
+    job = Job(comparing.compare, (plugin, part.points, arguments), timeout=timeout)
+    with POOL.watch(key, job) as job:
+        while not futures.wait([job.ended], _SECONDS_BETWEEN_LOOKS).done:
+            yield job.progress
+    yield job.progress if job.result is None else _remembered(key, job.result)
+    job.raise_if_failed()
+
+
+def _needs_a_worker(part: Plan) -> bool:
+    X, y = part.points.X, part.points.y
+    if X.size * part.repeats > _MOST_NUMBERS_IN_SERVER:
+        return True
+    return any(panels.needs_a_worker(tasks.Question(X, y, name, {})) for name in part.methods)
+
+
+def _remembered(key: Hashable, found: wnn.Comparison) -> wnn.Comparison:
+    # The statistics that it works out later take about as much again as its runs.
+    _finished.put(key, found, 2 * len(pickle.dumps(found)))
+    return found
+
+
+def opened(scene: Scene, panel: Panel) -> tuple[Scene, int]:
+    """The scene with this panel, and the panel's position.
+
+    It replaces the panel that has its method, or is added, or else replaces the last that is not
+    someone's own work.
+    """
+    names = [each.method for each in scene.panels]
+    if panel.method in names:
+        position = names.index(panel.method)
     elif len(names) < _MOST_PANELS:
         position = len(names)
     else:
         position = max(range(len(names)), key=lambda at: (names[at] != BY_HAND, at))
-    asked = _asking(scene, outcome.entry, briefly=outcome.cut_short)
-    shown = [*scene.panels[:position], *asked.panels, *scene.panels[position + 1 :]]
+    shown = [*scene.panels[:position], panel, *scene.panels[position + 1 :]]
     # The scene's claim was about the old panels, so it goes, and so does a title that repeats it.
     title = "Drawing" if scene.claim and scene.title == scene.claim else scene.title
-    return asked.changed(panels=shown, claim="", title=title), position
-
-
-def questions_of_panel(scene: Scene, split: Split) -> tuple[tasks.Question, tasks.Question]:
-    """What the first panel asks, and what Compare asks in its place, with less time."""
-    return _questions(scene, split, _entry_of(scene, scene.panels[0]))
-
-
-def remember(full: tasks.Question, brief: tasks.Question, answer: tasks.Answer) -> bool:
-    """Cache an answer to `brief`, and say whether it was cut short. If not, it answers `full`."""
-    # The search and the fit begin to hurry well before their time is up.
-    hurried = not answer.result.optimal and answer.seconds > SECONDS_EACH / 2
-    cut_short = hurried and brief.options != full.options
-    panels.remember(brief if cut_short else full, answer)
-    return cut_short
-
-
-def _entry_of(scene: Scene, panel: Panel) -> Entry:
-    heeds = catalogue.current().methods[panel.method]["heeds"]
-    return Entry(
-        panel.method,
-        panel.size if "size" in heeds else None,
-        scene.settings.max_errors if "max_errors" in heeds else None,
-    )
-
-
-def _entries(split: Split, method: dict[str, Any]) -> list[Entry]:
-    count = len(split.sample_rows)
-    name = method["name"]
-    if "max_errors" in method["heeds"]:
-        return [Entry(name, max_errors=round(share * count)) for share in _SHARES_OF_ERRORS]
-    if "size" in method["heeds"]:
-        fewest = len(np.unique(split.sample[1]))
-        most = max(fewest, min(count / 2, _LARGEST_SIZE_TRIED))
-        return [Entry(name, size=round(size)) for size in np.geomspace(fewest, most, _SIZES_TRIED)]
-    return [Entry(name)]
-
-
-def _outcome(
-    scene: Scene, split: Split, entry: Entry, method: dict[str, Any], report: Callable[[Any], None]
-) -> Outcome:
-    if len(split.sample_rows) > method["size_limit"]:
-        raise ValueError(f"It is for up to {method['size_limit']:,} points.")
-    if method["euclidean_only"] and scene.settings.metric != "euclidean":
-        raise ValueError("It needs the Euclidean distance.")
-    full, brief = _questions(scene, split, entry)
-    answer = panels.known_answer(full)
-    cut_short = False
-    if answer is None:
-        answer = panels.known_answer(brief) or _work_out(scene, brief, report)
-        cut_short = remember(full, brief, answer)
-    result = answer.result
-    return Outcome(
-        entry,
-        method["title"],
-        weighted=method["rule"] != "nn",
-        kept=len(result.indices),
-        error=split.error_of(result) or 0.0,
-        consistent=result.consistent,
-        cut_short=cut_short,
-    )
-
-
-def _work_out(
-    scene: Scene, question: tasks.Question, report: Callable[[Any], None]
-) -> tasks.Answer:
-    if not panels.needs_a_worker(question):
-        return tasks.condense(None, question)
-    job = Job(tasks.condense, (question,), timeout=panels.timeout_for(scene, question))
-    # Under the panel's own key it might join a job that gives way, and be left with no answer.
-    answer: tasks.Answer = POOL.run(("comparison", question.key()), job, report)
-    return answer
-
-
-def _questions(scene: Scene, split: Split, entry: Entry) -> tuple[tasks.Question, tasks.Question]:
-    def question(*, briefly: bool) -> tasks.Question:
-        asking = _asking(scene, entry, briefly=briefly)
-        return panels.question_for(asking, asking.panels[0], split=split)
-
-    return question(briefly=False), question(briefly=True)
-
-
-def _asking(scene: Scene, entry: Entry, *, briefly: bool) -> Scene:
-    """The scene with one panel, and the settings, that ask for this entry."""
-    settings: dict[str, float] = {}
-    if entry.max_errors is not None:
-        settings["max_errors"] = entry.max_errors
-    if briefly:
-        settings["time_limit"] = min(SECONDS_EACH, scene.settings.time_limit)
-    return scene.model_copy(
-        update={
-            "panels": [Panel(method=entry.method, size=entry.size)],
-            "settings": scene.settings.model_copy(update=settings),
-        }
-    )
+    return scene.changed(panels=shown, claim="", title=title), position

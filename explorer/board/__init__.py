@@ -52,8 +52,8 @@ def workbench(
     """The full board. It opens on what this browser tab last showed under the name `memory`.
 
     It calls `on_source` when its points come from neither the page's example nor its file.
-    In the run after Compare is pressed, the result's `compare` has the scene and the board's
-    width. After Export's "Exercise…", its `pose` has the scene. Otherwise both are None.
+    In the run after Compare is pressed, the result's `compare` is true. After Export's
+    "Exercise…", its `pose` has the scene. Otherwise both are None.
     """
     order = load and {
         "token": load.token,

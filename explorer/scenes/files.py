@@ -1,7 +1,6 @@
 """An open file's points: those that the picture shows, and the same rows on all their features."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cache, cached_property
 from typing import Any
 
@@ -84,7 +83,8 @@ class Reader:
                 file.label, categories=file.categories, fill=file.fill, features=file.axes
             )
             is_wide = outline is not None and outline.feature_count > _MOST_SHOWN
-            points = self._points(file, file.axes, _MOST_SHOWN if is_wide else None)
+            components = _MOST_SHOWN if is_wide else None
+            points = self.table.points(**_choices(file, file.axes), components=components)
             self._remember(choices, points)
         return self._shown[choices]
 
@@ -108,11 +108,14 @@ class Reader:
         return Scene.of(points, **fields)
 
     def all_features(self, file: OpenFile, rows: NDArray[np.int64]) -> wnn.Points:
-        points = self._points(*self._whole_reading(file, rows))
+        points = self.table.points(**self.choices_for_all_features(file, rows))
         if not np.isin(rows, rows_of(points)).all():
             raise ValueError("Some of these points are not rows of the file.")
-        places = np.searchsorted(rows_of(points), rows)
-        return replace(points, X=points.X[places], y=points.y[places], rows=rows)
+        return points.take(np.searchsorted(rows_of(points), rows))
+
+    def choices_for_all_features(self, file: OpenFile, rows: NDArray[np.int64]) -> dict[str, Any]:
+        """The arguments of `Table.points` that give these rows in full."""
+        return _choices(*self._whole_reading(file, rows))
 
     def _whole_reading(self, file: OpenFile, rows: NDArray[np.int64]) -> tuple[OpenFile, list[Key]]:
         """The choices and the features, if not the usual ones, that give these rows in full."""
@@ -130,17 +133,15 @@ class Reader:
             return file, features
         return file.model_copy(update={"fill": True}), features
 
-    def _points(
-        self, file: OpenFile, features: list[Key], components: int | None = None
-    ) -> wnn.Points:
-        return self.table.points(
-            file.label,
-            features or None,
-            standardise=file.standardise,
-            components=components,
-            categories=file.categories,
-            fill=file.fill,
-        )
+
+def _choices(file: OpenFile, features: list[Key]) -> dict[str, Any]:
+    return {
+        "label": file.label,
+        "features": features or None,
+        "standardise": file.standardise,
+        "categories": file.categories,
+        "fill": file.fill,
+    }
 
 
 def all_features(content: bytes, file: OpenFile, rows: Sequence[int | None]) -> wnn.Points:

@@ -10,6 +10,7 @@ from contextlib import asynccontextmanager, suppress
 
 import streamlit as st
 
+import wnn
 from explorer.server.hosts import allow_own_names
 from explorer.workers import catalogue, express, tasks
 from explorer.workers.job import Job
@@ -82,4 +83,12 @@ def _warm_up() -> None:
     with suppress(ValueError):  # Whatever is not compiled now is compiled on first use.
         POOL.run("compile", Job(tasks.warm_up, (False,)))
         tasks.warm_up(None, solvers=False)
+        _load_what_compare_needs()
         POOL.run("compile solvers", Job(tasks.warm_up, (True,)))
+
+
+def _load_what_compare_needs() -> None:
+    """The first chart would otherwise wait for Plotly, pandas and SciPy to be imported."""
+    found = wnn.compare(wnn.datasets.load("moons", 20), methods="rss", repeats=2)
+    wnn.plot(found)
+    found.table.to_html()

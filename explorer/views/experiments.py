@@ -1,4 +1,4 @@
-"""The paper's two experiments, and the second one's protocol on the user's points."""
+"""The paper's two experiments."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -11,22 +11,26 @@ from explorer import board
 from explorer.board import Caption
 from explorer.charts import lesson_charts
 from explorer.scenes.scene import Scene, panels
-from explorer.views import parts, trials
+from explorer.views import pages, parts, trials
 from explorer.views.text import literal
-from explorer.workers import catalogue
 
 _SET_SIZES = {"circle": 200, "banana": 200, "iris": 100}
 _PAPER_METHODS = ("1nn", "mss", "rss", "wnn-greedy")
-_MOST_OWN_POINTS = 200_000
 _DIGITS_SHOWN = 10
 
 
 def show() -> None:
     words, picture = parts.lesson("Experiments: does it work?")
-    experiments = {"Small sets": _small_sets, "Letters": _letters, "My points": _own_points}
+    experiments = {"Small sets": _small_sets, "Letters": _letters}
     with words:
         chosen = parts.choice("Experiment", experiments, label_visibility="collapsed")
     experiments[chosen](words, picture)
+    with words:
+        st.page_link(
+            pages.page(pages.COMPARE),
+            label="Compare methods on your own points",
+            icon=":material/arrow_forward:",
+        )
 
 
 def _small_sets(words: DeltaGenerator, picture: DeltaGenerator) -> None:
@@ -136,14 +140,6 @@ def _noting_wrong_points(cell: str, found: dict[str, Any]) -> str:
     return cell if found["consistent"] else f"{cell}, with wrong points"
 
 
-def _explain_splits() -> None:
-    parts.prose(
-        "We [[condense]] 70% of the points, and test the [[kept]] ones on the other 30%. The share "
-        "of wrong answers there is the [[held-out error]]. Each such **split** is random, so we "
-        "make ten. In the charts each dot is one split, and a box holds the middle half of them."
-    )
-
-
 def _letters(words: DeltaGenerator, picture: DeltaGenerator) -> None:
     with words:
         parts.prose(
@@ -152,7 +148,12 @@ def _letters(words: DeltaGenerator, picture: DeltaGenerator) -> None:
             "and so becomes a point. That set does not come with the app, so handwritten digits "
             "stand in unless you have it."
         )
-        _explain_splits()
+        parts.prose(
+            "We [[condense]] 70% of the points, and test the [[kept]] ones on the other 30%. The "
+            "share of wrong answers there is the [[held-out error]]. Each such **split** is "
+            "random, so we make ten. In the charts each dot is one split, and a box holds the "
+            "middle half of them."
+        )
         button = st.container()
         parts.to_try(
             f"Press **Run ten splits**. Compare **{parts.title_of('wnn-greedy')}** with "
@@ -181,39 +182,6 @@ def _letters(words: DeltaGenerator, picture: DeltaGenerator) -> None:
                 seconds=seconds,
                 draw=_draw_splits,
             )
-
-
-def _own_points(words: DeltaGenerator, picture: DeltaGenerator) -> None:
-    with words:
-        parts.prose("This experiment uses the points that are now on your Explore page.")
-        _explain_splits()
-        points = parts.own_points(_MOST_OWN_POINTS, for_testing=True)
-        plugins = trials.working_plugins()
-        offered = [
-            name
-            for name, method in catalogue.current().methods.items()
-            if len(points.y) <= method["size_limit"] and (name in plugins or not method["plugin"])
-        ]
-        methods = st.multiselect(
-            "Methods", offered, [*_PAPER_METHODS, *plugins], format_func=parts.title_of
-        )
-        seconds = trials.time_allowed(plugins)
-        parts.to_try(
-            f"Under **Methods**, add **{parts.title_of('wnn-search')}**. "
-            "It keeps fewer points than the greedy. Is its error higher?"
-        )
-    built_in = [name for name in methods if name not in plugins]
-    with picture:
-        trials.run(
-            "split_trial",
-            {"X": points.X, "y": points.y},
-            argument="methods",
-            built_in=[built_in] if built_in else [],
-            plugins=[name for name in methods if name in plugins],
-            seconds=seconds,
-            offered={"time_limit": 3, "effort": 0.5},
-            draw=_draw_splits,
-        )
 
 
 def _draw_splits(results: list[Any]) -> None:

@@ -11,21 +11,9 @@ from explorer.scenes.checked import LARGEST_COUNT
 from explorer.scenes.scene import OpenFile, Scene, Source
 from explorer.teaching import glossary
 from explorer.teaching.gallery import GALLERY, LEARNED_PLANE
-from explorer.views import (
-    challenging,
-    comparing,
-    loading,
-    opening,
-    pages,
-    parts,
-    planes,
-    posing,
-    startup,
-)
+from explorer.views import challenging, loading, opening, pages, parts, planes, posing, startup
 
 _BOARD = "board"
-# A board narrower than this gets the phone's Compare chart.
-_NARROW_PIXELS = 700
 _CHALLENGE = "Challenge a method…"
 
 
@@ -53,6 +41,8 @@ def show() -> None:
     asked = board.workbench(
         _BOARD, first, startup.memory(), loading.pending(), source, file, _follow_board
     )
+    if news := st.session_state.pop("news", None):
+        st.toast(news)
     if wants_open:
         opening.dialog()
     elif file and wants_columns:
@@ -62,8 +52,7 @@ def show() -> None:
     elif picked == _CHALLENGE:
         challenging.dialog()
     elif asked.compare:
-        narrow = asked.compare["width"] < _NARROW_PIXELS
-        comparing.dialog(Scene.checked(asked.compare["scene"]), narrow=narrow)
+        st.switch_page(pages.page(pages.COMPARE))
     elif asked.pose:
         posing.dialog(Scene.checked(asked.pose))
     elif given and given.scene is None and not st.session_state.get("asked"):

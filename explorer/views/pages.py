@@ -5,6 +5,7 @@ from importlib import import_module
 import streamlit as st
 
 EXPLORE = "explore"
+COMPARE = "compare"
 START = "start"
 EXERCISES = "exercises"
 GLOSSARY = "glossary"
@@ -21,6 +22,7 @@ LESSONS = {
 }
 _PAGES = {
     EXPLORE: ("Explore", "explore"),
+    COMPARE: ("Compare", "compare"),
     START: ("Start here", "start_here"),
     **LESSONS,
     EXERCISES: ("Exercises", "exercises"),

@@ -23,7 +23,7 @@ from explorer.workers.pool import POOL
 
 # An estimate of how much more memory a result takes than its pickle.
 _BYTES_PER_PICKLED_BYTE = 10
-# Fewer points cannot be split into some to condense and some to test on.
+# Fewer points leave a lesson nothing to show.
 _FEWEST_OWN_POINTS = 4
 
 _finished: Cache[Any] = Cache(16 * MEGABYTE)
@@ -93,22 +93,12 @@ def title_of(method: str) -> str:
     return str(catalogue.current().methods.get(method, {"title": method})["title"])
 
 
-def own_points(most: int, *, for_testing: bool = False) -> wnn.Points:
-    """What this tab's Explore page shows. The page stops if that is too little, or too much.
-
-    In a learned plane, only the points that the learning never saw are any use `for_testing`.
-    """
+def own_points(most: int) -> wnn.Points:
+    """What this tab's Explore page shows. The page stops if that is too little, or too much."""
     scene = board.remembered_scene("own", startup.memory(), startup.first_scene())
     if scene is None:
         st.stop()
     points = wnn.Points(scene.points.coordinates, scene.named_labels)
-    if for_testing and scene.points.in_learned_plane:
-        reserved = scene.points.reserved
-        points = wnn.Points(points.X[reserved], points.y[reserved])
-        explained(
-            f"Your points lie in a [[learned plane]]. This uses only the {len(points.y):,} that "
-            "its learning never saw, since the others would make the error look too low."
-        )
     usable = _FEWEST_OWN_POINTS <= len(points.y) <= most
     if not usable or len(wnn.condense(points.X, points.y).indices) < 2:
         st.info(

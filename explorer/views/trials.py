@@ -46,21 +46,16 @@ def run(
     plugins: Sequence[str],
     seconds: int,
     draw: Callable[[list[Any]], None],
-    offered: dict[str, Any] | None = None,
 ) -> None:
     """Run each group of built-in methods, and then each plug-in, as a study of its own.
 
     The study takes its methods as `argument`. After each success, `draw` gets all results so far.
-    A study gets those of the `offered` options that one of its methods heeds.
     """
     place = st.empty()
     results: list[Any] = []
 
     def options_for(methods: Sequence[str]) -> dict[str, Any]:
-        known = catalogue.current().methods
-        heeded = {option for name in methods for option in known[name]["heeds"]}
-        settings = {name: value for name, value in (offered or {}).items() if name in heeded}
-        return options | settings | {argument: tuple(methods)}
+        return options | {argument: tuple(methods)}
 
     def add(result: Any) -> None:
         results.append(result)

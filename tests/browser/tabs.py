@@ -10,12 +10,12 @@ from playwright.sync_api import expect
 from streamlit.proto.BackMsg_pb2 import BackMsg
 
 from explorer.views import pages
-from tests.browser.driving import Visitor
+from tests.browser.driving import Visitor, promptly
 
 _SCRIPT = Path(__file__).with_name("tabs.js")
 _EMPTY_THE_SESSION = list(BackMsg(clear_cache=True).SerializeToString())
 # Links, queries and other addresses are always loaded in full.
-_PAGES = {"", pages.START, pages.EXERCISES, *pages.LESSONS}
+_PAGES = {"", pages.COMPARE, pages.START, pages.EXERCISES, *pages.LESSONS}
 
 
 class Tab(Visitor):
@@ -29,7 +29,7 @@ class Tab(Visitor):
         self.page.set_viewport_size(viewport)
         if self._is_resting and path in _PAGES:
             self._switch_to(path)
-            expect(self._glossary).to_have_count(0)
+            promptly(expect(self._glossary).to_have_count, 0)
         else:
             self.page.goto(f"{self._app_url}/{path}")
 
@@ -44,7 +44,7 @@ class Tab(Visitor):
         self._is_resting = page.url.startswith(f"{self._app_url}/") and page.evaluate("canRest()")
         if self._is_resting:
             self._switch_to(pages.GLOSSARY)
-            expect(self._glossary).to_be_attached()
+            promptly(expect(self._glossary).to_be_attached)
             expect(page.get_by_test_id("stApp")).to_have_attribute(
                 "data-test-script-state", "notRunning"
             )

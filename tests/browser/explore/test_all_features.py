@@ -63,7 +63,7 @@ def test_digits_has_the_library_s_figures_on_all_its_features(user, run, tmp_pat
     expect(cells.first).to_have_text(figures[0])
 
     user.press("Compare")
-    expect(user.page.get_by_role("dialog")).to_contain_text("All 64 features")
+    expect(user.page.get_by_text("1,797 points with all 64 features")).to_be_visible()
 
     user.page.goto(page.as_uri())
     expect(user.title(GREEDY)).to_contain_text("2 of 64 features")

@@ -1,88 +1,77 @@
-"""The Compare dialog, and a panel that has to wait."""
+"""The Compare page, and a panel that has to wait."""
 
 import json
 import re
-from itertools import combinations
 
+import pandas as pd
 from playwright.sync_api import expect
 
 import wnn
 from explorer.scenes import examples
-from explorer.scenes.scene import Scene, Source
-from tests.browser.driving import TOUCH_PHONE
+from explorer.scenes.scene import Panel, Source, panels
+from tests.browser.driving import PHONE, TOUCH_PHONE
+from tests.browser.pages.accessibility import expect_accessible
 
-SCENE = examples.scene_of(Source(dataset="banana", size=30))
-FIT = wnn.METHODS["wnn-fit"].title
-SEARCH = wnn.METHODS["wnn-search"].title
+SHOWN = [*panels("rss", "wnn-greedy"), Panel(method="kmeans", size=7)]
+SCENE = examples.scene_of(Source(dataset="banana", size=60), panels=SHOWN)
 
 
 def open_compare(user):
+    user.expect_points(60)
     user.press("Compare")
-    chart = user.page.get_by_role("dialog").locator(".js-plotly-plot")
-    expect(chart).to_contain_text("All points")
-    return chart
+    expect(user.page.get_by_role("button", name="Runs as CSV")).to_be_visible()
 
 
-def labels_apart(chart):
-    """The labels' texts, which must lie inside the plot and clear of each other."""
-    labels = chart.locator(".textpoint text")
-    plot, *boxes = (each.bounding_box() for each in [chart.locator(".nsewdrag"), *labels.all()])
-    assert min(plot["width"], plot["height"]) > 200
-    for box in boxes:
-        assert plot["x"] <= box["x"] <= plot["x"] + plot["width"] - box["width"]
-    for one, other in combinations(boxes, 2):
-        assert any(
-            one[start] + one[side] <= other[start] or other[start] + other[side] <= one[start]
-            for start, side in (("x", "width"), ("y", "height"))
-        )
-    return labels.all_text_contents()
+def spot_of(user, method, size):
+    """Where the chart draws this result."""
+    chart = user.page.locator(".js-plotly-plot")
+    expect(chart.locator(".point").first).to_be_attached()
+    chart.scroll_into_view_if_needed()
+    return chart.evaluate(
+        """(chart, [method, size]) => {
+          const isIt = ({ __data__: { data } }) => data?.[0] === method && data[1] === size;
+          const box = [...chart.querySelectorAll(".point")].find(isIt).getBoundingClientRect();
+          return [box.x + box.width / 2, box.y + box.height / 2];
+        }""",
+        [method, size],
+    )
 
 
-def middle(part):
-    box = part.bounding_box()
-    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-
-
-def test_a_click_or_the_keyboard_opens_that_very_result_and_undo_takes_it_back(visit):
+def test_a_click_or_the_keyboard_opens_a_result_and_undo_takes_it_back(visit):
     user = visit(f"#scene={SCENE.to_link()}")
-    user.expect_points(30)
-    chart = open_compare(user)
-    titles = {method.title for method in wnn.METHODS.values()}
-    on_show = {wnn.METHODS[panel.method].title for panel in SCENE.panels}
-    labels = labels_apart(chart)
-    assert on_show | {FIT, SEARCH} <= set(labels) <= titles
-    assert len(labels) <= 10
+    open_compare(user)
+    with user.page.expect_download() as started:
+        user.page.get_by_role("button", name="Runs as CSV").click()
+    runs = pd.read_csv(started.value.path()).query("method == 'rss'")
+    expected = wnn.compare(SCENE.points.coordinates, SCENE.named_labels, ["rss"]).runs
+    assert runs["size"].tolist() == expected.query("method == 'rss'")["size"].tolist()
 
-    spot = middle(chart.locator(".textpoint text", has_text=FIT).first)
-    user.page.mouse.move(*spot)
-    card = chart.locator(".hovertext").text_content()
-    kept, error = re.search(r"Keeps (\d+), error ([\d.]+)%", card).groups()
-    user.page.mouse.click(*spot)
-    expect(user.panel(3)).to_have_attribute("data-method", "wnn-fit")
-    expect(user.page.get_by_role("dialog")).to_have_count(0)
-    expect(user.outcome(3)).to_contain_text(f"{kept} of 30")
-    assert f"{100 * user.read('board.panels[3].answer.picture.heldOutError'):.1f}" == error
+    user.page.mouse.click(*spot_of(user, "kmeans", 2), delay=50)
+    expect(user.outcome(2)).to_contain_text("2 of 60")
     user.press("Undo")
-    expect(user.panel(3)).to_have_attribute("data-method", SCENE.panels[3].method)
+    expect(user.outcome(2)).to_contain_text("7 of 60")
 
     open_compare(user)
-    choice = user.page.get_by_role("dialog").get_by_role("combobox")
+    choice = user.page.get_by_role("combobox", name="choose it here")
     choice.focus()
-    choice.press_sequentially("allowed 3 wrong")
+    choice.press_sequentially("20 points")
     expect(user.page.get_by_role("listbox").get_by_role("option")).to_have_count(1)
     choice.press("ArrowDown")
     choice.press("Enter")
-    expect(user.panel(3)).to_have_attribute("data-method", "wnn-search")
-    assert Scene.checked(user.read("board.scene")).settings.max_errors == 3
+    expect(user.outcome(2)).to_contain_text("20 of 60")
 
 
-def test_a_phone_gets_a_readable_chart_and_shows_the_result_that_was_tapped(visit):
+def test_a_phone_gets_a_chart_that_fits_and_shows_the_result_that_was_tapped(visit):
     user = visit(f"#scene={SCENE.to_link()}", **TOUCH_PHONE)
-    user.expect_points(30)
-    chart = open_compare(user)
-    assert {SEARCH, "WNN greedy"} <= set(labels_apart(chart))
-    user.page.touchscreen.tap(*middle(chart.locator(".textpoint text", has_text=SEARCH).first))
-    expect(user.page.locator(".panel:visible")).to_have_attribute("data-method", "wnn-search")
+    open_compare(user)
+    expect_accessible(user)
+    user.page.set_viewport_size(PHONE)
+    expect(user.page.locator(".main-svg").first).to_have_attribute("width", re.compile(r"^3\d\d"))
+    spot = spot_of(user, "kmeans", 2)
+    plot = user.page.locator(".nsewdrag").bounding_box()
+    assert min(plot["width"], plot["height"]) > 200
+    user.page.touchscreen.tap(*spot)
+    expect(user.page.locator(".panel:visible")).to_have_attribute("data-method", "kmeans")
 
 
 def test_a_blank_panel_says_why_it_waits(visit):

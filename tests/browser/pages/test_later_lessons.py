@@ -128,9 +128,6 @@ def test_experiments_say_what_each_proof_is_of_and_name_real_controls(user):
     assert controls
     for control in controls:
         expect(user.page.get_by_role("radio", name=control)).to_be_visible()
-    choose(user, "My points")
-    expect(user.page.get_by_text(re.compile("201 points,.? 10 splits"))).to_be_visible()
-    expect(table).to_contain_text("100.0% ± 0.0%")
     choose(user, "Letters")
     expect(hint).to_contain_text("Press Run ten splits")
     user.press("Run ten splits")
@@ -153,10 +150,9 @@ def test_a_faulty_plugin_costs_only_its_own_row(visit, tmp_path):
 
         expect_warning("raises", "<b>no</b>")
         expect(table).to_contain_text("works")
-        choose(user, "My points")
-        expect(table).to_contain_text("Share kept")
         expect_warning("dies", "ended without an answer")
         # The plug-in that hangs is running now, under the usual limit.
+        user.page.get_by_text("More samples, and their spread").click()
         user.type_number("Seconds allowed", 2)
         expect_warning("hangs", "No answer within 2 s")
         choose(user, "Letters")

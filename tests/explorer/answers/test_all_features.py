@@ -1,13 +1,13 @@
 """The table's figures on all the features, against the library's own."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import wnn
-from explorer.answers import comparison, wide
+from explorer.answers import all_features, wide
 from explorer.scenes.scene import BY_HAND, Scene
 from explorer.server import uploads
-from tests.explorer.answers.test_comparison import offer
 from tests.explorer.calling import post
 
 X = np.random.default_rng(0).integers(0, 50, (150, 5)).astype(float)
@@ -53,14 +53,23 @@ def test_a_sample_that_holds_points_out_is_measured_on_those_and_exported(tmp_pa
 
 
 @pytest.mark.slow
-def test_compare_and_the_table_give_one_error_on_all_the_features(monkeypatch):
-    offer(monkeypatch, "wnn-greedy")
-    tested = comparison.with_test_points(scene_of())
-    expected, error = condensed_without(tested.is_held_out)
-    split = wide.split_of(tested, wide.points_of(tested, CONTENT))
-    (outcome,) = comparison.compare(tested, split, lambda title, share: None).outcomes
-    assert (outcome.kept, outcome.error) == (len(expected.indices), error)
+def test_without_a_hold_out_the_error_comes_from_a_second_run():
+    _, error = condensed_without(all_features.with_test_points(scene_of()).is_held_out)
     assert figures_of(scene_of())["error"] == error
+
+
+def test_held_out_rows_have_no_part_in_filling_and_standardising():
+    file = {"token": "gaps", "label": "label", "standardise": True, "fill": True}
+    scene = scene_of(file=file, held_out=0.3)
+    frame = pd.DataFrame(X, columns=list("abcde"))
+    frame.loc[::5, "c"] = np.nan
+    frame.loc[SAMPLE[scene.is_held_out], "d"] *= 3
+    content = frame.assign(label=Y).to_csv(index=False).encode()
+    split = wide.split_of(scene, wide.points_of(scene, content))
+    training = SAMPLE[scene.sample_rows]
+    filled = frame.fillna(frame.iloc[training].median())
+    expected = (filled - filled.iloc[training].mean()) / filled.iloc[training].std(ddof=0)
+    np.testing.assert_allclose(split.X, expected.iloc[SAMPLE], atol=1e-12)
 
 
 @pytest.mark.parametrize(

@@ -1,21 +1,22 @@
-"""What Compare works out, what a click opens, and where its labels go."""
+"""What the Compare page works out and exports, against the library, and what a click opens."""
 
-from itertools import combinations
+from dataclasses import astuple
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import wnn
-from explorer.answers import comparison
-from explorer.answers.comparison import Entry, Outcome
-from explorer.answers.split import Split
-from explorer.charts import comparison_chart
-from explorer.charts.label_placing import place_labels
+from explorer.answers import comparison, wide
+from explorer.answers.comparison import Plan
+from explorer.exports.comparison_script import script
 from explorer.scenes import examples
-from explorer.scenes.scene import Panel, Scene, Settings, Source, panels
+from explorer.scenes.files import Reader
+from explorer.scenes.scene import OpenFile, Panel, Settings, Source, panels
+from explorer.server.uploads import Upload
 from explorer.workers import catalogue
 
-SCENE = examples.scene_of(Source(dataset="moons", size=40))
+SCENE = examples.scene_of(Source(dataset="moons", size=40, noise=0.4))
 FAULTY = """
 import os, time, wnn
 wnn.method("sound")(lambda X, y: range(len(y)))
@@ -25,95 +26,103 @@ wnn.method("dies")(lambda X, y: os._exit(1))
 """
 
 
-def offer(monkeypatch, *names):
-    methods = {name: catalogue.current().methods[name] for name in names}
-    monkeypatch.setattr(catalogue, "_BUILT_IN", methods)
-    monkeypatch.setattr(catalogue, "_current", catalogue.Catalogue(methods))
+def picture_of(scene):
+    return wnn.Points(scene.points.coordinates, scene.named_labels)
 
 
-def compared(scene):
-    tested = comparison.with_test_points(scene)
-    return comparison.compare(tested, Split.of(tested), lambda title, share: None)
+def finished(plan):
+    *_, last = comparison.states_of(plan)
+    assert (last.share_done, last.running) == (1, ())
+    return last
 
 
-def outcome(method, kept=5, error=0.1, consistent=True, cut_short=False, **setting):
-    entry = Entry(method, **setting)
-    return Outcome(entry, method, False, kept, error, consistent, cut_short=cut_short)
+def assert_same_runs(found, expected):
+    def rows(each):
+        return sorted(each.runs.drop(columns="seconds").to_csv(index=False).splitlines())
+
+    assert len(rows(found)) > 2
+    assert rows(found) == rows(expected)
 
 
-def test_a_drawing_is_tested_on_the_points_that_its_panel_will_hold_out(monkeypatch):
-    offer(monkeypatch, "rss")
-    found = compared(Scene.of(wnn.datasets.load("moons", 80, noise=0.4)))
-    scene, _ = comparison.opened(found.scene, found.outcomes[0])
-    X, y, held = scene.points.coordinates, scene.points.codes, scene.is_held_out
-    expected = wnn.condense(X[~held], y[~held], "rss")
-    assert held.sum() == 24
-    assert found.outcomes[0].kept == len(expected.indices)
-    assert found.outcomes[0].error == np.mean(expected.predict(X[held]) != y[held])
+def result_of(source):
+    names = {}
+    exec(source, names)
+    return names["comparison"]
 
 
-def test_a_method_that_does_not_apply_is_named_with_its_reason(monkeypatch):
-    offer(monkeypatch, "rss", "vss", "wnn-exact")
-    found = compared(examples.scene_of(examples.FIRST, settings=Settings(metric="manhattan")))
-    assert found.left_out == {
-        wnn.METHODS["vss"].title: "It needs the Euclidean distance.",
-        wnn.METHODS["wnn-exact"].title: "It is for up to 100 points.",
-    }
+@pytest.mark.slow
+def test_digits_gives_the_library_s_figures_on_all_64_features():
+    digits = wnn.datasets.load("digits")
+    content = pd.DataFrame(digits.X).add_prefix("pixel").assign(label=digits.y).to_csv(index=False)
+    scene = Reader(content.encode(), {}).scene(OpenFile(token="", label="label"), "digits")
+    points = wide.points_of(scene, content.encode())
+    found = finished(Plan(points, ["fcnn"], scene.settings, repeats=3)).comparison
+    assert points.X.shape == (1797, 64)
+    assert_same_runs(found, wnn.compare(digits.X, digits.y, ["fcnn"], repeats=3))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("scene", [SCENE, SCENE.changed(source=None, labels=["it's", '"b"\n'])])
+def test_the_python_repeats_the_runs_of_all_the_parts(scene):
+    settings = Settings(metric="manhattan", seed=4)
+    plan = Plan(picture_of(scene), ["nn-ip", "rss", "random"], settings, [4, 9], repeats=3)
+    assert [part.methods for part in plan.parts()] == [["rss", "random"], ["nn-ip"]]
+    assert_same_runs(finished(plan).comparison, result_of(script(plan, scene, None)))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("step", [1, 2])
+def test_the_python_reads_a_file_as_the_page_did(step, tmp_path, monkeypatch):
+    random = np.random.default_rng(0)
+    frame = pd.DataFrame(random.lognormal(0, 2, (80, 3)), columns=list("abc"))
+    frame["coat"] = random.choice(["silk", "wool", "felt"], 80)
+    frame["label"] = np.where(frame.a > frame.c, "high", "low")
+    frame.loc[::7, "c"] = np.nan
+    upload = Upload("it's.csv", frame.to_csv(index=False).encode())
+    file = OpenFile(token="", label="label", axes=["a", "b"], standardise=True, categories=True)
+    scene = Reader(upload.content, {}).scene(file, "")
+    scene = scene.changed(points={name: values[::step] for name, values in scene.points})
+    plan = Plan(wide.points_of(scene, upload.content), ["cnn"], scene.settings, repeats=3)
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / upload.name).write_bytes(upload.content)
+    assert plan.points.X.shape == (80 // step, 6)
+    assert_same_runs(finished(plan).comparison, result_of(script(plan, scene, astuple(upload))))
+
+
+def test_a_method_that_does_not_apply_has_a_reason():
+    points, settings = wnn.datasets.load("banana", 200), Settings(metric="manhattan")
+    assert [
+        comparison.obstacle(name, points, settings) for name in ("rss", "vss", "wnn-exact")
+    ] == [
+        None,
+        "It needs the Euclidean distance.",
+        "It is for up to 100 points.",
+    ]
 
 
 @pytest.mark.slow
 def test_each_failing_plug_in_is_named_and_hides_no_other(monkeypatch, tmp_path):
-    offer(monkeypatch, "rss")
     (plugin := tmp_path / "mine.py").write_text(FAULTY)
     monkeypatch.setenv(catalogue.PLUGIN_VARIABLE, str(plugin))
+    monkeypatch.setattr(catalogue, "_current", catalogue.current())
     catalogue.refresh()
-    monkeypatch.setattr(
-        "explorer.answers.panels.timeout_for",
-        lambda scene, question: 0.2 if question.method == "hangs" else 90,
-    )
-    found = compared(SCENE)
-    assert [each.entry.method for each in found.outcomes] == ["rss", "sound"]
-    assert "ZeroDivisionError in line 4" in found.left_out["raises"]
-    assert "No answer within" in found.left_out["hangs"]
-    assert "ended without an answer" in found.left_out["dies"]
-    plugin.write_text("import nothing_of_this_name")
-    catalogue.refresh()
-    (reason,) = compared(SCENE).left_out.values()
-    assert reason.startswith("The plug-in did not load.")
+
+    def plan(*methods, **limit):
+        return Plan(picture_of(SCENE), methods, SCENE.settings, repeats=2, **limit)
+
+    state = finished(plan("raises", "sound", "dies", "rss"))
+    assert {"rss", "sound"} <= set(state.comparison.runs.method)
+    assert "ZeroDivisionError in line 4" in state.comparison.failures["raises"]
+    assert "ended without an answer" in state.stopped["dies",]
+    state = finished(plan("hangs", "rss", plugin_seconds=0.2))
+    assert "No answer within" in state.stopped["hangs",]
+    assert "rss" in set(state.comparison.runs.method)
 
 
-def test_a_result_opens_with_its_settings_and_spares_a_choice_by_hand():
-    by_hand = Panel(method="by-hand", kept=[0], weights=[1])
-    scene = SCENE.model_copy(update={"panels": [*panels("rss", "mss", "cnn"), by_hand]})
-    search = outcome("wnn-search", max_errors=4, cut_short=True)
-    shown, position = comparison.opened(scene, search)
-    assert (position, shown.panels) == (2, [*panels("rss", "mss", "wnn-search"), by_hand])
-    assert (shown.settings.max_errors, shown.settings.time_limit) == (4, 3)
-    shown, position = comparison.opened(scene, outcome("wnn-fit", size=7))
-    assert (position, shown.settings) == (2, scene.settings)
-    assert shown.panels == [*panels("rss", "mss"), Panel(method="wnn-fit", size=7), by_hand]
-    assert comparison.opened(scene, outcome("mss")) == (scene, 1)
-
-
-def test_the_best_few_each_win_at_one_thing():
-    outcomes = [
-        outcome("1nn", 100, 0.10),
-        outcome("guess", 2, 0.4, consistent=False),
-        outcome("small", 6, 0.105, consistent=False),
-        outcome("right", 20, 0.15),
-        outcome("accurate", 40, 0.05),
-    ]
-    winners = comparison_chart.best_few(outcomes).values()
-    assert [each.title for each in winners] == ["small", "right", "accurate"]
-
-
-@pytest.mark.parametrize("spread", [0, 10, 60])
-def test_labels_stay_apart_and_inside_a_phone_s_plot(spread):
-    random, area = np.random.default_rng(spread), np.array([238, 356])
-    anchors = np.clip(random.normal([150, 60], spread, (10, 2)), 0, area)
-    sizes = np.column_stack([random.uniform(50, 160, 10), np.full(10, 17)])
-    centres = np.array([centre for centre, _ in place_labels(anchors, sizes, anchors, area, 60)])
-    assert ((centres >= sizes / 2) & (centres <= area - sizes / 2)).all()
-    for one, other in combinations(range(10), 2):
-        assert (abs(centres[one] - centres[other]) >= (sizes[one] + sizes[other]) / 2).any()
-        assert (abs(centres[one] - anchors[other]) >= sizes[one] / 2).any()
+def test_a_result_opens_at_its_size_and_spares_a_choice_by_hand():
+    by_hand, fit = Panel(method="by-hand", kept=[0], weights=[1]), Panel(method="wnn-fit", size=7)
+    scene = SCENE.changed(panels=[*panels("rss", "mss", "cnn"), by_hand])
+    shown, position = comparison.opened(scene, fit)
+    assert (position, shown.panels) == (2, [*panels("rss", "mss"), fit, by_hand])
+    assert comparison.opened(scene, Panel(method="mss")) == (scene, 1)
+    assert comparison.opened(SCENE.changed(panels=panels("rss")), fit)[1] == 1

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import wnn
-from explorer.answers import comparison, wide
+from explorer.answers import all_features, wide
 from explorer.answers.pictures import picture
 from explorer.answers.split import Split
 from explorer.exports import writers
@@ -93,7 +93,7 @@ def test_the_error_is_withheld_exactly_when_the_learning_saw_a_held_out_row(seed
         drawn = picture(scene, wnn.condense(*scene.sample), None, with_ground=False)
         assert drawn["errorWithheld"] == leaks
         assert (drawn["heldOutError"] is None) == (leaks or not scene.is_held_out.any())
-        assert not was_seen[stays][comparison.with_test_points(scene).is_held_out].any()
+        assert not was_seen[stays][all_features.with_test_points(scene).is_held_out].any()
 
 
 @pytest.mark.parametrize("share", SHARES)

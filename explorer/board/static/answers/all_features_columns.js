@@ -5,7 +5,7 @@ import { RESERVED_SHARE, percent, whole } from "../words.js";
 /** @import { Scene } from "../types.js" */
 /** @import { Figures } from "./all_features.js" */
 
-// As HELD_OUT_SHARE and SECONDS_EACH in explorer/answers/comparison.py.
+// As _HELD_OUT_SHARE in explorer/answers/all_features.py, and SECONDS_EACH in comparison.py beside it.
 const HELD_OUT = "30%";
 const SECONDS_EACH = 3;
 
@@ -43,6 +43,6 @@ export function noteOnAllFeatures(scene, figures, hasSearch) {
   const method = scene.held_out
     ? onHeldOut
     : `Sizes are for all ${whole(scene.points.x.length)} points. Each error comes from a second run, ` +
-      `which holds out ${HELD_OUT} of them${haste}, as Compare does.`;
+      `which holds out ${HELD_OUT} of them${haste}.`;
   return `The picture shows only part of the data. ${method} ${reasons}`.trim();
 }

@@ -102,13 +102,12 @@ export const CONTROLS = [
   {
     id: "compare",
     name: "Compare",
-    help: "For every method, chart the points kept against the error on new points",
+    help: "Test these methods on new points, beside all the points and random ones",
     icon: "M3 3v14h14M6 6l3 6 7 1",
     group: "actions",
     showsName: true,
     isOffered: withSolvers,
-    perform: (board) =>
-      board.component.setTriggerValue("compare", { scene: board.viewedScene, width: window.innerWidth }),
+    perform: (board) => board.component.setTriggerValue("compare", true),
   },
   {
     id: "settings",
