@@ -134,7 +134,9 @@ class Comparison(Versioned):
 
     def _restore(self, state: State) -> None:
         def outcome(fields: State) -> Outcome:
-            scores = {key: Score(**fields[key]) for key in ("score", "random") if fields[key]}
+            scores: State = {
+                key: Score(**fields[key]) for key in ("score", "random") if fields[key]
+            }
             return Outcome(**fields | scores)
 
         runs: State = {

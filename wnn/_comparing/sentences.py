@@ -44,14 +44,14 @@ def points(share: float) -> str:
 
 
 def _verdict(record: Record, series: list[Series]) -> Iterator[str]:
-    everything = next((each for each in series if each.is_all_points), None)
-    methods = [each for each in series if not each.is_all_points]
-    if everything:
-        yield _opening(record, everything)
+    if not series:
+        return
+    everything, *methods = series
+    yield _opening(record, everything)
     if not methods:
         return
     against_random = _findings([(each, each.minus_random()) for each in methods])
-    against_all = _findings([(each, everything and each.minus(everything)) for each in methods])
+    against_all = _findings([(each, each.minus(everything)) for each in methods])
     rivals = _rivals(methods)
     pairs = [pair for group in rivals for pair in group]
     duels = [
