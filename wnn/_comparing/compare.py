@@ -177,7 +177,8 @@ def _trial(
         name,
         own,
         may_fail=method.plugin,
-        random_seeds=[_seed_for(seed, repeat, f"{name}/{size}/{draw}") for draw in range(draws)],
+        # Methods that keep equally many rows meet the same random ones. No name holds a slash.
+        random_seeds=[_seed_for(seed, repeat, f"draw/{draw}") for draw in range(draws)],
         known=_fixed_score(record, entry) if may_be_fixed else None,
     )
 

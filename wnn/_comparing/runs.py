@@ -49,7 +49,7 @@ class Outcome:
     asked_size : one of `sizes`, as it was given; or None if the method chose its own size.
     seed : the seed that the method got, or None if it heeds none.
     score : with a test set, the repeats of a method that is not random share one score.
-    random : as many random rows, drawn afresh for each outcome. None beside all the points.
+    random : as many random rows, drawn afresh in each repeat. None beside all the points.
     """
 
     method: str

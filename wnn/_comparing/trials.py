@@ -75,7 +75,7 @@ def in_order(calls: Iterable[tuple[Callable[..., Any], tuple[Any, ...]]]) -> Ite
         parallel = Parallel(return_as="generator")
     except ValueError:  # The multiprocessing backend hands over everything at the end.
         parallel = Parallel()
-    results = parallel(delayed(function)(*arguments) for function, arguments in calls)
+    results: Iterable[Any] = parallel(delayed(work)(*arguments) for work, arguments in calls)
     return iter(results)
 
 

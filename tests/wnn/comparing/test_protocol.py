@@ -292,3 +292,8 @@ def test_a_test_set_in_any_form_is_prepared_as_the_training_rows_were():
 def test_a_frame_may_name_its_label():
     expected = figures(record_of(read(table(), standardise=False), None, "fcnn"))
     assert figures(record_of(table(), "kind", "fcnn")) == expected
+
+
+def test_methods_that_keep_equally_many_rows_meet_the_same_random_ones():
+    record = record_of(X, Y, ["wnn-greedy", "bc-greedy"])
+    assert figures(record, "wnn-greedy") == figures(record, "bc-greedy")
