@@ -2,7 +2,7 @@
 
 import hashlib
 import pickle
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Generator, Hashable, Iterator, Sequence
 from concurrent import futures
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -97,7 +97,7 @@ def obstacle(method: str, points: wnn.Points, settings: Settings) -> str | None:
     return None
 
 
-def states_of(plan: Plan) -> Iterator[State]:
+def states_of(plan: Plan) -> Generator[State, None, None]:
     """Several states a second, whose `comparison` is a new object only when it has new runs.
 
     Closing it cancels the work.
