@@ -13,6 +13,14 @@ from wnn._basics.jit import kernel
 from wnn._fit.annealing import Annealer
 
 
+@pytest.fixture(autouse=True)
+def ctrl_c_is_heeded():
+    """A shell starts a background job with SIGINT ignored, and Python then leaves it so."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
 def slow_pair(count):
     total = 0.0
     for step in range(count):

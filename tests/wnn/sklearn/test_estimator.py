@@ -37,7 +37,12 @@ def moons():
     ]
 )
 def test_scikit_learn_s_checks(estimator, check):
-    check(estimator)
+    weighs_classes = check.func.__name__ == "check_class_weight_classifiers"
+    if weighs_classes and estimator.method != "wnn-fit":
+        with pytest.warns(UserWarning, match="class_weight has no effect"):
+            check(estimator)
+    else:
+        check(estimator)
 
 
 def test_grid_search_over_a_pipeline_then_pickle(moons):
