@@ -10,6 +10,13 @@ def browser():
         yield launched
 
 
+@pytest.fixture(scope="package", autouse=True)
+def servers_have_their_own_sessions():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Server, "has_own_session", True)
+        yield
+
+
 @pytest.fixture(scope="package")
 def server():
     with Server() as running:
@@ -33,6 +40,8 @@ def visit(browser, server, spare_tabs):
     visits = []
 
     def open_page(path="", at=server, viewport=LAPTOP, **options):
+        # Streamlit's placeholders otherwise pulse, which is costly to draw without a GPU.
+        options = {"reduced_motion": "reduce", **options}
         if at is not server:
             visitor = Visitor(browser, f"{at.url}/{path}", viewport=viewport, **options)
             visits.append((visitor, None))

@@ -17,6 +17,7 @@ from tests import ROOT
 
 PATIENCE_MS = int(os.environ.get("WNN_PATIENCE_MS", 90_000))
 expect.set_options(timeout=PATIENCE_MS)
+_SHORT_LIMIT_MS = 2400
 LAPTOP = {"width": 1366, "height": 768}
 PHONE = {"width": 390, "height": 844}
 TOUCH_PHONE = {"viewport": PHONE, "has_touch": True, "is_mobile": True}
@@ -27,7 +28,22 @@ def free_port():
         return free.getsockname()[1]
 
 
+def promptly(expectation, *arguments):
+    """Call one of `expect`'s methods, and return sooner once it holds.
+
+    Playwright looks only twice a second, unless the time limit is short.
+    """
+    try:
+        expectation(*arguments, timeout=_SHORT_LIMIT_MS)
+    except AssertionError:
+        expectation(*arguments)
+
+
 class Server:
+    # Linux shares the processor among sessions, and weighs priorities only within one. In the
+    # tests' session, the app's low-priority workers would wait for every other test process.
+    has_own_session = False
+
     def __init__(self, *arguments, base="", **variables):
         self.port = port = free_port()
         self.url, self.environment = f"http://127.0.0.1:{port}{base}", os.environ | variables
@@ -36,8 +52,16 @@ class Server:
 
     def __enter__(self):
         self.log = tempfile.TemporaryFile("w+")
+        options = {"env": self.environment}
+        if self.has_own_session:
+            # No signal to the tests reaches it there, so it ends when their pipe closes.
+            options = {
+                "env": self.environment | {"WNN_EXPLORER_ENDS_WITH_INPUT": "1"},
+                "stdin": subprocess.PIPE,
+                "start_new_session": True,
+            }
         self.process = subprocess.Popen(
-            self.command, cwd=ROOT, env=self.environment, stdout=self.log, stderr=self.log
+            self.command, cwd=ROOT, stdout=self.log, stderr=self.log, **options
         )
         for _ in range(600):
             try:
@@ -53,7 +77,7 @@ class Server:
 
     def __exit__(self, *_):
         self.process.kill()
-        self.process.wait()
+        self.process.communicate()
         self._last_output = self.output()
         self.log.close()
 
@@ -118,14 +142,14 @@ class Visitor:
         return self.panel(position).locator(".outcome")
 
     def settle(self):
-        expect(self.page.locator(".panel:visible").first).to_be_visible()
-        expect(
-            self.page.locator(".panel:is([data-state=stale], [data-state=working])")
-        ).to_have_count(0)
+        promptly(expect(self.page.locator(".panel:visible").first).to_be_visible)
+        busy = self.page.locator(".panel:is([data-state=stale], [data-state=working])")
+        promptly(expect(busy).to_have_count, 0)
         return self
 
     def expect_points(self, count):
-        expect(self.page.locator(".board").first).to_have_attribute("data-points", str(count))
+        board = self.page.locator(".board").first
+        promptly(expect(board).to_have_attribute, "data-points", str(count))
         self.settle()
 
     def read(self, expression, board=0):
@@ -133,6 +157,13 @@ class Visitor:
 
     def press(self, name):
         self.page.get_by_role("button", name=name, exact=True).first.click()
+
+    def unfold(self, title):
+        """Open an expander, and wait until it has grown: till then a click inside it can miss."""
+        expander = self.page.get_by_test_id("stExpander").filter(has_text=title).locator("details")
+        expander.locator("summary").click()
+        expect(expander).to_have_attribute("open", "")
+        expect(expander).not_to_have_attribute("style", re.compile("height"))
 
     def choose(self, position, method):
         self.panel(position).locator("select").select_option(method)
@@ -196,8 +227,10 @@ class Visitor:
         )
 
     def load(self, count):
-        self.press(f"Load {count:,} points")
-        expect(self.page.get_by_role("dialog")).to_have_count(0)
+        name = f"Load {count:,} points"
+        promptly(expect(self.page.locator("button", has_text=name).first).to_be_visible)
+        self.press(name)
+        promptly(expect(self.page.get_by_role("dialog")).to_have_count, 0)
         self.expect_points(count)
 
     def export(self, item):

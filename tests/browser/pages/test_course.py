@@ -132,7 +132,7 @@ def test_the_lemma_s_proof_labels_its_points_at_the_largest_size_and_folds_the_e
     expect(user.outcome(0)).to_have_text(" · 2 of 83 · consistent")
     erratum = user.page.get_by_text("as the paper prints it")
     expect(erratum).to_be_hidden()
-    user.page.get_by_text("a slip in the paper").click()
+    user.unfold("a slip in the paper")
     erratum.click()
     expect(words(user)).to_contain_text("takes in 41 of the 42 orange points")
     expect(user.outcome(0)).to_have_text(" · 2 of 83 · 41 wrong")
