@@ -15,7 +15,7 @@ from wnn._comparing.data import Data, checked_data
 from wnn._comparing.runs import ALL_POINTS, Failure, Outcome, Record, Score
 from wnn._comparing.splits import held_out_by_class
 from wnn._comparing.trials import Trial, options_for, run_trials
-from wnn._condensing.methods import find_method
+from wnn._condensing.methods import find_method, methods_heeding
 
 _OPTIONS = ("metric", "p", "time_limit", "effort", "max_errors", "class_weight")
 # These only bound the work, so it is no fault if none of the methods heeds them.
@@ -109,7 +109,8 @@ def _entries(methods: Any, sizes: Any, training_count: int) -> tuple[Entry, ...]
         return tuple((name, None) for name in chosen)
     asked = _checked_sizes(sizes, training_count)
     if not any("size" in method.heeds for method in chosen.values()):
-        raise ValueError(f"sizes has no effect, since none of {', '.join(names)} heeds a size.")
+        heeding = methods_heeding("size")
+        raise ValueError(f"None of these methods heeds a size. Leave out sizes, or add: {heeding}.")
     return tuple(
         (name, size)
         for name, method in chosen.items()

@@ -106,9 +106,10 @@ def _on_unknown_labels(test_labels: Labels, labels: Labels) -> list[str]:
     tested = dict.fromkeys(test_labels.tolist())
     unknown = [label for label in tested if label not in known]
     if len(unknown) == len(tested):
+        # Quotes tell the text "1" from the number 1.
         raise ValueError(
-            f"The test set's labels are {listed(unknown)}, "
-            f"but those of the training rows are {listed(list(known))}."
+            f"The test set's labels are {listed(list(map(repr, unknown)))}, "
+            f"but those of the training rows are {listed(list(map(repr, known)))}."
         )
     if not unknown:
         return []

@@ -19,8 +19,11 @@ _MOST_RIVALS = 3
 _MOST_NAMED = 5
 # The data are too few if an open question's interval reaches further than this each way.
 _WIDEST_USEFUL_REACH = 0.05
+# With fewer repeats than this, their number is much of the reason for a wide interval.
+_FEW_REPEATS = 5
 # Sizes within this share of each other are called about equal.
 _EQUAL_SIZES = 0.02
+_COULD_BE_CHANCE = "which among these comparisons could still be chance"
 
 
 class _Finding(NamedTuple):
@@ -105,6 +108,10 @@ def _against(baseline: str, findings: list[_Finding]) -> str:
         claim = {-1: f"{verb} less than", 1: f"{verb} more than", 0: "cannot be told apart from"}
         figures = f": {_figures(group[0])}" if len(group) == 1 else ""
         said.append(f"{_names([each.series for each in group])} {claim[sign]} {baseline}{figures}.")
+        # The table's intervals are each for one figure, and would seem to say otherwise.
+        near = [each.series for each in group if each.interval.excludes_zero]
+        if near and not sign and not figures:
+            said.append(f"For {_names(near)} the interval leaves out zero, {_COULD_BE_CHANCE}.")
     return " ".join(said)
 
 
@@ -168,7 +175,7 @@ def _figures(finding: _Finding) -> str:
     estimate, low, high = map(points, finding.interval)
     figures = f"{estimate} points, from {low} to {high}"
     if finding.interval.excludes_zero and not finding.sign:
-        return f"{figures}, which among these comparisons could still be chance"
+        return f"{figures}, {_COULD_BE_CHANCE}"
     return figures
 
 
@@ -179,8 +186,12 @@ def _on_doubt(record: Record, methods: list[Series], findings: list[_Finding]) -
     reaches = [(each.interval.high - each.interval.low) / 2 for each in findings if not each.sign]
     if reaches and max(reaches) > _WIDEST_USEFUL_REACH:
         what = "more" if len(reaches) < len(findings) else "which is better"
+        given = _counted(record.test_count, "test row")
+        repeats = max(len(each.outcomes) for each in methods)
+        if 1 < repeats < _FEW_REPEATS:
+            given += f" and only {repeats} repeats"
         yield (
-            f"The data are too few to tell {what}: with {_counted(record.test_count, 'test row')}, "
+            f"The data are too few to tell {what}: with {given}, "
             f"a difference of up to {100 * max(reaches):.0f} points could go unseen."
         )
 
@@ -208,7 +219,9 @@ def _by_sign(findings: list[_Finding]) -> Iterator[tuple[int, list[_Finding]]]:
 
 
 def _names(series: list[Series]) -> str:
-    names = [_marked(own, with_sizes=True) for own in by_method(series).values()]
+    marked = {name: _marked(own, with_sizes=True) for name, own in by_method(series).items()}
+    # A remark at the end of a list would seem to be about all of it.
+    names = [marked[name] for name in sorted(marked, key=lambda name: marked[name] == name)]
     if len(names) > _MOST_NAMED + 1:
         names[_MOST_NAMED:] = [f"{len(names) - _MOST_NAMED} other methods"]
     return _joined(names)

@@ -1,6 +1,7 @@
 """`wnn.plot` of a comparison: test error against size, with 95% intervals."""
 
 import math
+from functools import partial
 from html import escape
 from itertools import cycle, pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -29,6 +30,10 @@ _LONGEST_LABEL = 20
 # After a colour, these digits make it 60% opaque.
 _FAINT = "99"
 _MOST_TICKS = 6
+_MARK_PIXELS = 13
+# A mark this near to one that is drawn over it grows by a rim, so that it still shows.
+_HIDING_PIXELS = 3
+_RIM_PIXELS = 4
 # A page's own theme replaces what a template sets, so the chart suits a dark page too.
 _TEMPLATE = {
     "layout": {"paper_bgcolor": "white", "plot_bgcolor": "white", "font": {"color": look.INK}}
@@ -43,6 +48,7 @@ class _Mark(NamedTuple):
     consistent: bool
     hover: str
     identity: tuple[str, float | None, float]  # for a click: the method, its asked size, its size
+    pixels: int = _MARK_PIXELS
 
 
 class _Curve(NamedTuple):
@@ -78,7 +84,28 @@ def error_chart(comparison: Comparison, title: str | None) -> "Figure":
     }
     if title is not None:
         layout["title"] = {"text": escape(title, quote=False), "y": 0.98, "yanchor": "top"}
-    return Figure([*map(_trace, reversed(curves)), *_key(curves)], layout)
+    return Figure([*map(_trace, reversed(_with_rims(curves, view))), *_key(curves)], layout)
+
+
+def _with_rims(curves: list[_Curve], view: Floats) -> list[_Curve]:
+    """Earlier curves are drawn over later ones."""
+    above: list[Floats] = []
+
+    def grown(mark: _Mark) -> _Mark:
+        spot = _spot(mark.size, mark.error, view)
+        covering = sum(math.dist(spot, other) < _HIDING_PIXELS for other in above)
+        above.append(spot)
+        return mark._replace(pixels=_MARK_PIXELS + 2 * _RIM_PIXELS * covering)
+
+    return [
+        curve if curve.is_random else curve._replace(marks=list(map(grown, curve.marks)))
+        for curve in curves
+    ]
+
+
+def _spot(size: float, error: float, view: Floats) -> Floats:
+    """In pixels from the lower left corner of the frame."""
+    return np.asarray(([math.log10(size), error] - view[0]) / (view[1] - view[0]) * _FRAME)
 
 
 def _title(text: str) -> dict[str, Any]:
@@ -151,7 +178,8 @@ def _trace(curve: _Curve) -> Trace:
         }
     return trace | {
         "line": {"color": curve.colour, "width": 2},
-        "marker": _marker(curve.colour, [mark.consistent for mark in marks], 13),
+        "marker": _marker(curve.colour, [mark.consistent for mark in marks], _MARK_PIXELS)
+        | {"size": [mark.pixels for mark in marks], "opacity": 1},
         "error_y": {
             "array": [mark.high - mark.error for mark in marks],
             "arrayminus": [mark.error - mark.low for mark in marks],
@@ -207,10 +235,7 @@ def _ticks(least: float, most: float) -> list[int]:
 
 def _labels(named: list[_Curve], curves: list[_Curve], view: Floats) -> list[dict[str, Any]]:
     """Each curve's name stands by its first mark, so that no colour has to be looked up."""
-
-    def pixels(size: float, error: float) -> Floats:
-        return np.asarray(([math.log10(size), error] - view[0]) / (view[1] - view[0]) * _FRAME)
-
+    pixels = partial(_spot, view=view)
     marks = []
     level = pixels(1, curves[0].marks[0].error)[1]
     strokes = [(np.array([0, level]), np.array([_FRAME[0], level]))]

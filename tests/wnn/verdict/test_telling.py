@@ -57,6 +57,27 @@ def test_a_result_that_is_not_consistent_is_marked_everywhere(rng):
     assert "not consistent" in traces
 
 
+def test_a_remark_on_one_method_does_not_end_a_list(rng):
+    wrong = mistakes(rng, 0.2)
+    comparison = invented({"fcnn": wrong, "mine": wrong}, inconsistent=["mine"])
+    assert comparison.sentences[1].startswith("mine (not consistent) and fcnn cannot")
+
+
+def test_the_verdict_explains_an_interval_that_it_does_not_trust(rng):
+    chance = mistakes(rng, 0.3)
+    better = chance.copy()
+    for repeat, count in enumerate([0, 6] * 5):
+        better[repeat, np.flatnonzero(chance[repeat])[: count + 3]] = False
+    comparison = invented({"a": better} | dict.fromkeys("bcdefg", chance), chance)
+    assert comparison.difference("a", "random").high < 0
+    assert "For a the interval leaves out zero" in comparison.sentences[1]
+
+
+def test_few_repeats_are_named_as_a_cause_of_doubt(rng):
+    comparison = invented({"a": mistakes(rng, 0.3, 2)}, mistakes(rng, 0.3, 2))
+    assert "90 test rows and only 2 repeats" in comparison.sentences[-1]
+
+
 def test_a_failure_is_named_and_its_text_stays_text(rng):
     failure = Failure("bad", None, 0, "bad raised ValueError: <img src=x>")
     comparison = invented({"=<b>": mistakes(rng, 0.2)}, failures=[failure])
@@ -87,6 +108,14 @@ def test_the_labels_of_marks_at_one_spot_stand_apart(rng):
     figure = wnn.plot(invented({f"method {at}": wrong for at in range(6)}))
     placed = {(each.xanchor, round(each.ay, 2)) for each in figure.layout.annotations[1:]}
     assert len(placed) == 6
+
+
+def test_a_mark_under_another_is_larger_so_that_it_shows(rng):
+    wrong = mistakes(rng, 0.2)
+    figure = wnn.plot(invented({"a": wrong, "b": wrong, "apart": mistakes(rng, 0.5), "c": wrong}))
+    widths = {trace.name: trace.marker.size for trace in figure.data}
+    assert [name for name in widths if name in ("a", "b", "c")] == ["c", "b", "a"]
+    assert widths["c"] > widths["b"] > widths["a"] == widths["apart"]
 
 
 def test_every_stage_can_be_shown_and_parts_join_into_the_whole():
