@@ -9,6 +9,7 @@ import { BY_HAND, HAND_METHOD } from "./words.js";
 // A method stands in the first group that it fits.
 const GROUPS = [
   ["Yours", (method) => method.plugin || method === HAND_METHOD],
+  ["Baselines, to set beside a method", (method) => ["random", "kmeans"].includes(method.name)],
   ["For noisy labels: some points may be wrong", (method) => !method.consistent],
   ["Exact: the fewest points, with a proof", (method) => method.exact],
   ["With weights (WNN) or balls", (method) => method.rule !== "nn"],
