@@ -24,9 +24,14 @@ def show(plan: Plan, script: Callable[[Plan], str]) -> None:
     warnings = st.empty()
     left, right = st.columns([3, 2], gap="medium")
     chart, words, table = left.empty(), right.empty(), st.empty()
-    drawn = None
+    drawn = last = None
     with closing(comparison.states_of(plan)) as states:
         for turn, state in enumerate(states):
+            # A browser that gets a steady stream of updates never finds time for its first chart.
+            if state == last:
+                st.session_state.get("result")  # Here Streamlit stops a run that is outdated.
+                continue
+            last = state
             bar.progress(min(1.0, state.share_done), _stage(plan, state))
             if state.comparison is not None and state.comparison is not drawn:
                 drawn = state.comparison

@@ -152,7 +152,7 @@ def test_a_faulty_plugin_costs_only_its_own_row(visit, tmp_path):
         expect(table).to_contain_text("works")
         expect_warning("dies", "ended without an answer")
         # The plug-in that hangs is running now, under the usual limit.
-        user.page.get_by_text("More samples, and their spread").click()
+        user.unfold("More samples, and their spread")
         user.type_number("Seconds allowed", 2)
         expect_warning("hangs", "No answer within 2 s")
         choose(user, "Letters")
