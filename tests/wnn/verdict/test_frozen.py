@@ -1,4 +1,4 @@
-"""Comparisons that were pickled in version 1, each beside what it said then, load whole."""
+"""Comparisons that were pickled in version 1 load whole, as do the points that go into one."""
 
 import pickle
 
@@ -21,3 +21,10 @@ def test_a_stored_comparison_keeps_its_runs_and_still_gives_a_verdict(kind):
     assert low < estimate < high
     assert "fcnn" in comparison.sentences[1]
     assert "fcnn" in [trace.name for trace in wnn.plot(comparison).data]
+
+
+def test_stored_points_can_still_be_prepared_from_some_of_their_rows():
+    points = pickle.loads((FROZEN / "pickles/version-1-points.pickle").read_bytes())
+    # The ages are 20, 40, a gap and 90.
+    assert points.prepared_on([0, 1]).X[:, 0].tolist() == [-1, 1, 0, 6]
+    assert points.prepared_on([0, 1]).X.shape[1] == points.X.shape[1] - 1  # Neither is of felt.
