@@ -18,7 +18,9 @@ def script(plan: Plan, scene: Scene, upload: tuple[str, bytes] | None) -> str:
     lines = _reading(scene, *upload) if upload else _listing(plan.points, scene)
     if any(catalogue.current().plugin_for(name) for name in plan.methods):
         lines.append('wnn.load_plugin("plugin.py")  # the file given to wnn explore --plugin')
-    arguments = plan.arguments()
+    # The verdict depends on which method comes first, and the page ran them in this order.
+    methods = [name for part in plan.parts() for name in part.methods]
+    arguments = plan.arguments() | {"methods": methods}
     if "time_limit" in arguments:
         lines.append("# A run that reaches its time limit may find another set next time.")
     lines += [f"comparison = wnn.compare(points, {_keywords(arguments)})", "print(comparison)", ""]

@@ -67,7 +67,9 @@ def test_the_python_repeats_the_runs_of_all_the_parts(scene):
     settings = Settings(metric="manhattan", seed=4)
     plan = Plan(picture_of(scene), ["nn-ip", "rss", "random"], settings, [4, 9], repeats=3)
     assert [part.methods for part in plan.parts()] == [["rss", "random"], ["nn-ip"]]
-    assert_same_runs(finished(plan).comparison, result_of(script(plan, scene, None)))
+    shown, repeated = finished(plan).comparison, result_of(script(plan, scene, None))
+    assert_same_runs(shown, repeated)
+    assert shown.sentences == repeated.sentences
 
 
 @pytest.mark.slow
