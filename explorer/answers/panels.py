@@ -36,8 +36,8 @@ _SETTLE_SECONDS = 0.12
 _SECONDS_BETWEEN_PICTURES = 0.25
 # A method that heeds `effort` stops after this much, rather than use all of its time limit.
 _USUAL_EFFORT = 1.0
-# The fit gets less, because it must keep up with its slider.
-_EFFORT_BY_METHOD = {"wnn-fit": 0.4}
+# The fits get less, because they must keep up with their sliders.
+_EFFORT_BY_METHOD = {"wnn-fit": 0.4, "nn-fit": 0.4}
 
 # A cached answer is taken to fill this many bytes, and so many more for each point, beside
 # its coordinates.

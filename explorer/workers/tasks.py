@@ -161,7 +161,7 @@ def warm_up(_report: Report | None, solvers: bool) -> None:
         wnn.geometry.regions(wnn.condense(many.X[:3000], many.y[:3000], method).model)
     if solvers:
         wnn.condense(few.X, few.y, "nn-ip")
-        for method in ("wnn-search", "wnn-fit"):
+        for method in ("wnn-search", "wnn-fit", "nn-fit"):
             wnn.condense(few.X, few.y, method, effort=_WARM_UP_EFFORT)
         wnn.condense(few.X[:30], few.y[:30], "wnn-exact")
         wnn.NavigatingNet(few.X, np.ones(len(few.X))).query(many.X)

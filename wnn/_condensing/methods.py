@@ -27,7 +27,7 @@ from wnn._exact.ball_cover import bc_ip
 from wnn._exact.fixed_weights import nn_ip, wnn_ip
 from wnn._exact.free_weights import MOST_POINTS, wnn_exact
 from wnn._exact.selective import snn_ip
-from wnn._fit.fit import wnn_fit
+from wnn._fit.fit import nn_fit, wnn_fit
 from wnn._metrics.learned import is_learned
 from wnn._problem.run import Run, Selection
 from wnn._problem.sample import Sample
@@ -84,7 +84,7 @@ class Method:
     @property
     def _keeps_any_size(self) -> bool:
         """It keeps the size that is asked for even of one class, where one point would do."""
-        return self._function in (random_rows, kmeans)
+        return self._function in (random_rows, kmeans, nn_fit)
 
 
 def _method(
@@ -118,6 +118,7 @@ def _method(
 
 # What the local search heeds. Every exact method runs it beside its solver.
 _SEARCHING = ("time_limit", "seed", "start")
+_FITTING = ("time_limit", "seed", "effort", "size", "class_weight")
 
 # fmt: off
 _TABLE = (
@@ -179,8 +180,10 @@ _TABLE = (
             proof_of="with any weights"),
     _method("wnn-fit", "WNN fit", "wnn",
             "Picks a few weighted points for a low error on new points, and ignores noise.",
-            wnn_fit, every_row=True, consistent=False,
-            heeds=("time_limit", "seed", "effort", "size", "class_weight")),
+            wnn_fit, every_row=True, consistent=False, heeds=_FITTING),
+    _method("nn-fit", "NN fit", "nn",
+            "Picks a few points, without weights, for a low error on new points.",
+            nn_fit, every_row=True, consistent=False, heeds=_FITTING),
     _method("optinet", "OptiNet", "nn",
             "Keeps evenly spaced points, and gives each the most frequent class around it.",
             optinet, every_row=True, size_limit=100_000, consistent=False, heeds=("seed",)),

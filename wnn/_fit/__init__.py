@@ -1,1 +1,1 @@
-"""`wnn-fit`: a given number of weighted points, chosen for low error on new ones."""
+"""`wnn-fit` and `nn-fit`: a given number of points, chosen for low error on new ones."""

@@ -46,18 +46,25 @@ _KEPT_PER_NEWCOMER = 8  # A growing set gains one point per this many before it 
 _TIMID = 1.3  # A point that joins without lowering the loss is this much lighter than its neighbor.
 
 
-def compile_kernels() -> None:
-    if not kernels.worths.ready:
+def compile_kernels(*, weighted: bool = True) -> None:
+    chooser = kernels.choose if weighted else kernels.choose_unweighted
+    if not (chooser.ready and kernels.worths.ready):
         sample = Sample.of([[0], [1], [3], [4]], [0, 0, 1, 1])
-        annealer = Annealer(sample, np.arange(4), np.ones(2), 0)
+        annealer = Annealer(sample, np.arange(4), np.ones(2), 0, weighted=weighted)
         annealer.grow(3, lambda: True)
         annealer.anneal(1, lambda share: share)
 
 
 class Annealer:
-    """Works on the sample's `rows`, each of which counts as much as its class's weight."""
+    """Works on the sample's `rows`, each of which counts as much as its class's weight.
 
-    def __init__(self, sample: Sample, rows: Ints, class_weights: Floats, seed: int) -> None:
+    Unless it is `weighted`, every kept point's weight stays 1.
+    """
+
+    def __init__(
+        self, sample: Sample, rows: Ints, class_weights: Floats, seed: int, *, weighted: bool = True
+    ) -> None:
+        self._weighted = weighted
         self._random = np.random.default_rng(seed)
         self._rows = rows = self._random.permutation(rows)
         self._distances = Distances(sample, rows)
@@ -104,7 +111,7 @@ class Annealer:
                 # the rest, the next points would inherit it, and weights would run away.
                 joined = has_time() and self._move(self.size, x, allowance=0.0)
                 if not joined:
-                    self._append(x, _TIMID * self._pull_at(x))
+                    self._append(x, _TIMID * self._pull_at(x) if self._weighted else 1)
 
     def anneal(self, moves: float, pace: Callable[[float], float], heat: float = 1.0) -> None:
         """`pace` is told the share of moves made, and may answer with a larger share to hurry."""
@@ -170,12 +177,17 @@ class Annealer:
             fit, slot, centre, row, _CELLS_WATCHED / self.size, _MOST_WATCHED, draws
         )
         candidates[self._is_kept[candidates]] = centre
-        reach = 2 * draws[-1] / self._sharpness
         block = distances.between(watched, candidates)
         first = 1 if must_leave else 0  # Candidate 0 is `centre` itself.
-        column, pull = kernels.choose(
-            fit, watched, code, block, float(row[centre]), pull, self._sharpness, first, reach
-        )
+        floor = float(row[centre])
+        sharpness = self._sharpness
+        if self._weighted:
+            reach = 2 * draws[-1] / sharpness
+            column, pull = kernels.choose(
+                fit, watched, code, block, floor, pull, sharpness, first, reach
+            )
+        else:
+            column = kernels.choose_unweighted(fit, watched, code, block, floor, sharpness, first)
         x = int(candidates[column])
         row = row if x == centre else distances.from_one(x)
         if not 1 / _MOST_PULL < pull < _MOST_PULL:

@@ -1,4 +1,4 @@
-"""`wnn-fit`: anneal a set of the given size, or of the smallest size that validates well.
+"""The fits: anneal a set of the given size, or of the smallest size that validates well.
 
 Without a size, trials grow a set through ever larger sizes, and judge each on rows that it was not
 fitted to. The chosen trial's set is then annealed once more, on all the rows.
@@ -51,21 +51,35 @@ _LEAST_BEST_SIZE = 4  # which counts as at least this, since tiny sets may all b
 
 def wnn_fit(sample: Sample, run: Run, good_set: tuple[Ints, Floats] | None = None) -> Selection:
     """`good_set` is rows and weights to go on from. It settles the size."""
+    return _fit(sample, run, good_set, weighted=True)
+
+
+def nn_fit(sample: Sample, run: Run, good_set: tuple[Ints, Floats] | None = None) -> Selection:
+    """`wnn_fit` with every weight at 1."""
+    unweighted = good_set and (good_set[0], np.ones(len(good_set[0])))
+    return Selection(_fit(sample, run, unweighted, weighted=False).rows)
+
+
+def _fit(
+    sample: Sample, run: Run, good_set: tuple[Ints, Floats] | None, *, weighted: bool
+) -> Selection:
     with run.off_the_clock():
-        compile_kernels()
+        compile_kernels(weighted=weighted)
     class_weights = np.ones(sample.class_count) if run.class_weights is None else run.class_weights
     rows = part(sample.codes, max(_MOST_POINTS, _POINTS_PER_KEPT * (run.size or 0)), run.seed)
     if good_set:
         rows = np.union1d(rows, good_set[0])
     with one_blas_thread():
-        trial = good_set or (None if run.size else _validated(sample, run, rows, class_weights))
+        trial = good_set or (
+            None if run.size else _validated(sample, run, rows, class_weights, weighted)
+        )
         size = len(trial[0]) if trial else min(run.size or 1, len(rows))
         # A tiny set gets the moves of an ample one, shared among several starts.
         starts = max(1, _AMPLE_SIZE // size)
         found = []
         moves = _moves(max(size, _AMPLE_SIZE), len(rows), run.effort or 1) / starts
         for start in range(starts):
-            annealer = Annealer(sample, rows, class_weights, run.seed + start)
+            annealer = Annealer(sample, rows, class_weights, run.seed + start, weighted=weighted)
             heat = 1.0
             if trial and not start:
                 annealer.hold(*trial)
@@ -123,14 +137,19 @@ def _sizes(fewest: int, most: int) -> Iterator[int]:
         size = size * 2 if size >= _DOUBLING_FROM else size + max(1, size // 2)
 
 
-def _validated(sample: Sample, run: Run, rows: Ints, class_weights: Floats) -> tuple[Ints, Floats]:
+def _validated(
+    sample: Sample, run: Run, rows: Ints, class_weights: Floats, weighted: bool
+) -> tuple[Ints, Floats]:
     """A set of the smallest size whose error, on rows that it was not fitted to, is within one
     standard error of the best size's."""
     folds = folds_of(sample.codes[rows], _FOLDS, run.seed)
     few_are_enough = len(rows) * _FEWEST_FOLDS / _FOLDS >= _ENOUGH_VALIDATED
     used = range(_FEWEST_FOLDS if few_are_enough else _FOLDS)
     tests = [rows[folds == fold] for fold in used]
-    annealers = [Annealer(sample, rows[folds != f], class_weights, run.seed + f) for f in used]
+    annealers = [
+        Annealer(sample, rows[folds != f], class_weights, run.seed + f, weighted=weighted)
+        for f in used
+    ]
     counts = class_weights[sample.codes[np.concatenate(tests)]]
     sets: list[tuple[Ints, Floats]] = []
     mistakes: list[Bools] = []

@@ -149,6 +149,27 @@ def _add_losses(
 
 
 @kernel
+def choose_unweighted(
+    fit: Fit,
+    watched: Ints,
+    code: int,
+    distances: Singles,
+    floor: float,
+    sharpness: float,
+    first: int,
+) -> int:
+    """The best column of `distances` from `first` on, where every pull is 1."""
+    for at in range(len(watched)):
+        for each in range(CANDIDATES):
+            distances[at, each] = max(distances[at, each], np.float32(floor))
+    pulls = np.ones(CANDIDATES, np.float32)
+    totals = np.zeros(CANDIDATES, np.float32)
+    _add_losses(fit, watched, code, distances, pulls, np.float32(sharpness), totals)
+    totals[:first] = np.inf
+    return int(totals.argmin())
+
+
+@kernel
 def choose(
     fit: Fit,
     watched: Ints,

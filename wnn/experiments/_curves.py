@@ -26,7 +26,7 @@ _LARGEST_SIZE_TRIED = 500
 # There are dozens of runs, so each gets half of the usual effort.
 _EFFORT = 0.5
 # `size_against_error` leaves these built-in methods to `wnn.compare`.
-_BASELINES = ("random", "kmeans")
+_LEFT_OUT = ("random", "kmeans", "nn-fit")
 
 
 def learning_curve(
@@ -72,10 +72,10 @@ def size_against_error(
     time_limit: float = 3,
     progress: ReportStage = None,
 ) -> list[dict[str, Any]]:
-    """Each "method" within its size limit but the baselines, with its "size" and held-out "error".
+    """Each "method" within its size limit, with its "size" and held-out "error".
 
     `wnn-search` appears several times, with growing "max_errors"; that is None for the others.
-    `wnn-fit` appears with growing sizes.
+    `wnn-fit` appears with growing sizes. `nn-fit`, `random` and `kmeans` are left to `wnn.compare`.
     Without `test`, 30% of the points are held out.
     """
     if test is None:
@@ -88,7 +88,7 @@ def size_against_error(
         for name, method in METHODS.items()
         if n <= method.size_limit
         and (metric == "euclidean" or not method.euclidean_only)
-        and (method.plugin or name not in _BASELINES)
+        and (method.plugin or name not in _LEFT_OUT)
     ]
     rows = partial(Split, points.X, points.y, test.X, test.y)
     trials = []

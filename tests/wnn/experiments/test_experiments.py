@@ -114,4 +114,4 @@ def test_size_against_error_tests_every_method_on_the_points_given():
     rss = wnn.condense(points.X, points.y, "rss")
     error = np.mean(rss.predict(test.X) != test.y)
     assert {"method": "rss", "max_errors": None, "size": len(rss.indices), "error": error} in rows
-    assert {row["method"] for row in rows} == set(wnn.METHODS) - {"random", "kmeans"}
+    assert {row["method"] for row in rows} == set(wnn.METHODS) - {"random", "kmeans", "nn-fit"}
