@@ -294,16 +294,18 @@ def test_kept_rows_join_back_through_edits_and_a_scene_saved_from_the_page(user,
     reader.leave()
     user.load(101)
 
-    def spot(position):
-        return user.read(f"[board.scene.points.x[{position}], board.scene.points.y[{position}]]")
+    def point_near(*spot):
+        """The sample is random, and any given row may lie under a button or by the added point."""
+        points = np.transpose(user.read("[board.scene.points.x, board.scene.points.y]"))
+        return points[np.linalg.norm(points - spot, axis=1).argmin()].tolist()
 
     user.press("Erase")
-    user.click(*spot(5))
+    user.click(*point_near(0.2, 0.2))
     expect(user.page.locator(".board")).not_to_have_attribute("data-points", "101")
     user.press("Undo")
-    user.click(*spot(9))
+    user.click(*point_near(0.8, 0.2))
     user.press("Move")
-    moved = spot(0)
+    moved = point_near(0.2, 0.8)
     user.drag(moved, (0.4, 0.6))
     user.settle()
     kept = pd.read_csv(user.download("Kept points"))
