@@ -52,7 +52,7 @@ def show(plan: Plan, script: Callable[[Plan], str]) -> None:
         _explain_table(plan)
         with st.container(horizontal=True, vertical_alignment="bottom"):
             _offer_results(plan)
-            _offer_files(drawn, partial(script, plan))
+            _offer_files(drawn, partial(script, plan) if plan.methods else None)
 
 
 def open_what_was_chosen(scene: Scene) -> None:
@@ -152,7 +152,8 @@ def _offer_results(plan: Plan) -> None:
     )
 
 
-def _offer_files(found: wnn.Comparison, script: Callable[[], str]) -> None:
+def _offer_files(found: wnn.Comparison, script: Callable[[], str] | None) -> None:
     offer = partial(st.download_button, on_click="ignore", icon=":material/download:")
     offer("Runs as CSV", found.to_csv, "runs.csv", "text/csv")
-    offer("Python that repeats them", script, "comparison.py", "text/x-python")
+    if script:
+        offer("Python that repeats them", script, "comparison.py", "text/x-python")

@@ -5,6 +5,7 @@ from dataclasses import astuple
 import numpy as np
 import pandas as pd
 import pytest
+from streamlit.testing.v1 import AppTest
 
 import wnn
 from explorer.answers import comparison, wide
@@ -128,3 +129,25 @@ def test_a_result_opens_at_its_size_and_spares_a_choice_by_hand():
     assert (position, shown.panels) == (2, [*panels("rss", "mss"), fit, by_hand])
     assert comparison.opened(scene, Panel(method="mss")) == (scene, 1)
     assert comparison.opened(SCENE.changed(panels=panels("rss")), fit)[1] == 1
+
+
+def page_of_a_method_that_hung():
+    from unittest.mock import patch
+
+    import wnn
+    from explorer.answers import comparison
+    from explorer.scenes.scene import Settings
+    from explorer.views import verdict
+
+    points = wnn.datasets.load("moons", 40)
+    so_far = wnn.compare(points, methods=["rss"], repeats=2)
+    states = (each for each in [comparison.State(so_far, {("rss",): "No answer within 2 s."})])
+    with patch.object(comparison, "states_of", return_value=states):
+        verdict.show(comparison.Plan(points, ["rss"], Settings()), str)
+
+
+@pytest.mark.slow
+def test_no_python_is_offered_when_every_method_was_stopped():
+    page = AppTest.from_function(page_of_a_method_that_hung, default_timeout=60).run()
+    assert not page.exception
+    assert [button.label for button in page.get("download_button")] == ["Runs as CSV"]
