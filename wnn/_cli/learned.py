@@ -43,7 +43,7 @@ def sentences(found: dict[str, Any]) -> str:
         f"{found['share_stored']:.1%} as many as the points hold."
     )
     if not found["helped"]:
-        return f"{size}\nLearning did not help, so the map is the one that it started from."
+        return f"{size}\nLearning did not help, so the distance stays Euclidean."
     heaviest = [
         f"{feature['name']} ({feature['share']:.0%})"
         for feature in found["features"][:_MOST_NAMED]

@@ -9,7 +9,6 @@ import numpy as np
 from wnn._basics.types import Floats
 from wnn._condensing.methods import Method
 from wnn._condensing.options import LEARNING_HEEDS, OPTIONS, warn_of_no_effect
-from wnn._fit.fit import wnn_fit
 from wnn._learning.learning import learn, learn_map
 from wnn._metrics.learned import Learned
 from wnn._problem.run import Run, Selection
@@ -36,7 +35,7 @@ def under_learned_map(
     if sample.class_count == 1:
         warn_of_no_effect("metric", '"learned" has one class to learn from, so it stays Euclidean.')
         return Mapped(sample, run)
-    is_fit = method._function is wnn_fit
+    is_fit = method._is_fit
     share = 1 if is_fit else _TIME_BEFORE_ANYTIME if method.anytime else _TIME_BEFORE_OTHERS
     learning_run = Run(
         time_limit=run.time_limit and share * run.time_limit,
@@ -48,14 +47,18 @@ def under_learned_map(
         on_report=lambda stage, fraction, _best: report(stage, fraction),
         started=run.started,
     )
-    learning = (learn if is_fit else learn_map)(sample, learning_run)
+    if is_fit:
+        learning = learn(sample, learning_run, weighted=method.rule == "wnn")
+    else:
+        learning = learn_map(sample, learning_run)
     if not learning.helped:
         warn_of_no_effect(
             "metric",
-            '"learned" did not help, as far as it could tell, and kept the distance that it '
-            "started from.",
+            '"learned" did not help, as far as it could tell, and kept the Euclidean distance.',
         )
-    mapped = sample.under(Learned(_without_constants(learning.map, sample), bool(learning.helped)))
+    mapped = sample
+    if learning.map is not None:
+        mapped = sample.under(Learned(_without_constants(learning.map, sample), learning.helped))
     run = _what_is_left(replace(run, started=learning_run.started), sample, mapped)
     if not is_fit:
         only_for_learning = set(LEARNING_HEEDS) - set(method.heeds)
@@ -63,8 +66,9 @@ def under_learned_map(
         return Mapped(mapped, replace(run, **defaults))
     # If the map sends a kept row to a spot that another label wins, the fit must choose again.
     selection = _moved(learning.selection, sample, mapped)
-    is_whole = selection is not None and len(selection.rows) == len(learning.selection.rows)
-    return Mapped(mapped, run, selection if is_whole else None)
+    if selection is None or len(selection.rows) < len(learning.selection.rows):
+        return Mapped(mapped, run)
+    return Mapped(mapped, run, selection._replace(cut_short=learning.selection.cut_short))
 
 
 def _without_constants(matrix: Floats, sample: Sample) -> Floats:

@@ -28,13 +28,16 @@ class Condensed(Versioned):
     weights : array of shape (kept,): ones under NN, radii under BC.
     labels : array of shape (kept,): those of their rows, except under `optinet`.
     rule : "nn", "bc" or "wnn"
+    map : under `metric="learned"`, an array of shape (features, rank); otherwise None.
     set_aside : rows left out because their location also carries another label.
     lower_bound : a proven bound on the size for this method's problem, or None.
     optimal : True only when the size is proven minimal.
+    cut_short : True if `time_limit` made a fit stop or hurry, so more time may give a better set.
     steps : what the algorithm did, if `record_steps` was set and the method reports it.
     """
 
     _public_name = "Condensed"
+    cut_short = False  # This serves older pickles.
 
     def __init__(
         self,
@@ -62,6 +65,7 @@ class Condensed(Versioned):
         self.set_aside = sample.set_aside
         self.lower_bound = selection.lower_bound
         self.optimal = selection.lower_bound == len(self.indices)
+        self.cut_short = selection.cut_short
         self.steps = [
             replace(step, index=int(given[step.index]), settled=np.sort(given[step.settled]))
             for step in steps or []
@@ -96,11 +100,16 @@ class Condensed(Versioned):
             self._contest = Nearest(*friend), Nearest(*enemy)
 
     def __repr__(self) -> str:
-        proof = ", optimal" if self.optimal else ""
+        remark = ", optimal" if self.optimal else ", cut short" if self.cut_short else ""
         kept = f"{len(self.indices)} of {self._given_count}"
         if self._sample.learned:
             kept += f" and a map of {self._map_numbers} numbers"
-        return f"<Condensed: {kept}, rule {self.rule}{proof}>"
+        return f"<Condensed: {kept}, rule {self.rule}{remark}>"
+
+    @property
+    def map(self) -> Floats | None:
+        """The learned map, if there is one: distances are Euclidean among the rows of `X @ map`."""
+        return self._sample.learned.map.copy() if self._sample.learned else None
 
     @property
     def _map_numbers(self) -> int:
@@ -126,6 +135,8 @@ class Condensed(Versioned):
             facts["Share stored, with the map"] = f"{self._share_stored:.1%}"
         if len(self.set_aside):
             facts["Set aside"] = f"{len(self.set_aside):,}"
+        if self.cut_short:
+            facts["Time"] = "cut short by the limit"
         if self.lower_bound:
             facts["Minimum"] = "proven" if self.optimal else f"at least {self.lower_bound:,}"
         return facts

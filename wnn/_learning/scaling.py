@@ -16,6 +16,7 @@ _WILD_FACTOR = 8  # A wild cell is this many times as far from the median as eve
 _MOST_WILD = 0.05  # At most this share of a column's cells are wild, or one cell.
 _ROUNDING = 1e-14  # A range of less than this share of the median is a constant column's.
 _FARTHEST = 1e4  # Cells are held within this many ranges, for the sake of single precision.
+_ROWS_FOR_SPREAD = 5000  # About this many rows tell a column's spread.
 _CELLS_PER_BLOCK = 2_000_000  # Columns are scaled in blocks, to keep the copies small.
 
 
@@ -40,6 +41,21 @@ def scale(points: Floats, report: Callable[[], None]) -> Scaled:
         scaled.points[:, block] = columns.clip(-_FARTHEST, _FARTHEST, out=columns).T
         report()
     return scaled
+
+
+def proportions(scaled: Scaled) -> Floats:
+    """Stretches that put the columns back in their given proportions. The largest is 1."""
+    varies = scaled.factors > 0
+    least = scaled.factors[varies].min(initial=np.finfo(float).max)
+    stretches: Floats = least / np.where(varies, scaled.factors, np.inf)
+    return stretches
+
+
+def reweighted_share(points: Singles, stretches: Floats) -> float:
+    """How much of the scaled points' variance the stretches move from some columns to others."""
+    before = points[:: 1 + len(points) // _ROWS_FOR_SPREAD].clip(-1, 1).var(axis=0, dtype=float)
+    after = before * stretches**2
+    return float(np.abs(before / (before.sum() or 1) - after / (after.sum() or 1)).sum() / 2)
 
 
 def _tame_ranges(centred: Floats) -> Floats:

@@ -1,7 +1,7 @@
 """Share a run's time limit and progress among the steps of the learning."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from wnn._problem.run import Run
 
@@ -16,10 +16,15 @@ class Span:
     run: Run
     begin: float = 0.0
     end: float = 1.0
+    _cuts: list[bool] = field(default_factory=list)  # A span and its parts share this.
 
     def split(self, *costs: float) -> list["Span"]:
         bounds = [self._at(sum(costs[:count]) / sum(costs)) for count in range(len(costs) + 1)]
-        return [Span(self.run, *bounds[at : at + 2]) for at in range(len(costs))]
+        return [replace(self, begin=begin, end=end) for begin, end in pairwise(bounds)]
+
+    def rest(self) -> "Span":
+        """From the end of this span to the end of the run."""
+        return replace(self, begin=self.end, end=1.0)
 
     def report(self, share: float = 0.0) -> None:
         """No set is reported, as it would mean nothing without the map of that moment."""
@@ -28,19 +33,19 @@ class Span:
     def seconds_left(self) -> float:
         return self.run.seconds_left() - (1 - self.end) * (self.run.time_limit or 0)
 
-    def pace(self) -> Callable[[float], float]:
-        """Reports on a loop that begins now, and hurries it to end with the span."""
-        allowed = self.seconds_left()
+    def has_time(self) -> bool:
+        """Ask this only when there is work to do, which a no leaves undone."""
+        is_over = self.seconds_left() <= 0
+        self.note(cut_short=is_over)
+        return not is_over
 
-        def pace(share: float) -> float:
-            if self.seconds_left() <= 0:
-                return 1
-            if self.run.time_limit is not None:
-                share = max(share, 1 - self.seconds_left() / allowed)
-            self.report(share)
-            return share
+    def note(self, *, cut_short: bool) -> None:
+        self._cuts.append(cut_short)
 
-        return pace
+    @property
+    def cut_short(self) -> bool:
+        """Whether the time limit has reduced the work of any step of the run."""
+        return any(self._cuts)
 
     def fitting(self, size: int | None, effort: float, seed: int) -> Run:
         """A run for a fit that begins now, and fills the span."""

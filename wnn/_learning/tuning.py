@@ -72,7 +72,13 @@ class _Adam:
 
 
 def tune(
-    table: Table, rows: Ints, state: State, steps: float, seed: int, pace: Callable[[float], float]
+    table: Table,
+    rows: Ints,
+    state: State,
+    steps: float,
+    seed: int,
+    pace: Callable[[float], float],
+    weighted: bool,
 ) -> State:
     """`pace` is told the share of steps made, and may answer with a larger share to hurry."""
     random = np.random.default_rng(seed)
@@ -90,7 +96,7 @@ def tune(
     log_weights = np.log(state.weights).astype(np.float32)
     entry_mover = _Adam(entries, manner.map_rate)
     stretch_mover = _Adam(log_stretches, manner.stretch_rate)
-    weight_mover = _Adam(log_weights, _WEIGHT_RATE)
+    weight_mover = _Adam(log_weights, _WEIGHT_RATE if weighted else 0)
     done = 0
     while (share := pace(done / steps)) < 1:
         batch = rows if len(rows) <= _BATCH else rows[random.integers(len(rows), size=_BATCH)]

@@ -21,7 +21,7 @@ class Learned:
     Attributes
     ----------
     map : array of shape (features, rank).
-    helped : False if the learning kept the distance that it started from.
+    helped : False if no map beat the Euclidean distance on held-out rows.
     """
 
     map: Floats

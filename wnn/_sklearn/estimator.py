@@ -16,7 +16,7 @@ from wnn._condensing.condense import condense
 from wnn._condensing.methods import METHODS, find_method, methods_heeding
 from wnn._condensing.options import warn_of_no_effect
 from wnn._condensing.sending import pack, plugin_names, receive, unpack
-from wnn._metrics.learned import is_learned
+from wnn._metrics.learned import Learned, is_learned
 from wnn._metrics.metric import MetricLike
 from wnn._pickles.plain import State
 from wnn._pickles.versioned import VersionedEstimator
@@ -56,6 +56,8 @@ class CondensedNeighborsClassifier(VersionedEstimator, ClassifierMixin, BaseEsti
     weights_ : array of shape (kept,)
     set_aside_ : training rows left out because their location also carries another label.
     model_ : the `wnn.Model` that predicts.
+    components_ : under `metric="learned"`, array of shape (rank, features): the map, transposed
+        as in scikit-learn, so that distances are Euclidean among the rows of `X @ components_.T`.
     classes_ : the labels, sorted.
 
     Examples
@@ -152,6 +154,14 @@ class CondensedNeighborsClassifier(VersionedEstimator, ClassifierMixin, BaseEsti
         self.set_aside_ = result.set_aside
         self.model_ = replace(result.model, feature_names=names)
         return self
+
+    @property
+    def components_(self) -> Floats:
+        check_is_fitted(self)
+        metric = self.model_._metric
+        if not isinstance(metric, Learned):
+            raise AttributeError("There is no components_, since this fit learned no map.")
+        return metric.map.T.copy()
 
     def _checked(self, X: Any) -> Any:
         check_is_fitted(self)

@@ -45,7 +45,8 @@ def learned_plane(
     sample = Sample.of(points, y)
     if sample.class_count < 2:
         raise ValueError("A plane is learned from two classes or more, and these points have one.")
-    found = learn(sample, run, dimensions=2).map.T
+    found = learn(sample, run, dimensions=2).map
+    assert found is not None
     axes = np.zeros((2, points.shape[1]))  # Points on a line may give only one axis.
-    axes[: len(found)] = found
+    axes[: found.shape[1]] = found.T
     return axes

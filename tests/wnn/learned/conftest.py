@@ -14,7 +14,7 @@ def teach(monkeypatch):
     def with_map(matrix, helped=True, rows=None):
         shown = []
 
-        def learn(sample, run):
+        def learn(sample, run, weighted=True):
             shown.append((sample.points.copy(), run))
             if rows is None:
                 selection = wnn_fit(sample, Run(size=4, effort=0.001))

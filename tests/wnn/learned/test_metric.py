@@ -32,7 +32,7 @@ def brute_predictions(model, Q):
     return model.labels[(distances / model.weights).argmin(axis=1)]
 
 
-@pytest.mark.parametrize("method", sorted(set(wnn.METHODS) - {"wnn-fit"}))
+@pytest.mark.parametrize("method", sorted(set(wnn.METHODS) - {"wnn-fit", "nn-fit"}))
 @pytest.mark.filterwarnings("error")
 def test_a_method_runs_under_the_map_as_on_mapped_points(teach, method):
     shown = teach(MAP, rows=[0, 1])
@@ -198,6 +198,8 @@ def test_the_frozen_model_and_pickles_open():
         np.testing.assert_array_equal(saved_map(pickled), MAP)
         np.testing.assert_array_equal(pickled.predict(table()[0]), table()[1])
     assert result.consistent
+    np.testing.assert_array_equal(result.map, MAP)
+    np.testing.assert_array_equal(estimator.components_.T, MAP)
 
 
 @pytest.mark.parametrize("damage", [None, [], [[1]], [[1], [2, 3]], "map", [[1e300]] * 4])

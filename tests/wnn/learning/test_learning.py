@@ -67,11 +67,11 @@ def test_a_wild_cell_a_constant_column_and_indicators_hardly_change_the_error(us
     assert error(wild, widened(Q)) == pytest.approx(usual_error, abs=0.02)
 
 
-def test_the_starting_distance_stays_where_learning_cannot_help():
-    points = np.random.default_rng(0).random((1500, 3)) * [1, 10, 100]
+def test_the_ranges_alone_help_where_only_the_units_are_wrong():
+    points = np.random.default_rng(0).random((1500, 3)) * [1, 1e4, 1e5]
     points[:, 0] += 5 * y
     found = learn(Sample.of(points, y), quick(size=4, effort=0.1))
-    assert not found.helped
+    assert found.helped
     assert found.map == pytest.approx(np.diag(1 / np.ptp(points, axis=0)))
 
 
@@ -82,7 +82,7 @@ def test_a_map_that_does_harm_is_dropped(monkeypatch):
     monkeypatch.setattr(learner, "tune", blinding)
     found = learn(Sample.of(X, y), quick(effort=0.1))
     assert not found.helped
-    assert found.map == pytest.approx(np.diag(1 / np.ptp(X, axis=0)))
+    assert np.array_equal(found.map, np.eye(8))
 
 
 @pytest.mark.slow
@@ -135,7 +135,10 @@ def test_a_plane_finds_the_two_columns_that_matter():
 
 
 def test_wide_data_gets_a_map_of_low_rank():
-    found = learn_map(Sample.of(*ring(100, 0, width=3000)), Run(effort=0.02))
+    points, labels = ring(100, 0, width=3000)
+    points[:, :300] += labels[:, None]
+    points[:, -1] *= 1000
+    found = learn_map(Sample.of(points, labels), Run(effort=0.02))
     assert found.map.shape == (3000, 32)
 
 

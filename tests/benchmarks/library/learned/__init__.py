@@ -18,6 +18,7 @@ from sklearn.neighbors import NeighborhoodComponentsAnalysis
 
 import wnn
 from tests.benchmarks import data, report, timed
+from tests.benchmarks.library.learned.compared import fresh, given
 from tests.benchmarks.library.learned.trials import (
     at_most,
     condensing,
@@ -139,7 +140,9 @@ def fashion(sets, splits):
     report("its time over one exact pass", figure, "< 1 F", seconds < exact)
 
 
-PARTS = {part.__name__: part for part in (fashion, sized, greedy, unsized, nca, plane)}
+PARTS = {
+    part.__name__: part for part in (fashion, sized, fresh, given, greedy, unsized, nca, plane)
+}
 
 
 def main(parts=tuple(PARTS), sets=SETS, splits=3):
