@@ -106,8 +106,9 @@ def _questions(scene: Scene, split: Split) -> tuple[tasks.Question, tasks.Questi
 
 def _remember(full: tasks.Question, brief: tasks.Question, answer: tasks.Answer) -> None:
     """An answer to `brief` also answers `full`, unless it was cut short."""
-    # The search and the fit begin to hurry well before their time is up.
-    hurried = not answer.result.optimal and answer.seconds > SECONDS_EACH / 2
+    # The search begins to hurry well before its time is up, and does not say so.
+    took_long = not answer.result.optimal and answer.seconds > SECONDS_EACH / 2
+    hurried = took_long or answer.result.cut_short
     panels.remember(brief if hurried else full, answer)
 
 

@@ -255,6 +255,8 @@ def _finish(
         answer = answer or _answers.get(key) or tasks.condense(None, question)
         drawn = picture(scene, answer.result, request.window)
         update = {"state": "done", "picture": drawn, "seconds": answer.seconds}
+        if answer.result.cut_short:
+            update["cutShort"] = True
         remember(question, answer)
         _pictures.put(picture_key, update, _BYTES_PER_ENTRY + len(str(drawn)))
     return update

@@ -10,6 +10,7 @@ from typing import NoReturn
 
 from wnn._cli import challenge, compare, condense, explore, predict, reproduce
 from wnn._cli.common import note
+from wnn._condensing.cautions import FitWarning
 from wnn._condensing.options import OPTIONS, NoEffectWarning
 
 _COMMANDS = (explore, condense, predict, compare, reproduce, challenge)
@@ -63,6 +64,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         chosen = parser.parse_args(given)
         with warnings.catch_warnings(action="default", category=NoEffectWarning):
+            warnings.simplefilter("default", FitWarning)
             warnings.showwarning = _note_warning
             chosen.run(chosen)
         sys.stdout.flush()

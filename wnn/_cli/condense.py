@@ -53,7 +53,7 @@ def run(options: Namespace) -> None:
     summary = _summary(options.method, points, result)
     one_class = len(result.indices) == 1 and not len(result.wrong)
     lost = np.setdiff1d(points.y, result.labels).tolist()
-    if lost:
+    if lost and not wnn.METHODS[options.method]._is_fit:  # A fit has warned of them.
         common.note(f"No kept point has the label {listed(list(map(repr, lost)))}.")
     print(json.dumps(summary) if options.json else _sentence(summary, one_class))
     if "map" in summary and not options.json:
@@ -92,6 +92,7 @@ def _summary(method: str, points: wnn.Points, result: wnn.Condensed) -> dict[str
         "size": len(result.indices),
         "consistent": result.consistent,
         "optimal": result.optimal,
+        **({"cut_short": True} if result.cut_short else {}),
         "lower_bound": result.lower_bound,
         "indices": result.indices.tolist(),
         "rows": _file_rows(points, result.indices).tolist(),

@@ -11,8 +11,10 @@ from wnn._basics.types import Labels
 from wnn._comparing.runs import ALL_POINTS, Score
 from wnn._comparing.splits import Split
 from wnn._condensers.random_rows import random_rows
+from wnn._condensing.cautions import FitWarning, gathering
 from wnn._condensing.condense import condense
 from wnn._condensing.methods import find_method
+from wnn._condensing.options import warn_at_caller
 from wnn._condensing.result import Condensed
 from wnn._condensing.sending import with_plugins
 from wnn._metrics.metric import Minkowski, as_queries
@@ -64,7 +66,14 @@ def run_trials(trials: Sequence[Trial]) -> Iterator[Scores | str]:
     """Each trial's scores as they arrive, in order, or else the reason why it failed."""
     methods = dict.fromkeys(trial.method for trial in trials)
     work_for = {method: with_plugins(_run, [method]) for method in methods}
-    return in_order((_attempt, (work_for[trial.method], trial)) for trial in trials)
+    attempts = in_order((_attempt, (work_for[trial.method], trial)) for trial in trials)
+    warned = set()
+    for trial, (outcome, cautions) in zip(trials, attempts, strict=True):
+        for caution in cautions:  # A method gives each kind once, however often it is run.
+            if (trial.method, type(caution)) not in warned:
+                warned.add((trial.method, type(caution)))
+                warn_at_caller(type(caution)(f"In at least one run, {caution}"))
+        yield outcome
 
 
 def in_order(calls: Iterable[tuple[Callable[..., Any], tuple[Any, ...]]]) -> Iterator[Any]:
@@ -79,7 +88,14 @@ def in_order(calls: Iterable[tuple[Callable[..., Any], tuple[Any, ...]]]) -> Ite
     return iter(results)
 
 
-def _attempt(work: Callable[[Trial], Scores], trial: Trial) -> Scores | str:
+def _attempt(
+    work: Callable[[Trial], Scores], trial: Trial
+) -> tuple[Scores | str, list[FitWarning]]:
+    with gathering() as cautions:
+        return _outcome(work, trial), cautions
+
+
+def _outcome(work: Callable[[Trial], Scores], trial: Trial) -> Scores | str:
     try:
         return work(trial)
     except ValueError as error:

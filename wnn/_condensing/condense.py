@@ -8,6 +8,7 @@ import numpy as np
 
 from wnn._basics.checks import as_labels, as_rows, as_weights, is_sparse
 from wnn._basics.types import RULES, Ints, Rule
+from wnn._condensing.cautions import warn_of_poor_fit
 from wnn._condensing.learned import under_learned_map
 from wnn._condensing.methods import Method, find_method, methods_heeding
 from wnn._condensing.options import OPTIONS, warn_of_no_effect
@@ -70,16 +71,17 @@ def condense(
         scikit-learn's neighbors take, "precomputed", or a function. Or "learned", which learns a
         linear map from `X` and `y`, and warns if that did not help. `wnn-fit` fits the map
         together with its points; any other method runs under it.
-    time_limit : seconds after which an exact method, the search or the fit returns its best set.
+    time_limit : seconds after which an exact method, the search or a fit returns its best set.
+        A fit that had to stop or hurry warns, and sets `result.cut_short`.
     seed : for the random choices of the methods that make any.
     p : the power of the Minkowski metric.
-    effort : how many moves `wnn-search`, `wnn-fit` or `wnn-exact` makes: 1 is the usual amount.
+    effort : how many moves `wnn-search`, a fit or `wnn-exact` makes: 1 is the usual amount.
         Left out, the search uses all of `time_limit`, or an effort of 1 if there is none.
     max_errors : how many sample points `wnn-search` may get wrong.
-    size : how many points to keep: a count, or a share as a float. Left out, `wnn-fit` takes
+    size : how many points to keep: a count, or a share as a float. Left out, a fit takes
         the smallest size that validates as well as the best, within the rows given, and `random`
         and `kmeans` take the square root of the number of rows.
-    class_weight : "balanced" makes `wnn-fit` count every class equally; or a weight per label.
+    class_weight : "balanced" makes a fit count every class equally; or a weight per label.
     start : a result whose rows and weights an exact method or the search begins from, such as
         the answer before an edit. It need not be consistent.
     progress : called a few times a second with a `Progress`. It may raise to stop the method.
@@ -121,6 +123,8 @@ def condense(
         trivial = sample.class_count == 1 and not must_run
         selection = _one_point(sample, chosen) if trivial else chosen._function(sample, run)
     sample.report = sample.distinct.report = no_report
+    if chosen._is_fit:
+        warn_of_poor_fit(chosen.name, sample, selection)
     return Condensed(sample, selection, chosen.rule, run.steps, chosen)
 
 

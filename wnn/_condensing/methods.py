@@ -82,6 +82,10 @@ class Method:
         return self.plugin or self._function is everything
 
     @property
+    def _is_fit(self) -> bool:
+        return self._function in (wnn_fit, nn_fit)
+
+    @property
     def _keeps_any_size(self) -> bool:
         """It keeps the size that is asked for even of one class, where one point would do."""
         return self._function in (random_rows, kmeans, nn_fit)

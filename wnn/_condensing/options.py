@@ -63,13 +63,17 @@ class NoEffectWarning(UserWarning):
 
 
 def warn_of_no_effect(argument: str, reason: str) -> None:
+    warn_at_caller(NoEffectWarning(argument, reason))
+
+
+def warn_at_caller(warning: Warning) -> None:
     """The warning points at the caller's own line, however deep in the library it is raised."""
     frame = inspect.currentframe()
     level = 1
     while frame and frame.f_globals.get("__name__", "").startswith("wnn."):
         frame = frame.f_back
         level += 1
-    warnings.warn(NoEffectWarning(argument, reason), stacklevel=level)
+    warnings.warn(warning, stacklevel=level)
 
 
 def _checked_time_limit(value: Any, _sample: Sample) -> float | None:

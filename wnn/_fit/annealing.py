@@ -13,7 +13,7 @@ import numpy as np
 from wnn._basics.types import Floats, Ints
 from wnn._fit import kernels
 from wnn._fit.distances import Distances
-from wnn._fit.kernels import FAR, Fit, Singles
+from wnn._fit.kernels import FAR, Fit, Singles, Slots
 from wnn._metrics.metric import blocks
 from wnn._problem.ranks import ENEMY, FRIEND, RANK_COUNT
 from wnn._problem.sample import Sample
@@ -24,6 +24,13 @@ _PLENTY = 0.4  # and in large cells also by this power of their size, over `_LAR
 _UNMEASURED_SHARPNESS = 10.0  # It serves until there are margins to measure.
 _MARGINS_MEASURED = 1000  # The median margin is taken over this many points.
 _LEAST_MARGIN = 1e-4  # A smaller median counts as this, so that k stays finite.
+
+# A soft loss rewards a common class for pushing a rare one back, until that is never predicted.
+# So a rare class is lifted: it counts for more at first, and the loss ends up sharper.
+_RARE = 2.5  # A class is rare if the weightiest class outweighs it by more than this factor.
+_MOST_LIFT = 20.0  # Its lift makes up for no larger factor than this,
+_LIFT_ENDS = 0.7  # and is gone after this share of the moves.
+_SHARPENING_BY_LIFT = 0.5  # The sharpness grows by this power of the largest lift.
 
 _HEAT = 0.6  # The first temperature, per point in an average cell.
 _LARGEST_CELL = 60  # A cell of more points than this adds no more heat.
@@ -55,6 +62,16 @@ def compile_kernels(*, weighted: bool = True) -> None:
         annealer.anneal(1, lambda share: share)
 
 
+def _lifts(codes: Slots, counts: Singles) -> Floats:
+    """How many times as much each point counts at first."""
+    totals = np.bincount(codes, counts)
+    outweighed = totals.max() / np.maximum(totals[codes], totals.max() / _MOST_LIFT)
+    # Where no class dominates there is less danger, and a full lift would waste kept points.
+    dominance = np.sqrt(totals.max() / totals.sum())
+    lifts: Floats = np.where(outweighed > _RARE, outweighed**dominance, 1)
+    return lifts
+
+
 class Annealer:
     """Works on the sample's `rows`, each of which counts as much as its class's weight.
 
@@ -71,6 +88,8 @@ class Annealer:
         n = len(rows)
         self._codes = codes = sample.codes[rows].astype(np.int32)
         counts = (class_weights[codes] / class_weights[codes].mean()).astype(np.float32)
+        self._counts = counts.copy()
+        self._lifts = _lifts(codes, counts)
         scores = np.full((RANK_COUNT, n), FAR, np.float32)
         slots = np.full((RANK_COUNT, n), -1, np.int32)
         self._fit = Fit(codes, counts, scores, slots, np.empty((2, n), np.float32))
@@ -94,8 +113,11 @@ class Annealer:
             self._append(int(x), 1 / weight)
 
     def grow(self, size: int, has_time: Callable[[], bool]) -> None:
-        """Every class gets a point, the weightiest first; more go where points are wrong."""
-        totals = np.bincount(self._codes, self._fit.counts)
+        """Every class gets a point, the weightiest first; more go where points are wrong.
+
+        Once time is up, the set stays smaller than `size`.
+        """
+        totals = np.bincount(self._codes, self._counts)
         absent = np.setdiff1d(self._codes, self._codes[self._kept[: self.size]])
         for code in absent[np.argsort(-totals[absent], kind="stable")][: size - self.size]:
             members = np.flatnonzero(self._codes == code)[:_MEDOID_SAMPLE]
@@ -107,10 +129,11 @@ class Annealer:
             for x in self._targets[:newcomers].tolist():
                 if self._is_kept[x]:
                     continue
+                if not has_time():
+                    return
                 # A weight is chosen on nearby points alone. If it were taken whatever it does to
                 # the rest, the next points would inherit it, and weights would run away.
-                joined = has_time() and self._move(self.size, x, allowance=0.0)
-                if not joined:
+                if not self._move(self.size, x, allowance=0.0):
                     self._append(x, _TIMID * self._pull_at(x) if self._weighted else 1)
 
     def anneal(self, moves: float, pace: Callable[[float], float], heat: float = 1.0) -> None:
@@ -147,6 +170,10 @@ class Annealer:
         # Many points to a cell can place a border more finely, and a soft loss would bend it.
         plenty = max(1, len(margins) / size / _LARGEST_CELL) ** _PLENTY
         self._sharpness = _SHARPNESS * (_SHARPENING * plenty) ** share / typical
+        if self._lifts.max() > 1:
+            lifted = self._counts * self._lifts ** max(0, 1 - share / _LIFT_ENDS)
+            self._fit.counts[:] = lifted / lifted.mean()
+            self._sharpness *= float(self._lifts.max()) ** (_SHARPENING_BY_LIFT * share)
         chances = self._fit.counts * np.where(margins > -typical * _SAFE_MARGIN, 1, _SAFE_CHANCE)
         chances[self._is_kept] = 0
         draws = self._random.random(max(_MOVES_PER_ROUND, size // _KEPT_PER_NEWCOMER + 1))

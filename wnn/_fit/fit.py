@@ -1,5 +1,6 @@
-"""The fits: anneal a set of the given size, or of the smallest size that validates well.
+"""The fits: a set of the given size, or of the smallest size that validates well.
 
+A small set is annealed, and a large one is left to `listed.py`.
 Without a size, trials grow a set through ever larger sizes, and judge each on rows that it was not
 fitted to. The chosen trial's set is then annealed once more, on all the rows.
 """
@@ -8,19 +9,22 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
 from contextlib import contextmanager
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
 from wnn._basics.cores import cores, one_blas_thread
 from wnn._basics.types import Bools, Floats, Ints
+from wnn._fit import listed, rivals
 from wnn._fit.annealing import Annealer, compile_kernels
+from wnn._fit.pacing import Pacer
 from wnn._fit.parts import folds_of, part
+from wnn._fit.rivals import Kept
 from wnn._problem.run import Run, Selection
 from wnn._problem.sample import Sample
 
-_MOST_POINTS = 30_000  # A move reads every point, so a larger sample is fitted on this many,
-_POINTS_PER_KEPT = 10  # or on this many for each kept point, if that is more.
+_MOST_POINTS = 30_000  # A move reads every point, so a larger sample is annealed on this many.
 
 # An effort of 1 is the fewest moves that any of these three limits allows.
 _WORK = 2.35e8  # The first is this many points read in all,
@@ -31,7 +35,7 @@ _BASE_MOVES_BY_POINTS = 500  # The third is this many moves,
 _MOVES_PER_POINT = 20  # and this many more for each point.
 
 _AMPLE_SIZE = 8  # A set of fewer points is easily stuck, and may be started several times.
-_TIME_FOR_GROWING = 0.6  # After this share of the time limit, points join without being fitted.
+_TIME_FOR_GROWING = 0.85  # After this share of the time limit, points join without being fitted.
 _WARM_HEAT = 0.1  # A set that is already good starts at this share of the usual temperature.
 
 _FOLDS = 4  # A trial holds out one of this many parts of the rows.
@@ -49,78 +53,90 @@ _FAR_PAST_BEST = 8  # or at this many times the best size so far,
 _LEAST_BEST_SIZE = 4  # which counts as at least this, since tiny sets may all be equally bad.
 
 
-def wnn_fit(sample: Sample, run: Run, good_set: tuple[Ints, Floats] | None = None) -> Selection:
+@dataclass(frozen=True)
+class _Task:
+    """What the stages of one fit share. It is fitted on the sample's `rows`."""
+
+    sample: Sample
+    run: Run
+    rows: Ints
+    class_weights: Floats
+    weighted: bool
+    pacer: Pacer
+
+    def annealer(self, rows: Ints, number: int) -> Annealer:
+        seed = self.run.seed + number
+        return Annealer(self.sample, rows, self.class_weights, seed, weighted=self.weighted)
+
+    def best(self, sets: list[Kept]) -> Kept:
+        return rivals.best(sets, self.sample, self.rows, self.class_weights)
+
+
+def wnn_fit(sample: Sample, run: Run, good_set: Kept | None = None) -> Selection:
     """`good_set` is rows and weights to go on from. It settles the size."""
     return _fit(sample, run, good_set, weighted=True)
 
 
-def nn_fit(sample: Sample, run: Run, good_set: tuple[Ints, Floats] | None = None) -> Selection:
+def nn_fit(sample: Sample, run: Run, good_set: Kept | None = None) -> Selection:
     """`wnn_fit` with every weight at 1."""
     unweighted = good_set and (good_set[0], np.ones(len(good_set[0])))
-    return Selection(_fit(sample, run, unweighted, weighted=False).rows)
+    return _fit(sample, run, unweighted, weighted=False)._replace(weights=None)
 
 
-def _fit(
-    sample: Sample, run: Run, good_set: tuple[Ints, Floats] | None, *, weighted: bool
-) -> Selection:
-    with run.off_the_clock():
-        compile_kernels(weighted=weighted)
+def _fit(sample: Sample, run: Run, good_set: Kept | None, *, weighted: bool) -> Selection:
     class_weights = np.ones(sample.class_count) if run.class_weights is None else run.class_weights
-    rows = part(sample.codes, max(_MOST_POINTS, _POINTS_PER_KEPT * (run.size or 0)), run.seed)
-    if good_set:
-        rows = np.union1d(rows, good_set[0])
-    with one_blas_thread():
-        trial = good_set or (
-            None if run.size else _validated(sample, run, rows, class_weights, weighted)
+    size = len(good_set[0]) if good_set else run.size and min(run.size, len(sample))
+    if size and listed.suits(sample, size, weighted):
+        rows, weights, cut_short = listed.fit_on_lists(
+            sample, run, size, weighted=weighted, start=good_set
         )
-        size = len(trial[0]) if trial else min(run.size or 1, len(rows))
-        # A tiny set gets the moves of an ample one, shared among several starts.
-        starts = max(1, _AMPLE_SIZE // size)
-        found = []
-        moves = _moves(max(size, _AMPLE_SIZE), len(rows), run.effort or 1) / starts
-        for start in range(starts):
-            annealer = Annealer(sample, rows, class_weights, run.seed + start, weighted=weighted)
-            heat = 1.0
-            if trial and not start:
-                annealer.hold(*trial)
-                heat = _WARM_HEAT
-            annealer.grow(size, partial(_has_time_to_grow, run, start / starts))
-            annealer.anneal(moves, _pace(run, annealer, start, starts), heat)
-            found.append(annealer.chosen)
-            if run.seconds_left() <= 0:
-                break
-    return Selection(*_best(found, sample, rows, class_weights))
+        found = rows, weights
+    else:
+        with run.off_the_clock():
+            compile_kernels(weighted=weighted)
+        rows = part(sample.codes, _MOST_POINTS, run.seed)
+        if good_set:
+            rows = np.union1d(rows, good_set[0])
+        task = _Task(sample, run, rows, class_weights, weighted, Pacer(run))
+        with one_blas_thread():
+            if not size:
+                good_set = _validated(task)
+                size = len(good_set[0])
+            found = _annealed(task, size, good_set)
+        cut_short = task.pacer.cut_short
+    if cut_short:
+        found = rivals.sound(found, size, sample, class_weights, run.seed)
+    return Selection(*found, cut_short=cut_short)
 
 
-def _has_time_to_grow(run: Run, fraction: float) -> bool:
-    run.report(fraction, None, "fitting")
-    return run.time_spent() < _TIME_FOR_GROWING
+def _annealed(task: _Task, size: int, good_set: Kept | None) -> Kept:
+    """A tiny set gets the moves of an ample one, shared among several starts."""
+    starts = max(1, _AMPLE_SIZE // size)
+    moves = _moves(max(size, _AMPLE_SIZE), len(task.rows), task.run.effort or 1) / starts
+    found = []
+    for start in range(starts):
+        if start and not task.pacer.has_time():
+            break
+        annealer = task.annealer(task.rows, start)
+        heat = 1.0
+        if good_set and not start:
+            annealer.hold(*good_set)
+            heat = _WARM_HEAT
+        annealer.grow(size, partial(_has_time_to_grow, task, start / starts))
+        if annealer.size == size:
+            pace = task.pacer.pace(start, starts, partial(_selection_of, annealer))
+            annealer.anneal(moves, pace, heat)
+        found.append(annealer.chosen)
+    return task.best(found)
 
 
-def _pace(run: Run, annealer: Annealer, start: int, starts: int) -> Callable[[float], float]:
-    """Reports on one start, and hurries it to end within its part of the time left."""
-    begun = run.time_spent()
-
-    def pace(share: float) -> float:
-        if run.seconds_left() <= 0:
-            return 1
-        share = max(share, (starts - start) * (run.time_spent() - begun) / (1 - begun))
-        run.report((start + min(share, 1)) / starts, Selection(*annealer.chosen), "fitting")
-        return share
-
-    return pace
+def _has_time_to_grow(task: _Task, fraction: float) -> bool:
+    task.run.report(fraction, None, "fitting")
+    return task.pacer.has_time(_TIME_FOR_GROWING)
 
 
-def _best(
-    sets: list[tuple[Ints, Floats]], sample: Sample, rows: Ints, class_weights: Floats
-) -> tuple[Ints, Floats]:
-    """The set whose mistakes on these rows weigh least."""
-    codes = sample.codes[rows]
-
-    def cost(found: tuple[Ints, Floats]) -> float:
-        return float(class_weights[codes] @ (sample.codes[sample.winners(*found, rows)] != codes))
-
-    return min(sets, key=cost) if len(sets) > 1 else sets[0]
+def _selection_of(annealer: Annealer) -> Selection:
+    return Selection(*annealer.chosen)
 
 
 def _moves(size: int, count: int, effort: float) -> float:
@@ -137,21 +153,17 @@ def _sizes(fewest: int, most: int) -> Iterator[int]:
         size = size * 2 if size >= _DOUBLING_FROM else size + max(1, size // 2)
 
 
-def _validated(
-    sample: Sample, run: Run, rows: Ints, class_weights: Floats, weighted: bool
-) -> tuple[Ints, Floats]:
+def _validated(task: _Task) -> Kept:
     """A set of the smallest size whose error, on rows that it was not fitted to, is within one
     standard error of the best size's."""
+    sample, run, rows = task.sample, task.run, task.rows
     folds = folds_of(sample.codes[rows], _FOLDS, run.seed)
     few_are_enough = len(rows) * _FEWEST_FOLDS / _FOLDS >= _ENOUGH_VALIDATED
     used = range(_FEWEST_FOLDS if few_are_enough else _FOLDS)
     tests = [rows[folds == fold] for fold in used]
-    annealers = [
-        Annealer(sample, rows[folds != f], class_weights, run.seed + f, weighted=weighted)
-        for f in used
-    ]
-    counts = class_weights[sample.codes[np.concatenate(tests)]]
-    sets: list[tuple[Ints, Floats]] = []
+    annealers = [task.annealer(rows[folds != fold], fold) for fold in used]
+    counts = task.class_weights[sample.codes[np.concatenate(tests)]]
+    sets: list[Kept] = []
     mistakes: list[Bools] = []
     stopped = threading.Event()
     fraction = 0.0
@@ -160,27 +172,27 @@ def _validated(
     def has_time() -> bool:
         if stopped.is_set():
             raise CancelledError
-        return run.seconds_left() > 0 and run.time_spent() < _TIME_FOR_TRIALS
+        return task.pacer.has_time(_TIME_FOR_TRIALS)
 
     most = int(_LARGEST_SHARE * len(rows))
     with _trial_threads(stopped) as pool:
         for size in _sizes(sample.class_count, most):
             effort = _TRIAL_EFFORT * (run.effort or 1)
             moves = _moves(_TRIAL_SIZE_FACTOR * size, len(rows), effort) / len(used)
-            tasks = [
+            trials = [
                 pool.submit(_trial, sample, annealer, test, size, moves, has_time)
                 for annealer, test in zip(annealers, tests, strict=True)
             ]
-            while wait(tasks, _SECONDS_PER_WAIT).not_done:
+            while wait(trials, _SECONDS_PER_WAIT).not_done:
                 run.report(fraction, leader, "choosing a size")
-            wrong = [task.result() for task in tasks]
+            wrong = [trial.result() for trial in trials]
             mistakes.append(np.concatenate(wrong))
-            sets.append(_best([each.chosen for each in annealers], sample, rows, class_weights))
+            sets.append(task.best([each.chosen for each in annealers]))
             best = int(np.argmin(np.array(mistakes) @ counts))
             fraction = np.log(size) / np.log(most + size)
             leader = Selection(*sets[best])
             run.report(fraction, leader, "choosing a size")
-            if not has_time() or size >= _FAR_PAST_BEST * max(_LEAST_BEST_SIZE, len(sets[best][0])):
+            if size >= _FAR_PAST_BEST * max(_LEAST_BEST_SIZE, len(sets[best][0])) or not has_time():
                 break
     excess = (np.array(mistakes, float) - mistakes[best]) * counts
     standard_errors = np.sqrt((excess**2).sum(axis=1))

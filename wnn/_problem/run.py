@@ -20,6 +20,7 @@ class Selection(NamedTuple):
     weights: Floats | None = None
     lower_bound: int | None = None
     codes: Ints | None = None  # the kept points' classes, if they are not their rows'
+    cut_short: bool = False  # the time limit made a fit stop or hurry
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 import { buttonFor, withSolvers } from "./controls/control.js";
 import { ENLARGE } from "./controls/panel_controls.js";
 import { h } from "./dom.js";
-import { PanelState } from "./answers/panel_state.js";
+import { PanelState, whyStopped } from "./answers/panel_state.js";
 import { methodPanel, setPanel } from "./edits.js";
 import { faultMarks, paintAxes, paintGround, paintKept, paintMarks } from "./paint.js";
 import { CanvasSurface } from "./surfaces.js";
@@ -82,11 +82,11 @@ export class Panel extends PanelState {
   }
 
   #detailText() {
-    const { state, stage, gaveWay } = this.answer;
+    const { state, stage } = this.answer;
     const unproven = state === "done" && this.bound && !this.proven;
     if (this.caption.detail != null && !unproven) return this.caption.detail;
     if (state === "working") return `${stage[0].toUpperCase()}${stage.slice(1)}…`;
-    if (gaveWay) return "Stopped early for other visitors, with the best set found.";
+    if (whyStopped(this.answer)) return whyStopped(this.answer);
     if (unproven) return "No proof in time, so this is the best set found.";
     if (!this.proven) return this.method.description;
     return `P${proof(this).slice(1)}: under this rule, no smaller set is consistent.`;
@@ -128,7 +128,7 @@ export class Panel extends PanelState {
     this.outcome.classList.toggle("bad", Boolean(picture?.wrong.length) && !this.frame && this.#aimsAtAll);
     this.detail.textContent = this.detail.title = this.#detailText();
     this.plot.setAttribute("aria-label", `${this.title} ${this.qualifiers}`.trim());
-    const unfinished = !this.stale && state === "done" && !this.proven && (this.bound || this.answer.gaveWay);
+    const unfinished = !this.stale && state === "done" && !this.proven && (this.bound || whyStopped(this.answer));
     this.more.hidden = !unfinished || !withSolvers(this.board);
     this.bar.hidden = state !== "working";
     this.bar.value = fraction ?? 0;

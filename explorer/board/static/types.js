@@ -70,6 +70,7 @@
  * @property {number} [limit]
  * @property {string} [substitute]
  * @property {boolean} [gaveWay]
+ * @property {boolean} [cutShort] the time limit made a fit stop or hurry
  *
  * @typedef {object} AnswerSource the server, or the engine of an exported page
  * @property {boolean} hasServer

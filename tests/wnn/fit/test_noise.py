@@ -11,7 +11,7 @@ import wnn
 from tests import oracles
 from tests.samples import SHAPES, grid, scattered
 from wnn._condensers.optinet import labelled_net
-from wnn._fit import annealing, fit
+from wnn._fit import annealing, fit, rivals
 from wnn._problem.sample import Sample
 
 NOISY = wnn.datasets.load("circle", 1500, flipped=0.2)
@@ -75,8 +75,8 @@ def test_weights_do_not_run_away_as_a_large_set_grows():
 
 
 def test_a_tiny_fit_keeps_the_best_of_its_starts(monkeypatch):
-    starts, best = [], fit._best
-    monkeypatch.setattr(fit, "_best", lambda sets, *rest: starts.extend(sets) or best(sets, *rest))
+    starts, best = [], rivals.best
+    monkeypatch.setattr(rivals, "best", lambda sets, *rest: starts.extend(sets) or best(sets, *rest))
     result = wnn.condense(NOISY.X, NOISY.y, "wnn-fit", size=2, effort=0.1)
     mistakes = [len(wnn.verify(NOISY.X, NOISY.y, *start).wrong) for start in starts]
     assert len(result.wrong) == min(mistakes) < max(mistakes)
@@ -206,7 +206,7 @@ def test_the_commands_take_a_size_and_run_the_trial_on_a_folder(run, tmp_path):
     assert (
         json.loads(run("condense", tmp_path / "mine.dat", "--size", 0.1, "--json").out)["size"] == 6
     )
-    assert "No kept point has the label" in run("condense", tmp_path / "mine.dat", "--size", 2).err
+    assert "never predicts the label" in run("condense", tmp_path / "mine.dat", "--size", 2).err
     trial = json.loads(run("reproduce", "keel", "--data", tmp_path, "--repeats", 1, "--json").out)
     sizes = {name: found["size"]["mean"] for name, found in trial["mine"]["methods"].items()}
     assert (sizes["1nn"], sizes["wnn-fit 2%"], sizes["k-means 2%"], sizes["random 2%"]) == (

@@ -8,6 +8,15 @@ import { questionOf, samePoints, sameQuestion } from "./question.js";
 /** @type {Answer} */
 const STARTING = { state: "working", stage: "starting" };
 
+/**
+ * A sentence on why the method stopped before it was done, or nothing if it did not.
+ * @param {Answer} answer
+ */
+export function whyStopped({ gaveWay, cutShort }) {
+  if (gaveWay) return "Stopped early for other visitors, with the best set found.";
+  return cutShort ? "Time ran out, so more time may give a better set." : "";
+}
+
 export class PanelState {
   answer = STARTING;
   /** @type {Question | null} the question that the answer's picture belongs to */
