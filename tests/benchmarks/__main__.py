@@ -10,6 +10,7 @@ OF_THE_LIBRARY = [
     "proofs",
     "search",
     "accuracy",
+    "fits",
     "intervals",
     "learned",
     "sparse",

@@ -76,7 +76,9 @@ def test_weights_do_not_run_away_as_a_large_set_grows():
 
 def test_a_tiny_fit_keeps_the_best_of_its_starts(monkeypatch):
     starts, best = [], rivals.best
-    monkeypatch.setattr(rivals, "best", lambda sets, *rest: starts.extend(sets) or best(sets, *rest))
+    monkeypatch.setattr(
+        rivals, "best", lambda sets, *rest: starts.extend(sets) or best(sets, *rest)
+    )
     result = wnn.condense(NOISY.X, NOISY.y, "wnn-fit", size=2, effort=0.1)
     mistakes = [len(wnn.verify(NOISY.X, NOISY.y, *start).wrong) for start in starts]
     assert len(result.wrong) == min(mistakes) < max(mistakes)
