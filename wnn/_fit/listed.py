@@ -17,8 +17,7 @@ from wnn._fit.swaps import COUNT, OWN, TOTAL, Lists, Votes
 from wnn._problem.run import Run, Selection
 from wnn._problem.sample import Sample
 
-_FEWEST_KEPT = 100  # Smaller sets are left to the annealer.
-_FEWEST_KEPT_WITH_WEIGHTS = 800
+_FEWEST_KEPT = 800  # The annealer does better on smaller sets, whose points it can move often.
 
 _CELLS_LISTED = 5  # A list is this many times as long as there are candidates per kept point,
 _CELLS_IF_SHORT = 10  # or up to this many times,
@@ -28,14 +27,14 @@ _FEWEST_CANDIDATES_PER_KEPT = 2
 _MOST_ENTRIES = 20_000_000  # in all the lists together
 _TIME_FOR_LISTS = 0.7  # They may take this share of the time that is left.
 
-_SHARPNESS = 0.9  # A pull falls by this much, in its logarithm, between two ranks of a list.
+_SHARPNESS = 1.2  # A pull falls by this much, in its logarithm, between two ranks of a list.
 _RANKS = (0.7, 1.7)  # These are the ranks, in candidates per kept point.
 _MOST_PULL = 1e6  # A list's last entry pulls with 1, and none with more than this.
 _FLOOR = 0.5  # Every voter starts with this much pull, spread over all classes.
 _MOST_STRENGTH = 5.0  # A weight scales a point's pulls by at most this factor.
 _POWERS = (0.5, 200.0)  # Where distances tie or leap, the pulls' power stays within these bounds.
 
-_MOVES_PER_KEPT = 100
+_MOVES_PER_KEPT = 80
 _MOVES_PER_ROUND = 1000  # The clock is read after this many moves.
 
 
@@ -45,9 +44,9 @@ class Listed(NamedTuple):
     cut_short: bool  # whether the time limit reduced the work
 
 
-def suits(sample: Sample, size: int, weighted: bool) -> bool:
+def suits(sample: Sample, size: int) -> bool:
     """Whether lists serve better than the annealer."""
-    return size >= max(sample.class_count, _FEWEST_KEPT_WITH_WEIGHTS if weighted else _FEWEST_KEPT)
+    return size >= max(sample.class_count, _FEWEST_KEPT)
 
 
 def compile_kernels() -> None:
@@ -181,12 +180,12 @@ def _pulls(near: Ints, distances: Singles, power: float, codes: Ints, copies: In
     """The pull of each entry, written over its distance."""
     pulls = np.maximum(distances, _MOST_PULL ** (-1 / power), out=distances)
     pulls **= -power
-    # A point that pulled on itself would be rewarded for fitting noise. Its copies are no noise.
+    # A point that pulled on itself would be rewarded for fitting noise. Many copies are no noise.
     voters, ranks = np.nonzero(near == np.arange(len(near))[:, None])
     pulls[voters, ranks] = 0
     repeated = copies[voters] > 1
     voters, ranks = voters[repeated], ranks[repeated]
-    pulls[voters, ranks] = copies[voters] * pulls[voters].max(axis=1)
+    pulls[voters, ranks] = (copies[voters] - 1) / 2 * pulls[voters].max(axis=1)
     small_codes = codes.astype(np.int32)
     np.negative(pulls, out=pulls, where=small_codes[near] != small_codes[: len(near), None])
     return pulls

@@ -38,6 +38,7 @@ _PROBED_AMONG = 1500  # among this many,
 _PROBED_NEIGHBORS = 8  # on this many nearest ones.
 _MOST_ERROR = 0.05  # It may be off by this share of a distance,
 _SHARE_WITHIN_ERROR = 0.9  # for this share of them.
+_MOST_ERROR_IN_SPREADS = 0.25  # Components may be off by this share of the distances' spread.
 _BLOCK_DIVISOR = 8  # Temporary arrays are cut as if their rows were this many times as long.
 
 
@@ -160,7 +161,8 @@ def _widened_points(sample: Sample, rows: Ints) -> NDArray[Any] | None:
         return left
 
     def forms() -> Iterator[tuple[type, NDArray[Any] | None]]:
-        if 2 * _COMPONENTS < len(centre) <= _MOST_FEATURES_FOR_COMPONENTS:
+        is_wide = 2 * _COMPONENTS < len(centre) <= _MOST_FEATURES_FOR_COMPONENTS
+        if is_wide and len(rows) >= _POINTS_FOR_COMPONENTS + _PROBED_AMONG:
             # The last points are not probed, so they cannot flatter the trial.
             points = centred(rows[-_POINTS_FOR_COMPONENTS:], np.float64)
             axes = np.linalg.eigh(points.T @ points)[1][:, -_COMPONENTS:]
@@ -168,10 +170,15 @@ def _widened_points(sample: Sample, rows: Ints) -> NDArray[Any] | None:
         yield np.float32, None
         yield np.float64, None
 
-    for form in forms():
-        left = widened(probed, *form)
-        squares = np.take_along_axis(left[:_PROBES] @ _as_columns(left).T, near, axis=1)
-        is_close = np.isclose(np.sqrt(np.abs(squares)), truth / unit, rtol=_MOST_ERROR, atol=0)
-        if is_close.mean() >= _SHARE_WITHIN_ERROR:
-            return widened(rows, *form)
+    for precision, axes in forms():
+        left = widened(probed, precision, axes)
+        measured = np.sqrt(np.abs(left[:_PROBES] @ _as_columns(left).T))
+        errors = np.abs(np.take_along_axis(measured, near, axis=1) - truth / unit)
+        allowed = _MOST_ERROR * truth / unit
+        if axes is not None:
+            # Where all distances are much alike, a small error is enough to shuffle the lists.
+            spread = np.median(np.abs(measured - np.median(measured, axis=1, keepdims=True)))
+            allowed = np.minimum(allowed, _MOST_ERROR_IN_SPREADS * spread)
+        if np.mean(errors < allowed) >= _SHARE_WITHIN_ERROR:
+            return widened(rows, precision, axes)
     return None
