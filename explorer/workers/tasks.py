@@ -18,6 +18,8 @@ Report = Callable[[Any], None]
 _BRIEF_SECONDS = 0.15
 # On this many points the library compiles its loops, where on fewer it would do without.
 _POINTS_TO_COMPILE = 70_000
+# A fit of this many points runs other loops than a small one.
+_LARGE_FIT = 1000
 # A warm-up needs each loop to run, and no good answer.
 _WARM_UP_EFFORT = 0.01
 
@@ -163,5 +165,8 @@ def warm_up(_report: Report | None, solvers: bool) -> None:
         wnn.condense(few.X, few.y, "nn-ip")
         for method in ("wnn-search", "wnn-fit", "nn-fit"):
             wnn.condense(few.X, few.y, method, effort=_WARM_UP_EFFORT)
+        wnn.condense(
+            many.X[:3000], many.y[:3000], "nn-fit", size=_LARGE_FIT, effort=_WARM_UP_EFFORT
+        )
         wnn.condense(few.X[:30], few.y[:30], "wnn-exact")
         wnn.NavigatingNet(few.X, np.ones(len(few.X))).query(many.X)

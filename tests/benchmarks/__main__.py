@@ -11,6 +11,7 @@ OF_THE_LIBRARY = [
     "search",
     "accuracy",
     "fits",
+    "fashion",
     "intervals",
     "learned",
     "sparse",

@@ -86,7 +86,7 @@ def nn_fit(sample: Sample, run: Run, good_set: Kept | None = None) -> Selection:
 def _fit(sample: Sample, run: Run, good_set: Kept | None, *, weighted: bool) -> Selection:
     class_weights = np.ones(sample.class_count) if run.class_weights is None else run.class_weights
     size = len(good_set[0]) if good_set else run.size and min(run.size, len(sample))
-    if size and listed.suits(sample, size, weighted):
+    if size and listed.suits(sample, size):
         rows, weights, cut_short = listed.fit_on_lists(
             sample, run, size, weighted=weighted, start=good_set
         )

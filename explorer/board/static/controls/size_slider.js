@@ -66,7 +66,9 @@ export class SizeSlider {
     this.slider.setAttribute("aria-valuetext", String(size));
     this.auto.setAttribute("aria-pressed", String(!spec.size));
     const heldOut = picture?.heldOutError ?? null;
-    const sample = picture ? `Error: ${percent(picture.wrong.length / picture.n)} on the sample` : "";
+    // The slider takes the place of the panel's line of explanation, which would say this.
+    const caution = answer.cutShort ? "Time ran out. " : "";
+    const sample = picture ? `${caution}Error: ${percent(picture.wrong.length / picture.n)} on the sample` : "";
     if (picture?.errorWithheld) this.errors.textContent = `${sample}; held-out error withheld`;
     else this.errors.textContent = heldOut === null ? sample : `${sample}, ${percent(heldOut)} held out`;
   }

@@ -4,6 +4,7 @@ import json
 import warnings
 
 import numpy as np
+from scipy import stats
 
 import wnn
 from tests.benchmarks import data, report, timed
@@ -21,21 +22,28 @@ def split_of(name, seed):
 
 
 def compared(name, percent, seed):
-    """Each method's error, and half the width of the interval of `nn-fit` minus `kmeans`."""
+    """Each method's error on one split, in percent."""
     split = split_of(name, seed)
     size = round(percent / 100 * len(split.y))
     test = split.test_X, split.test_y
     comparison = wnn.compare(split.X, split.y, METHODS, size, test, repeats=1, seed=seed)
     errors = comparison.runs.groupby("method")["error"].mean()
-    _, low, high = comparison.difference("nn-fit", "kmeans")
-    return 100 * np.array([*errors[list(METHODS)], (high - low) / 2])
+    return 100 * errors[list(METHODS)].to_numpy()
+
+
+def margin_of(differences):
+    """Half of the 95% interval of their mean, with Nadeau and Bengio's correction for 70/30."""
+    variance = np.var(differences, ddof=1) * (1 / len(differences) + 30 / 70)
+    return stats.t.ppf(0.975, len(differences) - 1) * np.sqrt(variance)
 
 
 def keel(percent):
     known = json.loads(data("reference/keel-unweighted.json").read_text())
     errors = []
     for name, figures in known.items():
-        fit, kmeans, random, margin = np.mean([compared(name, percent, s) for s in range(3)], 0)
+        splits = np.array([compared(name, percent, seed) for seed in range(3)])
+        fit, kmeans, random = splits.mean(axis=0)
+        margin = margin_of(splits[:, 0] - splits[:, 1])
         errors.append(fit)
         most = figures[f"k_means_{percent}"] + MOST_ABOVE_K_MEANS
         figure = f"{fit:.2f}, {kmeans:.2f}, {random:.2f}; {fit - kmeans:+.2f} ± {margin:.2f}"
