@@ -23,9 +23,10 @@ _CELLS_LISTED = 5  # A list is this many times as long as there are candidates p
 _CELLS_IF_SHORT = 10  # or up to this many times,
 _SHORT = 150  # while it has no more entries than this.
 _MOST_CANDIDATES_PER_KEPT = 64
-_FEWEST_CANDIDATES_PER_KEPT = 2
+_FEWEST_CANDIDATES_PER_KEPT = 1.2
 _MOST_ENTRIES = 20_000_000  # in all the lists together
-_TIME_FOR_LISTS = 0.7  # They may take this share of the time that is left.
+_TIME_FOR_LISTS = 0.8  # They may take this share of the time that is left.
+_VOTERS_PER_CANDIDATE = 2.5  # Where that is too little, they are planned for this many.
 
 _SHARPNESS = 1.2  # A pull falls by this much, in its logarithm, between two ranks of a list.
 _RANKS = (0.7, 1.7)  # These are the ranks, in candidates per kept point.
@@ -35,6 +36,7 @@ _MOST_STRENGTH = 5.0  # A weight scales a point's pulls by at most this factor.
 _POWERS = (0.5, 200.0)  # Where distances tie or leap, the pulls' power stays within these bounds.
 
 _MOVES_PER_KEPT = 80
+_MOVES_PER_SCARCE_VOTER = 3
 _MOVES_PER_ROUND = 1000  # The clock is read after this many moves.
 
 
@@ -100,8 +102,9 @@ def fit_on_lists(
     def chosen() -> tuple[Ints, Floats]:
         return points[votes.kept], votes.strengths ** (1 / power)
 
-    # With too few voters, many moves would draw all the kept points to them.
-    moves = (run.effort or 1) * _MOVES_PER_KEPT * size * min(1, len(near) / candidates) ** 4
+    moves = (run.effort or 1) * _MOVES_PER_KEPT * size
+    if len(near) < candidates:  # Many moves would draw all the kept points to these few voters.
+        moves = min(moves, _MOVES_PER_SCARCE_VOTER * len(near))
     for done in range(0, int(moves), _MOVES_PER_ROUND):
         if done and run.seconds_left() <= 0:
             return Listed(*chosen(), True)
@@ -130,14 +133,15 @@ def _listed(neighbors: Neighbors, size: int, run: Run) -> tuple[Ints, Singles, i
     the time limit made them fewer."""
     pairs = (run.effort or 1) * neighbors.affordable_pairs
     most = min(_MOST_CANDIDATES_PER_KEPT * size, np.sqrt(_MOST_ENTRIES * size / _CELLS_LISTED))
-    fewest = min(len(neighbors), _FEWEST_CANDIDATES_PER_KEPT * size)
+    fewest = min(len(neighbors), int(np.ceil(_FEWEST_CANDIDATES_PER_KEPT * size)))
     planned = candidates = max(fewest, int(min(len(neighbors), most, np.sqrt(pairs))))
     spare_seconds = 0.0
     if run.time_limit is not None:
         spare_seconds = (1 - _TIME_FOR_LISTS) * run.seconds_left()
         speed = neighbors.pairs_per_second(candidates, _length(candidates, size))
         pairs_in_time = speed * max(0, run.seconds_left() - spare_seconds)
-        candidates = max(fewest, int(min(candidates, np.sqrt(pairs_in_time))))
+        if pairs_in_time < planned**2:
+            candidates = max(fewest, int(np.sqrt(pairs_in_time / _VOTERS_PER_CANDIDATE)))
     length = _length(candidates, size)
     voters = max(candidates, int(min(len(neighbors), _MOST_ENTRIES / length, pairs / candidates)))
     near = np.empty((voters, length), np.int32)

@@ -5,6 +5,7 @@ their principal components where a trial on a few points allows it. All others g
 """
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -18,12 +19,17 @@ from wnn._problem.sample import Sample
 from wnn._space import build_index
 from wnn._space.index import Nearest
 
+# From rows of the sample to their points a, each as (a, |a|², 1).
+Widen = Callable[[Ints], NDArray[Any]]
+
 _QUICK_PAIRS = 4_000_000_000  # An effort of 1 searches this many pairs by products or a tree,
 _SCANNED_PAIRS = 300_000_000  # or this many by a scan.
 _BLOCKS = 128  # A block has one in this many of them,
 _ENTRIES_PER_BLOCK = 200_000  # at most this many entries,
 _CALLS_PER_BLOCK = 10_000  # and at most this many calls of the caller's own metric.
 _MOST_THREADS = 4  # More would leave each too few rows for a quick product.
+_TIMED_VOTERS = 1000
+_TIMED_CANDIDATES = 4000
 _LEAST_SECONDS = 1e-6
 
 _PRODUCTS_FROM_DIMENSION = 6  # With fewer features a tree is quicker.
@@ -39,7 +45,7 @@ _PROBED_NEIGHBORS = 8  # on this many nearest ones.
 _MOST_ERROR = 0.05  # It may be off by this share of a distance,
 _SHARE_WITHIN_ERROR = 0.9  # for this share of them.
 _MOST_ERROR_IN_SPREADS = 0.25  # Components may be off by this share of the distances' spread.
-_BLOCK_DIVISOR = 8  # Temporary arrays are cut as if their rows were this many times as long.
+_BLOCK_DIVISOR = 16  # Temporary arrays are cut as if their rows were this many times as long.
 
 
 class Neighbors:
@@ -48,11 +54,11 @@ class Neighbors:
     def __init__(self, sample: Sample, rows: Ints) -> None:
         self._sample = sample
         self._rows = rows
-        self._left: NDArray[Any] | None = None
+        self._widen: Widen | None = None
         is_narrow = sample.points_at(rows[:1]).shape[1] < _PRODUCTS_FROM_DIMENSION
         if sample.metric == Minkowski(2.0) and not is_narrow:
-            self._left = _widened_points(sample, rows)
-        is_quick = self._left is not None or (isinstance(sample.metric, Minkowski) and is_narrow)
+            self._widen = _widening(sample, rows)
+        is_quick = self._widen is not None or (isinstance(sample.metric, Minkowski) and is_narrow)
         self.affordable_pairs = _QUICK_PAIRS if is_quick else _SCANNED_PAIRS
 
     def __len__(self) -> int:
@@ -67,8 +73,12 @@ class Neighbors:
             yield search(slice(start, min(voters, start + block)))
 
     def pairs_per_second(self, candidates: int, length: int) -> float:
-        search = self._search(candidates, length)
         voters = min(len(self), self._block(candidates, length))
+        if self._widen:  # A small product is about as quick, pair for pair, as a large one.
+            candidates = min(candidates, _TIMED_CANDIDATES)
+            voters = min(candidates, _TIMED_VOTERS)
+            length = min(length, _PROBED_NEIGHBORS)
+        search = self._search(candidates, length)
         began = clock()
         search(slice(voters))
         return voters * candidates / max(clock() - began, _LEAST_SECONDS)
@@ -83,17 +93,18 @@ class Neighbors:
     def _search(self, candidates: int, length: int) -> Callable[[slice], Nearest]:
         sample = self._sample
         rows = self._rows
-        left = self._left
-        if left is None:
+        widen = self._widen
+        if widen is None:
             among = rows[:candidates]
             points = sample.points_at(among)
             index = build_index(points, sample.codes[among], sample.metric, len(rows))
             return lambda part: index.nearest_few(sample.points_at(rows[part]), length)
         group = int(np.sqrt(candidates / length))
-        right = _as_columns(left[:candidates], padding=-candidates % group)
+        left = widen(rows[:candidates])
+        right = _as_columns(left, padding=-candidates % group)
 
         def search(part: slice) -> Nearest:
-            asking = left[part]
+            asking = left[part] if part.stop <= candidates else widen(rows[part])
             shape = (len(asking), length)
             found = Nearest(np.empty(shape, np.int64), np.empty(shape))
 
@@ -132,8 +143,8 @@ def _as_columns(left: NDArray[Any], padding: int = 0) -> NDArray[Any]:
     return right
 
 
-def _widened_points(sample: Sample, rows: Ints) -> NDArray[Any] | None:
-    """Each point as (a, |a|², 1), in the cheapest form that passes the trial, if any does."""
+def _widening(sample: Sample, rows: Ints) -> Widen | None:
+    """The cheapest way to widen points that passes the trial, if any does."""
     centre = np.median(sample.points_at(rows[:_POINTS_FOR_CENTRE]), axis=0)
     probed = rows[:_PROBED_AMONG]
     truth = sample.distances(rows[:_PROBES], probed)
@@ -180,5 +191,5 @@ def _widened_points(sample: Sample, rows: Ints) -> NDArray[Any] | None:
             spread = np.median(np.abs(measured - np.median(measured, axis=1, keepdims=True)))
             allowed = np.minimum(allowed, _MOST_ERROR_IN_SPREADS * spread)
         if np.mean(errors < allowed) >= _SHARE_WITHIN_ERROR:
-            return widened(rows, precision, axes)
+            return partial(widened, precision=precision, axes=axes)
     return None
