@@ -11,7 +11,7 @@ import numpy as np
 
 from wnn._basics.types import Floats, Ints
 from wnn._fit import swaps
-from wnn._fit.kernels import Singles
+from wnn._fit.kernels import Singles, Slots
 from wnn._fit.neighbors import Neighbors
 from wnn._fit.swaps import COUNT, OWN, TOTAL, Lists, Votes
 from wnn._problem.run import Run, Selection
@@ -19,12 +19,10 @@ from wnn._problem.sample import Sample
 
 _FEWEST_KEPT = 800  # The annealer does better on smaller sets, whose points it can move often.
 
-_CELLS_LISTED = 5  # A list is this many times as long as there are candidates per kept point,
-_CELLS_IF_SHORT = 10  # or up to this many times,
-_SHORT = 150  # while it has no more entries than this.
+_CELLS_LISTED = 8  # A list is this many times as long as there are candidates per kept point.
 _MOST_CANDIDATES_PER_KEPT = 64
 _FEWEST_CANDIDATES_PER_KEPT = 1.2
-_MOST_ENTRIES = 20_000_000  # in all the lists together
+_MOST_ENTRIES = 30_000_000  # in all the lists together
 _TIME_FOR_LISTS = 0.8  # They may take this share of the time that is left.
 _VOTERS_PER_CANDIDATE = 2.5  # Where that is too little, they are planned for this many.
 
@@ -35,7 +33,8 @@ _FLOOR = 0.5  # Every voter starts with this much pull, spread over all classes.
 _MOST_STRENGTH = 5.0  # A weight scales a point's pulls by at most this factor.
 _POWERS = (0.5, 200.0)  # Where distances tie or leap, the pulls' power stays within these bounds.
 
-_MOVES_PER_KEPT = 80
+_MOVES_PER_KEPT = 50  # An effort of 1 makes this many moves for each kept point,
+_MOVES_PER_CANDIDATE = 4  # or this many for each candidate, if that is more.
 _MOVES_PER_SCARCE_VOTER = 3
 _MOVES_PER_ROUND = 1000  # The clock is read after this many moves.
 
@@ -102,7 +101,7 @@ def fit_on_lists(
     def chosen() -> tuple[Ints, Floats]:
         return points[votes.kept], votes.strengths ** (1 / power)
 
-    moves = (run.effort or 1) * _MOVES_PER_KEPT * size
+    moves = (run.effort or 1) * max(_MOVES_PER_KEPT * size, _MOVES_PER_CANDIDATE * candidates)
     if len(near) < candidates:  # Many moves would draw all the kept points to these few voters.
         moves = min(moves, _MOVES_PER_SCARCE_VOTER * len(near))
     for done in range(0, int(moves), _MOVES_PER_ROUND):
@@ -128,7 +127,7 @@ def _distinct(sample: Sample, order: Ints) -> tuple[Ints, Ints]:
     return order[repeats.firsts], repeats.copies
 
 
-def _listed(neighbors: Neighbors, size: int, run: Run) -> tuple[Ints, Singles, int, bool]:
+def _listed(neighbors: Neighbors, size: int, run: Run) -> tuple[Slots, Singles, int, bool]:
     """The voters' lists and their distances, nearest first, the number of candidates, and whether
     the time limit made them fewer."""
     pairs = (run.effort or 1) * neighbors.affordable_pairs
@@ -161,9 +160,7 @@ def _listed(neighbors: Neighbors, size: int, run: Run) -> tuple[Ints, Singles, i
 
 def _length(candidates: int, size: int) -> int:
     """The voter itself may be on its list, and takes one more place."""
-    cell = candidates / size
-    others = np.clip(_SHORT, _CELLS_LISTED * cell, _CELLS_IF_SHORT * cell)
-    return min(candidates, 1 + int(np.ceil(others)))
+    return min(candidates, 1 + int(np.ceil(_CELLS_LISTED * candidates / size)))
 
 
 def _over_last(distances: Floats) -> Floats:
@@ -180,9 +177,9 @@ def _power(distances: Singles, cell: float) -> float:
     return float(np.clip(_SHARPNESS / rise, *_POWERS)) if rise > 0 else _POWERS[1]
 
 
-def _pulls(near: Ints, distances: Singles, power: float, codes: Ints, copies: Ints) -> Singles:
+def _pulls(near: Slots, distances: Singles, power: float, codes: Ints, copies: Ints) -> Singles:
     """The pull of each entry, written over its distance."""
-    pulls = np.maximum(distances, _MOST_PULL ** (-1 / power), out=distances)
+    pulls: Singles = np.maximum(distances, _MOST_PULL ** (-1 / power), out=distances)
     pulls **= -power
     # A point that pulled on itself would be rewarded for fitting noise. Many copies are no noise.
     voters, ranks = np.nonzero(near == np.arange(len(near))[:, None])
@@ -190,12 +187,12 @@ def _pulls(near: Ints, distances: Singles, power: float, codes: Ints, copies: In
     repeated = copies[voters] > 1
     voters, ranks = voters[repeated], ranks[repeated]
     pulls[voters, ranks] = (copies[voters] - 1) / 2 * pulls[voters].max(axis=1)
-    small_codes = codes.astype(np.int32)
+    small_codes = codes.astype(np.min_scalar_type(codes.max()))
     np.negative(pulls, out=pulls, where=small_codes[near] != small_codes[: len(near), None])
     return pulls
 
 
-def _inverted(near: Ints, pulls: Singles, candidates: int) -> Lists:
+def _inverted(near: Slots, pulls: Singles, candidates: int) -> Lists:
     from scipy.sparse import csr_array
 
     starts = np.arange(len(near) + 1, dtype=np.int32) * near.shape[1]
