@@ -84,29 +84,25 @@ def nn_fit(sample: Sample, run: Run, good_set: Kept | None = None) -> Selection:
 
 
 def _fit(sample: Sample, run: Run, good_set: Kept | None, *, weighted: bool) -> Selection:
-    class_weights = np.ones(sample.class_count) if run.class_weights is None else run.class_weights
     size = len(good_set[0]) if good_set else run.size and min(run.size, len(sample))
     if size and listed.suits(sample, size):
-        rows, weights, cut_short = listed.fit_on_lists(
-            sample, run, size, weighted=weighted, start=good_set
-        )
-        found = rows, weights
-    else:
-        with run.off_the_clock():
-            compile_kernels(weighted=weighted)
-        rows = part(sample.codes, _MOST_POINTS, run.seed)
-        if good_set:
-            rows = np.union1d(rows, good_set[0])
-        task = _Task(sample, run, rows, class_weights, weighted, Pacer(run))
-        with one_blas_thread():
-            if not size:
-                good_set = _validated(task)
-                size = len(good_set[0])
-            found = _annealed(task, size, good_set)
-        cut_short = task.pacer.cut_short
-    if cut_short:
+        large = listed.fit_on_lists(sample, run, size, weighted=weighted, start=good_set)
+        return Selection(large.rows, large.weights, cut_short=large.cut_short)
+    with run.off_the_clock():
+        compile_kernels(weighted=weighted)
+    class_weights = np.ones(sample.class_count) if run.class_weights is None else run.class_weights
+    rows = part(sample.codes, _MOST_POINTS, run.seed)
+    if good_set:
+        rows = np.union1d(rows, good_set[0])
+    task = _Task(sample, run, rows, class_weights, weighted, Pacer(run))
+    with one_blas_thread():
+        if not size:
+            good_set = _validated(task)
+            size = len(good_set[0])
+        found = _annealed(task, size, good_set)
+    if task.pacer.cut_short:
         found = rivals.sound(found, size, sample, class_weights, run.seed)
-    return Selection(*found, cut_short=cut_short)
+    return Selection(*found, cut_short=task.pacer.cut_short)
 
 
 def _annealed(task: _Task, size: int, good_set: Kept | None) -> Kept:

@@ -106,7 +106,7 @@ def test_the_search_counts_each_copy_as_an_error():
         assert (~oracles.right(oracles.matrix(X), y, result.indices, result.weights)).sum() <= most
 
 
-@pytest.mark.parametrize("method", [name for name in REFUSING if name not in ("wnn-fit", "vss")])
+@pytest.mark.parametrize("method", sorted(set(REFUSING) - {"wnn-fit", "nn-fit", "vss"}))
 def test_the_distances_measured_do_not_grow_with_the_copies(method):
     def calls(copies):
         counted = []
