@@ -78,8 +78,9 @@ def test_sparse_points_give_what_dense_ones_do(method, metric):
     dense, result = (
         wnn.condense(each, y, method, metric, **options) for each in (X, sparse.coo_matrix(X))
     )
-    if method in ("fcnn", "mcnn", "wnn-fit", "nn-ip"):  # These start from a mean, or use products.
-        assert result.consistent or method == "wnn-fit"
+    fits = ("wnn-fit", "nn-fit")
+    if method in ("fcnn", "mcnn", "nn-ip", *fits):  # These start from a mean, or use products.
+        assert result.consistent or method in fits
     else:
         assert result.indices.tolist() == dense.indices.tolist()
     model = wnn.load_model(result.model.to_json().encode())
