@@ -74,7 +74,7 @@ def test_rounding_in_a_precomputed_matrix_is_no_error():
 def test_sparse_points_give_what_dense_ones_do(method, metric):
     X, y = scattered(1, 20, classes=2, dimension=8)
     X = np.where(abs(X) > 0.5, X, 0)
-    options = heeded_by(method, effort=0.01)
+    options = heeded_by(method, effort=0.01, size=4)
     dense, result = (
         wnn.condense(each, y, method, metric, **options) for each in (X, sparse.coo_matrix(X))
     )
