@@ -70,9 +70,14 @@ def _warn(warning: FitWarning) -> None:
 
 
 def _lost_classes(sample: Sample, selection: Selection) -> Ints:
-    """Kept rows do not count, since each wins its own spot however small its weight is."""
-    others = np.setdiff1d(np.arange(len(sample)), selection.rows)
-    lost = np.unique(sample.codes[others])
+    """Kept rows and their copies do not count, since they win however small their weight is.
+
+    A class that is mostly kept has too few other rows to tell by.
+    """
+    point_of = sample.repeats.point_of
+    others = np.flatnonzero(~np.isin(point_of, point_of[selection.rows]))
+    rows_left = np.bincount(sample.codes[others], minlength=sample.class_count)
+    lost = np.flatnonzero(2 * rows_left >= np.bincount(sample.codes))
     if len(lost):
         for rows in (others[part(sample.codes[others], _ROWS_PROBED, 0)], others):
             winners = sample.winners(selection.rows, selection.weights, rows)

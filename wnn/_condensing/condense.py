@@ -69,7 +69,7 @@ def condense(
     method : a name in `wnn.METHODS`, or one of its values.
     metric : "euclidean", "manhattan", "chebyshev", "minkowski", "cosine", another name that
         scikit-learn's neighbors take, "precomputed", or a function. Or "learned", which learns a
-        linear map from `X` and `y`, and warns if that did not help. `wnn-fit` fits the map
+        linear map from `X` and `y`, and warns if that did not help. A fit learns the map
         together with its points; any other method runs under it.
     time_limit : seconds after which an exact method, the search or a fit returns its best set.
         A fit that had to stop or hurry warns, and sets `result.cut_short`.

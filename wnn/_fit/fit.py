@@ -86,8 +86,7 @@ def nn_fit(sample: Sample, run: Run, good_set: Kept | None = None) -> Selection:
 def _fit(sample: Sample, run: Run, good_set: Kept | None, *, weighted: bool) -> Selection:
     size = len(good_set[0]) if good_set else run.size and min(run.size, len(sample))
     if size and listed.suits(sample, size):
-        large = listed.fit_on_lists(sample, run, size, weighted=weighted, start=good_set)
-        return Selection(large.rows, large.weights, cut_short=large.cut_short)
+        return listed.fit_on_lists(sample, run, size, weighted=weighted, start=good_set)
     with run.off_the_clock():
         compile_kernels(weighted=weighted)
     class_weights = np.ones(sample.class_count) if run.class_weights is None else run.class_weights

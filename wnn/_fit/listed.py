@@ -5,14 +5,13 @@ candidates by those lists alone. The points are shuffled, and the first ones ser
 and as voters, so that less memory or time only means fewer of them.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from wnn._basics.types import Floats, Ints
 from wnn._fit import swaps
 from wnn._fit.kernels import Singles, Slots
 from wnn._fit.neighbors import Neighbors
+from wnn._fit.rivals import Kept
 from wnn._fit.swaps import COUNT, OWN, TOTAL, Lists, Votes
 from wnn._problem.run import Run, Selection
 from wnn._problem.sample import Sample
@@ -39,12 +38,6 @@ _MOVES_PER_SCARCE_VOTER = 3
 _MOVES_PER_ROUND = 1000  # The clock is read after this many moves.
 
 
-class Listed(NamedTuple):
-    rows: Ints
-    weights: Floats
-    cut_short: bool  # whether the time limit reduced the work
-
-
 def suits(sample: Sample, size: int) -> bool:
     """Whether lists serve better than the annealer."""
     return size >= max(sample.class_count, _FEWEST_KEPT)
@@ -64,20 +57,19 @@ def fit_on_lists(
     size: int,
     *,
     weighted: bool,
-    rows: Ints | None = None,
-    start: tuple[Ints, Floats] | None = None,
-) -> Listed:
-    """Keep `size` of the sample's `rows`. `start` is rows and weights to go on from."""
+    start: Kept | None = None,
+) -> Selection:
+    """Keep `size` of the sample's rows. `start` is rows and weights to go on from."""
     with run.off_the_clock():
         compile_kernels()
     random = np.random.default_rng(run.seed)
-    rows = np.arange(len(sample)) if rows is None else rows
+    rows = np.arange(len(sample))
     given, given_weights = start or (rows[:0], np.ones(0))
     order = _ordered(sample, rows, given[:size], random)
     points, copies = _distinct(sample, order)
     if len(points) <= size:
         everything = np.append(points, order[~np.isin(order, points)])[:size]
-        return Listed(everything, np.ones(len(everything)), False)
+        return Selection(everything, np.ones(len(everything)))
     codes = sample.codes[points]
     weights = np.ones(size)
     if weighted and start:
@@ -86,7 +78,7 @@ def fit_on_lists(
         weight_of[given] = given_weights / np.median(given_weights)
         weights[was_given] = weight_of[points[:size][was_given]]
     if run.seconds_left() <= 0:
-        return Listed(points[:size], weights, True)
+        return Selection(points[:size], weights, cut_short=True)
 
     near, distances, candidates, cut_short = _listed(Neighbors(sample, points), size, run)
     power = _power(distances, candidates / size)
@@ -98,20 +90,20 @@ def fit_on_lists(
     counts = _counts(codes, copies, len(near), run.class_weights)
     votes = _votes(lists, codes[:candidates], np.arange(size), strengths, counts)
 
-    def chosen() -> tuple[Ints, Floats]:
-        return points[votes.kept], votes.strengths ** (1 / power)
+    def chosen(*, cut_short: bool = False) -> Selection:
+        return Selection(points[votes.kept], votes.strengths ** (1 / power), cut_short=cut_short)
 
     moves = (run.effort or 1) * max(_MOVES_PER_KEPT * size, _MOVES_PER_CANDIDATE * candidates)
     if len(near) < candidates:  # Many moves would draw all the kept points to these few voters.
         moves = min(moves, _MOVES_PER_SCARCE_VOTER * len(near))
     for done in range(0, int(moves), _MOVES_PER_ROUND):
         if done and run.seconds_left() <= 0:
-            return Listed(*chosen(), True)
+            return chosen(cut_short=True)
         draws = random.random((min(_MOVES_PER_ROUND, int(moves) - done), swaps.DRAWS_PER_MOVE))
         swaps.swap(lists, votes, draws, most_strength)
         fraction = _TIME_FOR_LISTS + (1 - _TIME_FOR_LISTS) * done / moves
-        run.report(fraction, Selection(*chosen()), "fitting")
-    return Listed(*chosen(), cut_short)
+        run.report(fraction, chosen(), "fitting")
+    return chosen(cut_short=cut_short)
 
 
 def _ordered(sample: Sample, rows: Ints, given: Ints, random: np.random.Generator) -> Ints:

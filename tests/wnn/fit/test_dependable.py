@@ -11,7 +11,10 @@ from sklearn.neighbors import KNeighborsClassifier
 import wnn
 from tests import oracles
 from tests.samples import scattered
+from wnn._condensing.cautions import warn_of_poor_fit
 from wnn._problem import run as run_module
+from wnn._problem.run import Selection
+from wnn._problem.sample import Sample
 
 NOISY = wnn.datasets.load("circle", 1000, flipped=0.2)
 CLEAN = wnn.datasets.held_out("circle")
@@ -98,3 +101,17 @@ def test_the_command_says_that_time_ran_out(run, tmp_path):
     answer = run("condense", path, "--method", "nn-fit", "--size", 20, "--time-limit", 0, "--json")
     assert answer.err.count("cut short") == 1
     assert json.loads(answer.out)["cut_short"]
+
+
+def test_copies_of_a_kept_row_do_not_hide_a_lost_class():
+    X = np.repeat([0, 1, 2, 3, 4, 5], 2)[:, None]
+    sample = Sample.of(X, np.repeat([0, 1, 0, 1, 0, 1], 2))
+    faint = Selection(np.array([0, 2]), np.array([1, 1e-6]))
+    with pytest.warns(UserWarning, match="never predicts the label 1 "):
+        warn_of_poor_fit("wnn-fit", sample, faint)
+
+
+def test_a_class_that_is_mostly_kept_is_not_called_lost():
+    sample = Sample.of([[0], [1], [2], [3], [10], [11], [1.4]], [0, 0, 0, 0, 1, 1, 1])
+    with warnings.catch_warnings(action="error"):
+        warn_of_poor_fit("nn-fit", sample, Selection(np.arange(6)))

@@ -73,10 +73,11 @@ def test_the_fit_sees_through_noise(form, weighted):
         X, y, side = (np.concatenate([each, each[:200]]) for each in (X, y, side))
     given = {"sparse": csr_array(X), "precomputed": cdist(X, X)}.get(form, X)
     sample = Sample.of(given, y, "precomputed" if form == "precomputed" else "euclidean")
-    rows, weights, cut_short = fitted(sample, weighted=weighted)
+    found = fitted(sample, weighted=weighted)
+    rows, weights = found.rows, found.weights
     assert len(np.unique(X[rows], axis=0)) == SIZE
     assert np.all(weights == 1) != weighted
-    assert not cut_short
+    assert not found.cut_short
     assert error(X, y, side, rows, weights) < 0.08  # Random rows err on about a fifth.
 
 
@@ -119,10 +120,10 @@ def test_a_run_that_is_cut_short_says_so_and_keeps_its_size(readings, monkeypatc
     X, y, _ = noisy()
     countdown = iter(range(readings, -1000, -1))
     monkeypatch.setattr(Run, "seconds_left", lambda _: next(countdown))
-    rows, _, cut_short = fitted(Sample.of(X, y), time_limit=1, effort=5)
-    assert cut_short
-    assert len(set(rows)) == SIZE
-    assert set(y[rows]) == {0, 1}
+    found = fitted(Sample.of(X, y), time_limit=1, effort=5)
+    assert found.cut_short
+    assert len(set(found.rows)) == SIZE
+    assert set(y[found.rows]) == {0, 1}
 
 
 @pytest.mark.parametrize("method", ["nn-fit", "wnn-fit"])
