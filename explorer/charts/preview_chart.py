@@ -1,5 +1,6 @@
 """A glance at a scene's points, before they are loaded."""
 
+import math
 from html import escape
 
 import numpy as np
@@ -18,6 +19,10 @@ _LONGEST_LABEL = 16
 _LONGEST_AXIS = 40
 # Up to this many points have room for large markers.
 _FEW_POINTS = 400
+# Pictures of each class, and the most pixels along a side of one.
+_PICTURES_EACH = 5
+_LONGEST_SIDE = 48
+_WHITE = 255
 # The board's colours and shapes, in its order.
 _COLOURS = (*COLOURS[:6], "#a39a00", "#7048b0", "#8c5a2b", GREY)
 _SHAPES = (
@@ -69,4 +74,43 @@ def figure(scene: Scene) -> go.Figure:
         xaxis={"showgrid": False, "zeroline": False},
         # The board's axes are equal too, so a smear here is a smear there.
         yaxis={"showgrid": False, "zeroline": False, "scaleanchor": "x"},
+    )
+
+
+def class_sizes(scene: Scene) -> go.Figure:
+    """In place of the map, which takes seconds to make."""
+    counts = np.bincount(scene.points.codes)
+    colours = [_COLOURS[code % len(_COLOURS)] for code in range(len(counts))]
+    bars = go.Figure(go.Bar(y=counts, marker_color=colours))
+    names = [_as_text(label, _LONGEST_LABEL) for label in scene.labels]
+    return laid_out(bars, "class", "points", _HEIGHT_PIXELS).update_layout(
+        showlegend=False, xaxis={"tickvals": list(range(len(names))), "ticktext": names}
+    )
+
+
+def pictures(scene: Scene, X: np.ndarray) -> go.Figure:
+    """A column for each of the first classes, with its first few rows of `X` as pictures."""
+    assert scene.image_shape is not None
+    labels = scene.labels[:_MOST_NAMED_CLASSES]
+    step = math.ceil(max(scene.image_shape[:2]) / _LONGEST_SIDE)
+    images = X.reshape(len(X), *scene.image_shape[:2], -1)[:, ::step, ::step]
+    low, span = X.min(), np.ptp(X) or 1
+    # A white pixel parts each picture from the next.
+    height, width = images.shape[1] + 1, images.shape[2] + 1
+    row_count = min(_PICTURES_EACH, np.bincount(scene.points.codes).max())
+    sheet = np.full((row_count * height, len(labels) * width, 3), _WHITE, np.uint8)
+    for code in range(len(labels)):
+        for place, row in enumerate(np.flatnonzero(scene.points.codes == code)[:row_count]):
+            shades = (images[row] - low) / span
+            is_grey = shades.shape[2] == 1
+            top, left = place * height, code * width
+            tile = sheet[top : top + height - 1, left : left + width - 1]
+            tile[:] = _WHITE * (1 - shades if is_grey else shades)
+    about = f"{scene.image_shape[1]} by {scene.image_shape[0]} pixels, {len(scene.labels)} classes"
+    return laid_out(go.Figure(go.Image(z=sheet)), about, "", _HEIGHT_PIXELS).update_layout(
+        xaxis={
+            "tickvals": [(code + 0.5) * width - 1 for code in range(len(labels))],
+            "ticktext": [_as_text(label, _LONGEST_LABEL) for label in labels],
+        },
+        yaxis_visible=False,
     )

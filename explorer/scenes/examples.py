@@ -2,13 +2,15 @@
 
 from collections import defaultdict, deque
 from dataclasses import replace
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
 
 import wnn
-from explorer.scenes.scene import Scene, Source
+from explorer.scenes.files import Reader
+from explorer.scenes.scene import EXAMPLE_TOKEN, OpenFile, Scene, Source
+from wnn.formats import to_csv
 
 # The Lemma's two sets, which are not in the library's catalogue.
 ROWS = "parallel-rows"
@@ -19,6 +21,23 @@ TITLES = {
     COLUMNS: "Lemma: two columns",
 }
 FIRST = Source(dataset="banana", size=200)
+# This example is a file that is always open, so that it has both views and Columns….
+DIGITS = OpenFile(token=f"{EXAMPLE_TOKEN}digits", label="digit", in_plane=False)
+DIGITS_TITLE = "Digits"
+
+
+@cache
+def digits_file(class_count: int = 10) -> bytes:
+    digits = wnn.datasets.load("digits")
+    assert digits.feature_names is not None
+    shown = digits.y < class_count
+    columns = [*digits.X[shown].T.astype(int).tolist(), digits.y[shown].tolist()]
+    return to_csv([*digits.feature_names, "digit"], columns).encode()
+
+
+@cache
+def digits() -> Scene:
+    return Reader(digits_file(), {}).scene(DIGITS, DIGITS_TITLE)
 
 
 def as_drawn(points: wnn.Points) -> wnn.Points:

@@ -1,4 +1,4 @@
-"""An open file's points: those that the picture shows, and the same rows on all their features."""
+"""An open file's points, in either view: on all their features, or in a plane."""
 
 from collections.abc import Sequence
 from functools import cache, cached_property
@@ -23,13 +23,23 @@ _REMEMBERED_READINGS = 6
 class Reader:
     """A file that is parsed once, and then read under one choice after another."""
 
-    def __init__(self, content: bytes, options: dict[str, Any]) -> None:
-        self.table = wnn.read_table(content, **options)
+    def __init__(
+        self, content: bytes, options: dict[str, Any], labels: bytes | None = None
+    ) -> None:
+        self.table = wnn.read_table(content, label_file=labels, **options)
         self.count_values = cache(self.table.count_values)
         self._outlines: dict[tuple[Any, ...], Outline | None] = {}
         self._shown: dict[str, wnn.Points] = {}
         self._failures: dict[str, str] = {}
         self._doubts: list[str] | None = None
+        self._latest: tuple[dict[str, Any], wnn.Points] | None = None
+
+    def _points(self, choices: dict[str, Any]) -> wnn.Points:
+        """Points on all their features are large, so only the latest are remembered."""
+        latest = self._latest
+        if latest is None or latest[0] != choices:
+            latest = self._latest = (choices, self.table.points(**choices))
+        return latest[1]
 
     def outline(
         self, label: Key | None, *, categories: bool, fill: bool, features: Sequence[Key] = ()
@@ -37,10 +47,9 @@ class Reader:
         """None if the file cannot be read in this way."""
         choices = (label, categories, fill, *features)
         if choices not in self._outlines:
+            file = OpenFile(token="", categories=categories, fill=fill)
             try:
-                points = self.table.points(
-                    label, features or None, categories=categories, fill=fill
-                )
+                points = self._points(_choices(file, list(features)) | {"label": label})
                 self._outlines[choices] = Outline.of(points)
             except ValueError:
                 self._outlines[choices] = None
@@ -75,7 +84,9 @@ class Reader:
         return self._failures.get(choices)
 
     def shown(self, file: OpenFile) -> wnn.Points:
-        """The chosen axes, or else all the features. More than two are projected."""
+        """The chosen axes, or else all the features. In a plane, more than two are projected."""
+        if not file.in_plane:
+            return self._points(_choices(file, []))
         choices = file.model_dump_json()
         if choices not in self._shown:
             assert not file.learned, "The plane has not been learned."
@@ -94,6 +105,8 @@ class Reader:
 
     def scene(self, file: OpenFile, title: str) -> Scene:
         points = self.shown(file)
+        if not file.in_plane:
+            return Scene.on_all_features(points, title=title[:LONGEST_TEXT], file=file)
         shown = points.X.shape[1]
         whole, features = self._whole_reading(file, rows_of(points))
         outline = self.outline(
@@ -108,7 +121,9 @@ class Reader:
         return Scene.of(points, **fields)
 
     def all_features(self, file: OpenFile, rows: NDArray[np.int64]) -> wnn.Points:
-        points = self.table.points(**self.choices_for_all_features(file, rows))
+        points = self._points(self.choices_for_all_features(file, rows))
+        if np.array_equal(rows, rows_of(points)):
+            return points
         if not np.isin(rows, rows_of(points)).all():
             raise ValueError("Some of these points are not rows of the file.")
         return points.take(np.searchsorted(rows_of(points), rows))
@@ -142,14 +157,3 @@ def _choices(file: OpenFile, features: list[Key]) -> dict[str, Any]:
         "categories": file.categories,
         "fill": file.fill,
     }
-
-
-def all_features(content: bytes, file: OpenFile, rows: Sequence[int | None]) -> wnn.Points:
-    """The points on all the file's features, row for row with a scene's `points.rows`.
-
-    A shown point may have a gap in a column that is not shown. Then gaps are filled, whatever was
-    chosen, since its row could not be classified otherwise.
-    """
-    if not rows or None in rows:
-        raise ValueError("Some of these points are not rows of the file.")
-    return Reader(content, file.options).all_features(file, np.array(rows))

@@ -1,4 +1,4 @@
-"""What a file calls for before it makes a good picture: categories, filling, a projection."""
+"""What a file calls for before it is shown: categories, filling, and one view or the other."""
 
 from functools import cached_property
 
@@ -22,6 +22,11 @@ class Needs:
 
     def outline(self, *, categories: bool, fill: bool) -> Outline | None:
         return self._reader.outline(self._label, categories=categories, fill=fill)
+
+    @property
+    def image_shape(self) -> tuple[int, ...] | None:
+        plain = self.outline(categories=False, fill=False)
+        return plain.image_shape if plain else None
 
     @cached_property
     def _fullest(self) -> Outline | None:
@@ -62,7 +67,14 @@ class Needs:
             self._columns[categories] = sorted(varying, key=lambda key: not self._is_good_axis(key))
         return self._columns[categories]
 
+    def has_two_views(self, *, categories: bool, fill: bool) -> bool:
+        """Whether there are more features than a plane can show."""
+        outline = self.outline(categories=categories, fill=fill)
+        count = outline.feature_count if outline else len(self.columns(categories=categories))
+        return count > 2
+
     def projection(self, *, categories: bool) -> bool:
+        """Whether no two columns would make a fair picture."""
         columns = self.columns(categories=categories)
         lacks_axes = categories and sum(map(self._is_good_axis, columns)) < 2
         return len(columns) > MANY_COLUMNS or lacks_axes

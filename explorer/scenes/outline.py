@@ -35,6 +35,7 @@ class Outline:
     feature_count: int  # a column of categories gives several
     rows: NDArray[np.int64]
     spreads: dict[str, float]  # of the features that vary, by name
+    image_shape: tuple[int, ...] | None
 
     @classmethod
     def of(cls, points: wnn.Points) -> Self:
@@ -44,7 +45,8 @@ class Outline:
         spreads = np.where(is_indicator, _INDICATOR_SPREAD, X.std(axis=0)).tolist()
         features = zip(points.preparation.feature_names, spreads, np.ptp(X, axis=0), strict=True)
         varying = {name: spread for name, spread, extent in features if extent > 0}
-        return cls(points.preparation.columns, X.shape[1], rows_of(points), varying)
+        columns = points.preparation.columns
+        return cls(columns, X.shape[1], rows_of(points), varying, points.image_shape)
 
     @property
     def has_categories(self) -> bool:

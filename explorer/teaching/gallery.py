@@ -8,9 +8,8 @@ import wnn
 from explorer.scenes import examples
 from explorer.scenes.files import Reader
 from explorer.scenes.plane import Learn
-from explorer.scenes.scene import RESERVED_SHARE, OpenFile, Scene, Source, panels
+from explorer.scenes.scene import RESERVED_SHARE, OpenFile, Panel, Scene, Source, panels
 from explorer.teaching.exercise_book import BEAT_THE_GREEDY
-from wnn.formats import to_csv
 
 # This scene is of an open file, so that Columns… can show the same rows under PCA.
 LEARNED_PLANE = "A learned plane"
@@ -55,12 +54,17 @@ def _noisy_labels() -> Scene:
     )
 
 
+def _ten_pictures() -> Scene:
+    return examples.digits().changed(
+        claim="Ten well-chosen pictures read most of the other digits. Ten random ones err "
+        "at least twice as often",
+        panels=[Panel(method="wnn-fit", size=10), Panel(method="random", size=10)],
+        held_out=0.3,
+    )
+
+
 def digits_file() -> bytes:
-    digits = wnn.datasets.load("digits")
-    assert digits.feature_names is not None
-    shown = digits.y < _DIGITS_SHOWN
-    columns = [*digits.X[shown].T.astype(int).tolist(), digits.y[shown].tolist()]
-    return to_csv([*digits.feature_names, "digit"], columns).encode()
+    return examples.digits_file(_DIGITS_SHOWN)
 
 
 def digits_in_a_learned_plane(token: str, learn: Learn) -> Scene:
@@ -84,5 +88,6 @@ GALLERY: dict[str, Callable[[], Scene]] = {
     "One noisy label": _one_noisy_label,
     "Many noisy labels": _noisy_labels,
     "Weights beat the best set without them": _weights_win,
+    "Ten pictures classify the rest": _ten_pictures,
     BEAT_THE_GREEDY.title: lambda: BEAT_THE_GREEDY.scene,
 }

@@ -1,4 +1,4 @@
-"""Choose a table's label, how its features are prepared, and the two that the board shows."""
+"""Choose a table's label, how its features are prepared, and the view that the board shows."""
 
 from typing import Any
 
@@ -9,6 +9,7 @@ from explorer.scenes.files import Reader
 from explorer.scenes.needs import MANY_COLUMNS, Needs
 from explorer.scenes.outline import Key, title_of
 from explorer.scenes.scene import RESERVED_SHARE, OpenFile
+from explorer.views import switching
 from explorer.views.text import literal
 from wnn.formats import Advice
 
@@ -24,8 +25,9 @@ _CONTROLS = {
     "decimal": "Decimal",
     "encoding": "Encoding",
     "sheet": "Sheet",
+    "label_file": "Labels",
 }
-# The ways to make a picture of the features.
+# The ways to make a plane of the features.
 _TWO_COLUMNS = "Two columns"
 _PCA = "PCA"
 _LEARNED = "Learned plane"
@@ -55,29 +57,41 @@ def notes_on(reader: Reader, file: OpenFile) -> str:
 
 def choose(reader: Reader, last: OpenFile) -> OpenFile | None:
     """The controls start from the `last` choices, or under a new label from the file's needs."""
+    # The view comes first and the plane beside its axes, but both depend on the switches below.
+    above = st.container()
     row = st.container(horizontal=True, vertical_alignment="bottom")
-    label = _label(row, reader.table, last.label)
+    is_table = reader.table.image_shape is None
+    label = _label(row, reader.table, last.label) if is_table else reader.table.likely_label()
     if label is None:
         return None
     earlier = last if label == last.label else None
     needs = Needs(reader, label)
-    # The projection belongs beside the axes that it replaces, but depends on the switches.
     under_axes = st.container()
-    categories = _categories(needs, earlier)
-    columns = needs.columns(categories=categories)
-    if not columns:
+    has_pictures = not is_table or _pictures(needs, earlier)
+    categories = not has_pictures and _categories(needs, earlier)
+    if not has_pictures and not needs.columns(categories=categories):
         raise ValueError(_why_no_features(reader.table, label))
     fill = _fill(needs, earlier, categories=categories)
-    with under_axes:
-        picture = _picture(needs, earlier, categories=categories, fill=fill)
-    axes = _axes(row, reader.table, label, columns, last.axes) if picture == _TWO_COLUMNS else []
+    with above:
+        in_plane = _in_plane(needs, earlier, has_pictures, categories=categories, fill=fill)
+    plane = None
+    if in_plane:
+        with under_axes:
+            plane = _plane(needs, earlier, categories=categories, fill=fill)
+    axes = []
+    if plane == _TWO_COLUMNS:
+        axes = _axes(row, reader.table, label, needs.columns(categories=categories), last.axes)
+    is_learned = plane == _LEARNED
     choices = {
         "label": label,
+        "in_plane": in_plane,
         "axes": axes,
-        "learned": picture == _LEARNED,
+        "learned": is_learned,
+        "pictures": has_pictures or needs.image_shape is None,
         "categories": categories,
         "fill": fill,
-        "standardise": _standardise(needs, earlier, axes, is_learned=picture == _LEARNED),
+        "standardise": not has_pictures
+        and _standardise(needs, earlier, axes, is_learned=is_learned),
     }
     return last.model_copy(update=choices)
 
@@ -98,6 +112,14 @@ def _switch(option: str, is_on: bool, reason: str | None, title: str = "", **loo
         if reason:
             st.caption(literal(reason))
     return chosen
+
+
+def _pictures(needs: Needs, earlier: OpenFile | None) -> bool:
+    if needs.image_shape is None:
+        return False
+    height, width = needs.image_shape[:2]
+    reason = f"The columns look like the pixels of a picture, {width} by {height}."
+    return _switch("pictures", earlier.pictures if earlier else True, reason, "Show as pictures")
 
 
 def _categories(needs: Needs, earlier: OpenFile | None) -> bool:
@@ -129,7 +151,7 @@ def _standardise(
         widest and f"The features have very different spreads, so “{widest}” would drown the rest."
     )
     if is_learned:
-        reason = "This is for the figures on all features. The plane finds its own scales."
+        reason = "This is for the view of all features. The plane finds its own scales."
     return _switch(
         "standardise",
         earlier.standardise if earlier else widest is not None,
@@ -138,25 +160,38 @@ def _standardise(
     )
 
 
-def _picture(needs: Needs, earlier: OpenFile | None, *, categories: bool, fill: bool) -> str:
+def _in_plane(
+    needs: Needs, earlier: OpenFile | None, has_pictures: bool, *, categories: bool, fill: bool
+) -> bool:
+    if not needs.has_two_views(categories=categories, fill=fill):
+        return True
+    if earlier:
+        proposed = earlier.in_plane
+    else:
+        proposed = not (has_pictures or needs.projection(categories=categories))
+    in_plane = switching.control(proposed, key=f"in-plane-{proposed}")
+    st.caption(switching.MEANINGS[in_plane])
+    return in_plane
+
+
+def _plane(needs: Needs, earlier: OpenFile | None, *, categories: bool, fill: bool) -> str:
     column_count = len(needs.columns(categories=categories))
     outline = needs.outline(categories=categories, fill=fill)
     count = outline.feature_count if outline else column_count
     if column_count <= 2 and not categories:
         return _TWO_COLUMNS
-    if earlier is None:
-        projection = _LEARNED if count > 2 else _PCA
-        proposed = projection if needs.projection(categories=categories) else _TWO_COLUMNS
+    if earlier is None or not earlier.in_plane:
+        proposed = _PCA if needs.projection(categories=categories) else _TWO_COLUMNS
     elif earlier.axes:
         proposed = _TWO_COLUMNS
     else:
         proposed = _LEARNED if earlier.learned else _PCA
     chosen: str = st.segmented_control(
-        "Picture",
+        "Plane",
         [_TWO_COLUMNS, _PCA, _LEARNED],
         default=proposed,
         required=True,
-        key=f"picture-{proposed}",
+        key=f"plane-{proposed}",
         label_visibility="collapsed",
     )
     if chosen == _LEARNED:
@@ -167,7 +202,7 @@ def _picture(needs: Needs, earlier: OpenFile | None, *, categories: bool, fill: 
     elif chosen == _PCA:
         st.caption(f"The flat view of all {count:,} features in which the points spread most.")
     elif column_count > MANY_COLUMNS:
-        st.caption(f"Two of {count:,} features show little of them. The other views use them all.")
+        st.caption(f"Two of {count:,} features show little of them. The other planes use them all.")
     return chosen
 
 

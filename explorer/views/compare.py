@@ -1,6 +1,5 @@
 """The Compare page: which points and methods go into `wnn.compare`."""
 
-from dataclasses import astuple
 from functools import partial
 from pathlib import Path
 
@@ -38,15 +37,18 @@ def show() -> None:
     about = st.container()
     controls = st.container(horizontal=True, vertical_alignment="bottom", gap="small", key="plan")
     with about:
-        from_file = _points_of_file(scene)
-    with controls:
-        if from_file and wide.hides_features(scene) and not _wants_all_features(scene):
-            from_file = None
-    with about:
-        points = from_file or _points_of_picture(scene)
+        try:
+            opened = _opened(scene)
+            reader = opened.reader if opened else None
+            points = (
+                wide.points_of(scene, reader) if scene.all_features else _points_in_plane(scene)
+            )
+        except ValueError as error:
+            st.info(literal(error))
+            return
         if not _are_usable(points):
             return
-        _introduce(scene, points, is_from_file=from_file is not None)
+        _introduce(scene, points)
         plugins = trials.working_plugins()
         offered = _offered_methods(scene, points, plugins)
     with controls:
@@ -57,29 +59,19 @@ def show() -> None:
     if not plan.methods:
         st.info("Choose at least one method.")
         return
-    upload = uploads.find(scene.file.token) if scene.file and from_file else None
-    verdict.show(plan, partial(script, scene=scene, upload=astuple(upload) if upload else None))
+    verdict.show(plan, partial(script, scene=scene, opened=opened))
 
 
-def _points_of_file(scene: Scene) -> wnn.Points | None:
-    """The scene's rows on all their features. If those cannot be had, the page says why."""
-    try:
-        return wide.points_of(scene, uploads.content_of(scene.file))
-    except ValueError as error:
-        if scene.features and wide.hides_features(scene):
-            shown = f"{scene.features.shown} of {scene.features.total:,} features"
-            st.warning(f"This uses the picture's {shown}, and cannot use all. {literal(error)}")
+def _opened(scene: Scene) -> wide.Opened | None:
+    """The file of a scene on all features, if the server still holds it."""
+    upload = uploads.find(scene.file.token) if scene.file and scene.all_features else None
+    if scene.file is None or upload is None:
         return None
+    reader = uploads.read(upload, scene.file.options)
+    return wide.Opened(reader, upload.name, upload.labels.name if upload.labels else None)
 
 
-def _wants_all_features(scene: Scene) -> bool:
-    assert scene.features is not None
-    everything = f"All {scene.features.total:,}"
-    picture = f"The {scene.features.shown} in the picture"
-    return parts.choice("Features", [everything, picture]) == everything
-
-
-def _points_of_picture(scene: Scene) -> wnn.Points:
+def _points_in_plane(scene: Scene) -> wnn.Points:
     points = wnn.Points(scene.points.coordinates, scene.named_labels)
     if not scene.points.in_learned_plane:
         return points
@@ -101,10 +93,12 @@ def _are_usable(points: wnn.Points) -> bool:
     return False
 
 
-def _introduce(scene: Scene, points: wnn.Points, *, is_from_file: bool) -> None:
+def _introduce(scene: Scene, points: wnn.Points) -> None:
     what = f"{len(points.y):,} points"
-    if is_from_file and scene.features:
-        what += f" with all {scene.features.total:,} features"
+    if scene.all_features:
+        what += f" with all {scene.all_features.count:,} features"
+    elif scene.features:
+        what += " as they lie in the plane"
     if scene.settings.metric != "euclidean":
         what += f", under the {scene.settings.metric.capitalize()} distance"
     parts.explained(

@@ -11,22 +11,34 @@ from explorer.scenes.checked import LARGEST_COUNT
 from explorer.scenes.scene import OpenFile, Scene, Source
 from explorer.teaching import glossary
 from explorer.teaching.gallery import GALLERY, LEARNED_PLANE
-from explorer.views import challenging, loading, opening, pages, parts, planes, posing, startup
+from explorer.views import (
+    challenging,
+    loading,
+    opening,
+    pages,
+    parts,
+    planes,
+    posing,
+    startup,
+    switching,
+)
 
 _BOARD = "board"
 _CHALLENGE = "Challenge a method…"
+_EXAMPLES = examples.TITLES | {examples.DIGITS.token: examples.DIGITS_TITLE}
 
 
 def show() -> None:
     given = startup.given_file()
     first = startup.first_scene()
-    source = loading.shown(first.source)
-    file = loading.open_file(first.file)
+    source, file = loading.shown(first)
     _introduce()
     with st.container(horizontal=True, vertical_alignment="center", gap="small", key="data"):
-        _example_controls(source)
+        _example_controls(source, file)
+        if file:
+            switching.offer(file)
         wants_columns = file and st.button(
-            "Columns…", icon=":material/view_column:", help="Change the label, axes or scaling"
+            "Columns…", icon=":material/view_column:", help="Change the label, plane or scaling"
         )
         with st.container(key="credit"):
             st.markdown(f"After the paper *{glossary.PAPER_TITLE}*, by {glossary.PAPER_AUTHORS}")
@@ -83,19 +95,19 @@ def _follow_board() -> None:
     origin = st.session_state[_BOARD].source or {}
     source, file = origin.get("source"), origin.get("file")
     try:
-        st.session_state.file = file and OpenFile.checked(file)
-        loading.set_controls(source and Source.checked(source))
+        loading.set_controls(source and Source.checked(source), file and OpenFile.checked(file))
     except ValueError:
-        loading.set_controls(None)
+        loading.set_controls(None, None)
 
 
-def _example_controls(source: Source | None) -> None:
-    names, key = list(examples.TITLES), loading.key_of("dataset")
+def _example_controls(source: Source | None, file: OpenFile | None) -> None:
+    names, key = list(_EXAMPLES), loading.key_of("dataset")
+    shown = source.dataset if source else file and file.token
     st.selectbox(
         "Example",
         names,
-        index=names.index(source.dataset) if source else None,
-        format_func=examples.TITLES.__getitem__,
+        index=names.index(shown) if shown in names else None,
+        format_func=_EXAMPLES.__getitem__,
         placeholder="Load an example",
         key=key,
         on_change=loading.pick_example,

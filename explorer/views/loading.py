@@ -25,8 +25,7 @@ MOST_CLASSES = 10
 
 def load(scene: Scene, *, points_only: bool) -> None:
     st.session_state.load = Load(uuid.uuid4().hex, scene, points_only)
-    st.session_state.file = scene.file
-    set_controls(scene.source)
+    set_controls(scene.source, scene.file)
 
 
 def pending() -> Load | None:
@@ -34,24 +33,23 @@ def pending() -> Load | None:
     return order
 
 
-def shown(first: Source | None) -> Source | None:
-    """The example in the controls. A new visitor's is `first`."""
+def shown(first: Scene) -> tuple[Source | None, OpenFile | None]:
+    """The example and the file in the controls. A new visitor's are those of `first`."""
     if "controls" not in st.session_state:
-        set_controls(first)
-    source: Source | None = st.session_state.controls
-    return source
+        set_controls(first.source, first.file)
+    return st.session_state.controls, st.session_state.file
 
 
-def open_file(first: OpenFile | None) -> OpenFile | None:
-    file: OpenFile | None = st.session_state.setdefault("file", first)
-    return file
-
-
-def set_controls(source: Source | None) -> None:
+def set_controls(source: Source | None, file: OpenFile | None) -> None:
     known = _within_range(source) if source and source.dataset in examples.TITLES else None
-    if st.session_state.get("controls", False) != known:
-        st.session_state.controls = known
-        st.session_state.edition = uuid.uuid4().hex
+    state = st.session_state
+    if (state.get("controls", False), state.get("file")) != (known, file):
+        state.controls, state.file = known, file
+        renew_controls()
+
+
+def renew_controls() -> None:
+    st.session_state.edition = uuid.uuid4().hex
 
 
 def _within_range(source: Source) -> Source:
@@ -91,7 +89,9 @@ def pick_example(key: str) -> None:
         return
     name = st.session_state[key]
     if name is None:
-        set_controls(None)
+        set_controls(None, st.session_state.file)
+    elif name == examples.DIGITS.token:
+        load(examples.digits(), points_only=True)
     else:
         size = _DEFAULT_SIZE if name in wnn.datasets.CATALOGUE else _LEMMA_SIZE
         load_example(_within_range(Source(dataset=name, size=size)))

@@ -7,7 +7,6 @@ import streamlit as st
 
 import wnn
 from explorer.charts import preview_chart
-from explorer.scenes.files import Reader
 from explorer.scenes.outline import title_of
 from explorer.scenes.scene import OpenFile, Scene, is_scene_file
 from explorer.server import uploads
@@ -58,7 +57,6 @@ def _offer(upload: Upload, last: OpenFile) -> None:
             held = scene.file.model_copy(update={"token": last.token or uploads.hold(upload)})
             scene = scene.model_copy(update={"file": held})
         loading.load(scene, points_only=not is_scene)
-        st.session_state.pop("reader", None)
         st.rerun()
 
 
@@ -84,7 +82,7 @@ def _chosen_scene(upload: Upload, last: OpenFile) -> Scene | None:
         options = _reading_options(last.options)
     try:
         with notes, st.spinner("Reading the file…"):
-            reader = _reader(upload.content, options)
+            reader = uploads.read(upload, options)
     except ValueError as error:
         with notes:
             _explain(error)
@@ -108,7 +106,13 @@ def _chosen_scene(upload: Upload, last: OpenFile) -> Scene | None:
         with picture:
             _explain(error)
         return None
-    picture.plotly_chart(preview_chart.figure(scene), key="preview", config={"staticPlot": True})
+    if file.in_plane:
+        preview = preview_chart.figure(scene)
+    elif scene.image_shape:
+        preview = preview_chart.pictures(scene, reader.shown(file).X)
+    else:
+        preview = preview_chart.class_sizes(scene)
+    picture.plotly_chart(preview, key="preview", config={"staticPlot": True})
     notes.caption(literal(columns.notes_on(reader, file)))
     return scene
 
@@ -128,10 +132,18 @@ def _ask_for_content() -> Upload | None:
         )
         st.button("Read the cells")  # Leaving the box is what sends it.
         return Upload("Pasted cells", pasted.encode()) if pasted.strip() else None
-    upload = st.file_uploader(
-        "CSV or other text, JSON, Excel, Parquet, ARFF, LIBSVM, NumPy, MATLAB, or a saved scene"
+    row = st.container(horizontal=True, vertical_alignment="bottom", key="uploads")
+    upload = row.file_uploader(
+        "A table, pictures, or a saved scene",
+        help="CSV or other text, JSON, Excel, Parquet, ARFF, LIBSVM, NumPy or MATLAB; MNIST's IDX "
+        "files; or a zip or tar archive of PNG or JPEG files with a folder for each class",
     )
-    return Upload(upload.name, upload.getvalue()) if upload else None
+    if upload is None:
+        return None
+    # With this key, the labels of one file are not applied to the next.
+    second = row.file_uploader("Labels, if they are in a second file", key=upload.file_id)
+    labels = Upload(second.name, second.getvalue()) if second else None
+    return Upload(upload.name, upload.getvalue(), labels)
 
 
 def _reading_options(last: dict[str, Any]) -> dict[str, Any]:
@@ -145,12 +157,3 @@ def _reading_options(last: dict[str, Any]) -> dict[str, Any]:
         for name in ("encoding", "sheet"):
             options[name] = st.text_input(name.title(), last.get(name, ""), placeholder=_DETECT)
     return {name: value for name, value in options.items() if value not in ("", None)}
-
-
-def _reader(content: bytes, options: dict[str, Any]) -> Reader:
-    """Read once per file and options, not at each change of a column."""
-    key = (hash(content), options)
-    if st.session_state.get("reader", (None,))[0] != key:
-        st.session_state.reader = (key, Reader(content, options))
-    reader: Reader = st.session_state.reader[1]
-    return reader

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from functools import cache
 
 from explorer.scenes import examples
-from explorer.scenes.files import Reader
 from explorer.scenes.needs import Needs
 from explorer.scenes.scene import OpenFile, Scene, is_scene_file
 from explorer.server import uploads
+from explorer.views import columns
 
 
 @dataclass(frozen=True)
@@ -30,8 +30,14 @@ def given_file() -> GivenFile | None:
 def _ready_scene(upload: uploads.Upload, file: OpenFile) -> Scene | None:
     if is_scene_file(upload.content):
         return Scene.from_file(upload.content)
-    reader = Reader(upload.content, file.options)
-    is_ready = Needs(reader, reader.table.likely_label()).is_ready
+    reader = uploads.read(upload, file.options)
+    label = reader.table.likely_label()
+    needs = Needs(reader, label)
+    if needs.image_shape:
+        file = file.model_copy(update={"label": label, "in_plane": False})
+        is_ready = not columns.notes_on(reader, file)
+    else:
+        is_ready = needs.is_ready
     return reader.scene(file, upload.name) if is_ready else None
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import streamlit as st
 
 import wnn
-from explorer.answers import comparison, wide
+from explorer.answers import comparison
 from explorer.answers.comparison import Plan, State
 from explorer.scenes.scene import Panel, Scene
 from explorer.views import loading, pages, parts
@@ -65,8 +65,6 @@ def open_what_was_chosen(scene: Scene) -> None:
         f"Panel {position + 1} now shows {literal(parts.title_of(panel.method))}.",
         "It is one run on your points, where the mark was the mean of the splits.",
     ]
-    if wide.hides_features(scene):
-        news.append("Its result on all the features is in the table.")
     loading.load(shown, points_only=False)
     st.session_state.news = " ".join([*news, "Undo takes this back."])
     st.switch_page(pages.page(pages.EXPLORE))

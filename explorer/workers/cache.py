@@ -17,7 +17,7 @@ class Cache(Generic[T]):
     """
 
     def __init__(self, capacity: int) -> None:
-        self._room = self._capacity = int(capacity * LIMITS.cache_share)
+        self._room = self.capacity = int(capacity * LIMITS.cache_share)
         self._entries: OrderedDict[Hashable, tuple[T, int]] = OrderedDict()
         self._lock = threading.Lock()
 
@@ -30,7 +30,7 @@ class Cache(Generic[T]):
 
     def put(self, key: Hashable, value: T, size: int) -> None:
         with self._lock:
-            if key in self._entries or size > self._capacity:
+            if key in self._entries or size > self.capacity:
                 return
             self._entries[key] = (value, size)
             self._room -= size

@@ -20,7 +20,7 @@ OF_THE_LIBRARY = [
     "net",
     "reading",
 ]
-OF_THE_APP = ["repaint", "dragging", "classroom", "busy", "comparing"]
+OF_THE_APP = ["repaint", "dragging", "classroom", "busy", "comparing", "mapping"]
 NAMES = OF_THE_LIBRARY + OF_THE_APP
 FORMER_NAMES = {"gaps": "time_limits"}
 

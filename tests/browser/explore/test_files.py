@@ -13,7 +13,7 @@ from playwright.sync_api import expect
 from sklearn.datasets import load_digits
 
 import wnn
-from explorer.scenes.scene import Scene, Source
+from explorer.scenes.scene import VERSION, Scene, Source
 from tests.browser.driving import PHONE, ROOT, Server, Visitor
 from tests.explorer.scenes.test_needs import customers
 
@@ -36,6 +36,7 @@ def switch(user, name, *, on):
 def choose_picture(user, name):
     """Choose PCA or the learned plane, and wait until the preview has followed."""
     dialog = user.page.get_by_role("dialog")
+    dialog.get_by_role("radio", name="In a plane").click()
     dialog.get_by_role("radio", name=name, exact=True).click()
     axis = "component 1" if name == "PCA" else "learned axis 1"
     expect(dialog.locator(".js-plotly-plot").first).to_contain_text(axis)
@@ -192,7 +193,7 @@ def test_each_download_holds_what_is_on_the_screen(user, capsys):
     runpy.run_path(str(user.download("Python")), run_name="__main__")
     printed = capsys.readouterr().out
     assert f"{len(greedy.indices)} of 200, rule wnn" in printed
-    assert json.loads(scene.read_text())["version"] == 3
+    assert json.loads(scene.read_text())["version"] == VERSION
     user.press("Clear")
     user.upload("scene.json", scene.read_bytes())
     user.load(200)
@@ -316,7 +317,7 @@ def test_kept_rows_join_back_through_edits_and_a_scene_saved_from_the_page(user,
     assert joined[joined.x != joined.x_file][["x_file", "y_file"]].to_numpy().tolist() == [moved]
 
 
-def test_many_columns_open_projected_and_every_class_is_named(user):
+def test_many_columns_can_be_projected_and_every_class_is_named(user):
     user.setting("Time limit", 1)
     digits = load_digits()
     rows = np.column_stack([digits.data, digits.target + 10 * (np.arange(1797) % 2)])[:400]

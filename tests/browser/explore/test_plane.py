@@ -1,4 +1,4 @@
-"""A file of many features opens in a learned plane, and only rows that it never saw test it."""
+"""Only the rows that a learned plane never saw may test it."""
 
 import numpy as np
 import pandas as pd
@@ -7,6 +7,7 @@ from sklearn.datasets import load_wine
 
 import wnn
 from explorer.scenes.scene import Scene
+from tests.browser.explore.test_files import choose_picture
 
 GREEDY = 2  # the position of its panel
 
@@ -24,17 +25,17 @@ def test_the_error_is_measured_on_unseen_rows_or_withheld(user, tmp_path):
     frame = pd.DataFrame(wine.data, columns=wine.feature_names).assign(label=wine.target)
     user.choose(3, "cnn")
     user.upload("wine.csv", frame.to_csv(index=False).encode())
+    choose_picture(user, "Learned plane")
     user.load(178)
     expect(user.title(GREEDY)).to_contain_text("2 of 13 features · learned plane")
     notes = user.page.locator(".notes")
     expect(notes).to_contain_text("learned axis 1 across, learned axis 2 up")
     row = user.page.locator(".summary tbody tr").nth(GREEDY)
-    error = row.locator("td:not(.all-features)").nth(1)
+    error = row.locator("td").nth(1)
 
     user.setting("Hold out", "0.5")
     expect(error).to_have_text("withheld")
     expect(notes).to_contain_text("Hold out 30% or less")
-    expect(row.locator("td.all-features").nth(1)).to_contain_text("%")
     page = user.download("Web page").rename(tmp_path / "wine.html")
     user.page.keyboard.press("Escape")
 

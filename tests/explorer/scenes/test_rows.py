@@ -82,7 +82,7 @@ def test_rows_must_match_the_points():
 
 def test_all_features_follow_the_shown_rows_past_gaps_in_other_columns():
     scene = with_points(scene_of(BIRDS), range(0, 80, 2))
-    points = files.all_features(BIRDS, TWO_AXES, scene.points.rows)
+    points = files.Reader(BIRDS, {}).all_features(TWO_AXES, np.array(scene.points.rows))
     frame = pd.read_csv(io.BytesIO(BIRDS))
     expected = frame.fillna({"mass": frame.dropna(subset="label").mass.median()})
     expected = expected.iloc[scene.points.rows]
