@@ -44,13 +44,16 @@ _LIGHTNESSES = (0.27, 0.39, 0.51)
 _SATURATION = 0.8
 
 
-def colour(code: int, opacity: float = 1) -> str:
+def hex_colour(code: int) -> str:
     if code < len(_COLOURS):
-        channels = list(bytes.fromhex(_COLOURS[code][1:]))
-    else:
-        hue = code * _HUE_STEP_DEGREES / 360 % 1
-        shares = hls_to_rgb(hue, _LIGHTNESSES[code % len(_LIGHTNESSES)], _SATURATION)
-        channels = [round(255 * share) for share in shares]
+        return _COLOURS[code]
+    hue = code * _HUE_STEP_DEGREES / 360 % 1
+    shares = hls_to_rgb(hue, _LIGHTNESSES[code % len(_LIGHTNESSES)], _SATURATION)
+    return "#" + bytes(round(255 * share) for share in shares).hex()
+
+
+def colour(code: int, opacity: float = 1) -> str:
+    channels = bytes.fromhex(hex_colour(code)[1:])
     return f"rgba({','.join(map(str, channels))},{opacity})"
 
 

@@ -1,4 +1,4 @@
-"""`wnn.plot`: results in the plane, side by side; or a comparison."""
+"""`wnn.plot`: results in the plane, side by side; their kept pictures; or a comparison."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -17,6 +17,8 @@ from wnn._metrics.learned import Learned
 from wnn._model import Model
 from wnn._pictures import crowding, look
 from wnn._pictures.error_chart import error_chart
+from wnn._pictures.results import in_order, model_of, title_of
+from wnn._pictures.sheet import sheet_figure
 from wnn.geometry._ellipses import invertible
 
 if TYPE_CHECKING:
@@ -56,7 +58,6 @@ _BALLS = {
     "manhattan": np.array([[1, 0], [0, 1], [-1, 0], [0, -1], [1, 0]]),
     "chebyshev": np.array([[1, 1], [-1, 1], [-1, -1], [1, -1], [1, 1]]),
 }
-_METRIC_IN_TITLE = {"manhattan": " · L1", "chebyshev": " · L∞", "learned": " · learned"}
 
 
 class _MarkerWidth(NamedTuple):
@@ -89,7 +90,9 @@ class _Panel:
     alarming: bool = True
 
 
-def plot(*results: Any, titles: Sequence[str] | None = None) -> "Figure":
+def plot(
+    *results: Any, titles: Sequence[str] | None = None, image_shape: Sequence[int] | None = None
+) -> "Figure":
     """A Plotly figure of results in the plane, side by side on linked, equal axes.
 
     Given one result of `compare`, it charts test error against size instead. Each mark's
@@ -101,6 +104,8 @@ def plot(*results: Any, titles: Sequence[str] | None = None) -> "Figure":
         points only. They need two features, and the L2, L1, L∞ or a learned metric. If all are
         under learned metrics, which heed no units, each axis has a scale of its own.
     titles : one for each. Left out, each gives its method and its size.
+    image_shape : (height, width) or (height, width, 3), if the points are pictures. The figure is
+        then a sheet of each result's kept pictures, by class, for any number of features.
 
     Examples
     --------
@@ -114,9 +119,11 @@ def plot(*results: Any, titles: Sequence[str] | None = None) -> "Figure":
     if not results or (titles is not None and len(titles) != len(results)):
         raise ValueError("plot needs at least one result, and as many titles as results, if any.")
     if any(isinstance(result, Comparison) for result in results):
-        if len(results) > 1:
-            raise ValueError("plot draws a comparison by itself, with no other result.")
+        if len(results) > 1 or image_shape is not None:
+            raise ValueError("plot draws a comparison by itself, with no other result or picture.")
         return error_chart(results[0], str(titles[0]) if titles else None)
+    if image_shape is not None:
+        return sheet_figure(results, image_shape, titles)
     panels = list(map(_panel, results))
     titles = [panel.title for panel in panels] if titles is None else titles
     # A full row would be narrow, so exactly that many panels stand two by two.
@@ -125,7 +132,7 @@ def plot(*results: Any, titles: Sequence[str] | None = None) -> "Figure":
     spacing = {"horizontal_spacing": 0.02, "vertical_spacing": 0.16 / rows}
     texts = [escape(str(title), quote=False) for title in titles]
     figure = make_subplots(rows, columns, subplot_titles=texts, **spacing)
-    labels = _sorted({label for panel in panels for label in panel.y.tolist()})
+    labels = in_order({label for panel in panels for label in panel.y.tolist()})
     everything = np.vstack([panel.X for panel in panels])
     low = everything.min(axis=0)
     high = everything.max(axis=0)
@@ -166,28 +173,21 @@ def plot(*results: Any, titles: Sequence[str] | None = None) -> "Figure":
 
 
 def _panel(result: Any) -> _Panel:
-    model = result.model if isinstance(result, Condensed) else getattr(result, "model_", result)
-    if not isinstance(model, Model):
-        raise ValueError(f"plot takes results and fitted estimators, not {result!r:.60}.")
+    model = model_of(result)
     drawn = (*_BALLS, Learned.name)
     if model._metric.name not in drawn:
         raise ValueError(f"plot needs one of the metrics {', '.join(drawn)}.")
     if model.points.shape[1] != 2:
         raise ValueError(
             f"plot needs two features, not {model.points.shape[1]}. Condense two columns, or a "
-            "projection such as sklearn.decomposition.PCA(2); or choose them in wnn.explore(X, y)."
+            "projection such as sklearn.decomposition.PCA(2); or choose them in wnn.explore(X, y). "
+            "If the points are pictures, give image_shape."
         )
     model = replace(model, points=_dense(model.points))
+    title = title_of(result)
     if not isinstance(result, Condensed):
-        title = f"{getattr(result, 'method', 'Model')} · {len(model.points):,} kept"
         return _Panel(title, model, model.points, model.labels, model.points[:0])
     sample = result._sample
-    facts = result._facts()
-    shown = (facts[name] for name in ("Method", "Kept", "Verdict", "Set aside") if name in facts)
-    title = " · ".join(shown)
-    if "Set aside" in facts:
-        title += " set aside"
-    title += _METRIC_IN_TITLE.get(model._metric.name, "")
     points = _dense(sample.features(np.arange(len(sample))))
     wrong = points[np.searchsorted(sample.given_rows, result.wrong)]
     return _Panel(title, model, points, sample.labels, wrong, result._aims_at_all)
@@ -195,13 +195,6 @@ def _panel(result: Any) -> _Panel:
 
 def _dense(points: Any) -> Floats:
     return np.asarray(points.toarray() if is_sparse(points) else points)
-
-
-def _sorted(labels: set[Any]) -> list[Any]:
-    try:
-        return sorted(labels)
-    except TypeError:
-        return sorted(labels, key=str)
 
 
 def _ground(model: Model, labels: list[Any], window: Box, span: Floats) -> Iterator[Trace]:

@@ -61,7 +61,7 @@ def _digits() -> Points:
     from sklearn.datasets import load_digits
 
     digits = load_digits()
-    return Points(digits.data, digits.target, digits.feature_names, "digit")
+    return Points(digits.data, digits.target, digits.feature_names, "digit", image_shape=(8, 8))
 
 
 # fmt: off
@@ -175,7 +175,8 @@ def _part(whole: Points, size: int, seed: int, chosen: bool) -> Points:
         raise ValueError(f"size is {size}, but this set has only {len(whole.y)} points.")
     shuffled = np.random.default_rng(whole_number(seed, "seed")).permutation(len(whole.y))
     rows = np.sort(shuffled[:size] if chosen else shuffled[size:])
-    return Points(whole.X[rows], whole.y[rows], list(whole.feature_names or []), whole.label_name)
+    names = list(whole.feature_names or [])
+    return replace(whole, X=whole.X[rows], y=whole.y[rows], feature_names=names)
 
 
 def _generate(dataset: Dataset, size: int, seed: int, stream: int) -> Points:
