@@ -29,11 +29,16 @@ def add_reading_options(parser: ArgumentParser) -> None:
     group.add_argument("--decimal", choices=[".", ","], metavar="MARK", help=". or ,")
     group.add_argument("--encoding", help="such as cp1250")
     group.add_argument("--header", action=BooleanOptionalAction, help="the top row holds names")
-    group.add_argument("--sheet", help="the sheet or array that holds the points")
+    group.add_argument("--sheet", help="the sheet, array or folder that holds the points")
+
+
+def add_label_file_option(parser: ArgumentParser) -> None:
+    parser.add_argument("--label-file", metavar="FILE", help="the labels, if they are kept apart")
 
 
 def add_column_options(parser: ArgumentParser) -> None:
     parser.add_argument("--label", metavar="COLUMN", help="by name, or by position from 0")
+    add_label_file_option(parser)
     parser.add_argument("--features", metavar="A,B", help="the columns to use")
     parser.add_argument(
         "--standardise", "--standardize", action="store_true", help="give features equal spread"
@@ -78,12 +83,12 @@ def add_json_option(parser: ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
 
-def _with_flags(message: str | ValueError) -> str:
+def _with_flags(message: str | ValueError, **flags: str) -> str:
     """The reader calls its options by their names in Python, and here they are flags."""
     advice = Advice.of(message)
     if advice is None:
         return str(message)
-    return advice.naming({option: f"--{option}" for option in advice.options})
+    return advice.naming({name: f"--{name.replace('_', '-')}" for name in advice.options} | flags)
 
 
 class _WithoutPandas:
@@ -99,21 +104,26 @@ def reading_options(options: Namespace) -> dict[str, Any]:
 
 
 @contextmanager
-def reader_at_work() -> Iterator[None]:
-    """Keep pandas from being imported, and let the reader's errors name flags."""
+def reader_at_work(**flags: str) -> Iterator[None]:
+    """Keep pandas from being imported, and let the reader's errors name flags.
+
+    `flags` has those that are not called as their options are.
+    """
     finder = _WithoutPandas()
     sys.meta_path.insert(0, finder)
     try:
         yield
     except ValueError as error:
-        raise ValueError(_with_flags(error)) from None
+        raise ValueError(_with_flags(error, **flags)) from None
     finally:
         sys.meta_path.remove(finder)
 
 
 def read_points(options: Namespace) -> wnn.Points:
     with reader_at_work():
-        table = wnn.read_table(options.file, **reading_options(options))
+        table = wnn.read_table(
+            options.file, label_file=options.label_file, **reading_options(options)
+        )
         features = options.features and options.features.split(",")
         return table.points(
             options.label,
@@ -132,9 +142,12 @@ def check_output(output: Path, *inputs: str | None) -> None:
         raise ValueError(f"Writing {output} would overwrite the input. Choose another name.")
 
 
-def write(path: Path, text: str) -> None:
+def write(path: Path, content: str | bytes) -> None:
     try:
-        path.write_text(text, encoding="utf-8")
+        if isinstance(content, bytes):
+            path.write_bytes(content)
+        else:
+            path.write_text(content, encoding="utf-8")
     except OSError as error:
         raise ValueError(f"Cannot write {path}: {error.strerror}.") from None
 

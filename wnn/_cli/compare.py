@@ -24,6 +24,7 @@ _WIDEST_TEXT = 100
 def add_options(parser: ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE")
     parser.add_argument("--test", metavar="FILE", help="test on these rows, and do not split")
+    parser.add_argument("--test-label-file", metavar="FILE", help="their labels, if kept apart")
     parser.add_argument(
         "--methods",
         metavar="M",
@@ -53,14 +54,14 @@ def add_options(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> None:
+    if options.test_label_file and not options.test:
+        raise ValueError("--test-label-file needs --test.")
     if options.output:
-        common.check_output(Path(options.output), options.file, options.test, options.plugin)
+        inputs = (options.file, options.label_file, options.test, options.test_label_file)
+        common.check_output(Path(options.output), *inputs, options.plugin)
     points = common.read_points(options)
     common.show_notes(points.notes)
-    test = None
-    if options.test:
-        with common.reader_at_work():
-            test = wnn.read_table(options.test, **common.reading_options(options))
+    test = _read_test(options) if options.test else None
     latest: list[wnn.Comparison] = []
     try:
         _compare(points, test, options, latest)
@@ -72,6 +73,15 @@ def run(options: Namespace) -> None:
             _report(latest[0], options)
         raise
     _report(latest[0], options)
+
+
+def _read_test(options: Namespace) -> "wnn.Table":
+    with common.reader_at_work(label_file="--test-label-file"):
+        reading = common.reading_options(options)
+        test = wnn.read_table(options.test, label_file=options.test_label_file, **reading)
+        if test.image_shape:
+            test.likely_label()  # If there is none, the error names the flag.
+    return test
 
 
 def _items(texts: list[str]) -> list[str]:

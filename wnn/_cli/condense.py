@@ -26,7 +26,10 @@ def add_options(parser: ArgumentParser) -> None:
     common.add_metric_options(parser)
     common.add_method_options(parser, _WITH_FLAGS)
     parser.add_argument(
-        "-o", "--output", metavar="OUT", help="the model; or kept points (.csv), or a page (.html)"
+        "-o",
+        "--output",
+        metavar="OUT",
+        help="the model; or kept points (.csv), kept pictures (.png), or a page (.html)",
     )
     common.add_json_option(parser)
     common.add_plugin_option(parser)
@@ -37,10 +40,14 @@ def run(options: Namespace) -> None:
     options.method = options.method or ("wnn-greedy" if options.size is None else "wnn-fit")
     output = options.output and Path(options.output)
     if output:
-        common.check_output(output, options.file)
+        common.check_output(output, options.file, options.label_file)
     points = common.read_points(options)
     if output and output.suffix.lower() in handout.SUFFIXES:
         handout.check(points, options)
+    if output and output.suffix.lower() == ".png" and not points.image_shape:
+        raise ValueError(
+            f"{output.name} would show the kept pictures, but the file holds no pictures."
+        )
     result = _condense(points, options)
     common.show_notes(points.notes)
     if len(result.set_aside):
@@ -131,6 +138,12 @@ def _header(feature_names: list[str]) -> list[str]:
 def _write(path: Path, points: wnn.Points, result: wnn.Condensed, options: Namespace) -> None:
     names = points.feature_names
     rows = result.indices
+    if path.suffix.lower() == ".png" and points.image_shape:
+        from wnn._pictures.sheet import sheet_png
+
+        pixels = np.nan_to_num(points._source.cells) if points._source else None
+        common.write(path, sheet_png(result, points.image_shape, pixels))
+        return
     if path.suffix.lower() in handout.SUFFIXES:
         text = handout.page(points, result, options)
     elif path.suffix.lower() == ".csv":

@@ -22,9 +22,8 @@ from wnn._preparation.matching import match_features
 _PASSED_OVER = "Passed over"
 
 
-def label_file(model: wnn.Model, path: str, options: Options) -> tuple[list[object], list[str]]:
+def label_rows(model: wnn.Model, contents: Contents) -> tuple[list[object], list[str]]:
     """A label for each row, and notes. An empty row, or a gap that is not refused, gives None."""
-    contents = _read(path, options, model)
     rows = QueryRows(contents)
     if model.preparation:
         blocks = model.preparation._transform_in_blocks(rows)
@@ -34,6 +33,10 @@ def label_file(model: wnn.Model, path: str, options: Options) -> tuple[list[obje
     labels = np.concatenate([_labels_of(X, plain) for X in blocks])
     has_gap = np.array([label is None for label in labels], bool)
     notes = [note for note in contents.notes if note.startswith(_PASSED_OVER)] + rows.notes
+    if len(contents.raw.files or []) > 1:
+        notes.append(
+            f"The labels are in the order of the names: {listed(contents.raw.files or [])}."
+        )
     if has_gap.any():
         places = contents.places(has_gap)
         finding = f"No label for {has_gap.sum():,} with a missing value: {places}."
@@ -55,23 +58,23 @@ def _labels_of(X: Floats, model: wnn.Model) -> Labels:
     return labels
 
 
-def _read(path: str, options: Options, model: wnn.Model) -> Contents:
+def read_rows(model: wnn.Model, path: str, options: Options, label_file: str | None) -> Contents:
     """New rows may be too few to show which is the header, so the model's own words settle it."""
     preparation = model.preparation
     names = preparation.columns if preparation else model.feature_names or []
     options = replace(options, names=frozenset(name for name in names if isinstance(name, str)))
     if preparation is None:
-        return read_contents(path, options, Expected())
+        return read_contents(path, options, Expected(), label_file)
     categories = preparation._encoding.categories
     values = {value for known in categories.values() for value in known if value}
     options = replace(options, values=frozenset([*values, *map(str, set(model.labels))]))
     expected = Expected(values)
-    contents = read_contents(path, options, expected)
+    contents = read_contents(path, options, expected, label_file)
     if options.header is not None or not values:
         return contents
     top = set(contents.names)
     if not top.isdisjoint(values) and top.isdisjoint(preparation.columns):
-        return read_contents(path, replace(options, header=False), expected)
+        return read_contents(path, replace(options, header=False), expected, label_file)
     return contents
 
 

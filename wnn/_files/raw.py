@@ -1,5 +1,6 @@
 """What every format's reader returns: columns whose meaning is not yet decided."""
 
+import math
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -21,6 +22,8 @@ class Options:
     names: frozenset[str] = frozenset()
     # That model's labels and the values of its categories, which are data wherever they stand.
     values: frozenset[str] = frozenset()
+    # Whether the file holds the labels of another, so that one plain list is enough.
+    are_labels: bool = False
 
 
 @dataclass
@@ -38,6 +41,14 @@ class Declared:
     nominal: set[int] = field(default_factory=set)
     # The columns of words whose gaps may be a word too, since pandas reads None as a gap.
     lost_words: set[int] = field(default_factory=set)
+    # Whether the label was kept apart from the features, so that its position means nothing.
+    label_is_apart: bool = False
+    # If each row is a picture, its shape. The pixels are the first columns, and none is a label.
+    image_shape: tuple[int, ...] | None = None
+
+    def set_pictures(self, shape: tuple[int, ...]) -> None:
+        self.image_shape = shape
+        self.inputs = frozenset(range(math.prod(shape)))
 
 
 @dataclass
@@ -56,6 +67,7 @@ class Raw:
     counted: Ints | None = None
     # The lines of text that are not divided into cells: blank ones, and those of a single cell.
     undivided: Bools | None = None
+    files: list[str] | None = None  # each row's path, if the rows are files of their own
 
     @property
     def rows(self) -> Ints:

@@ -2,8 +2,10 @@
 
 Names decide if both the model and the rows have them. Otherwise the width of the rows tells whether
 they are laid out as in the model's file, with or without the label, or hold its features alone.
+Pictures go by their pixels, wherever either file has its label.
 """
 
+import math
 import warnings
 from abc import ABC, abstractmethod
 from collections import Counter
@@ -26,6 +28,8 @@ Names = Sequence[str | None]
 
 # The most columns that a message spells out.
 _MOST_LISTED = 20
+# Red, green and blue, which are equal in a grey picture.
+_COLOURS = 3
 
 
 class FileRows(ABC):
@@ -35,6 +39,9 @@ class FileRows(ABC):
     keys: Sequence[Key]  # for the columns that hold anything
     first_index: int | None  # in LIBSVM, the number of the first feature
     is_export: bool  # whether it has the columns that an export of kept points adds
+    image_shape: tuple[int, ...] | None  # if the format says that the first columns are pixels
+    has_label_apart: bool  # whether the last column is a label that was stored by itself
+    were_pictures: bool  # whether matching took them for pictures
     notes: list[str]  # what matching passed over
 
     @abstractmethod
@@ -50,6 +57,10 @@ class FileRows(ABC):
     @abstractmethod
     def own_features(self, count: int) -> list[int]:
         """The positions of what the file's own rules take for features, if `count` are wanted."""
+
+    @abstractmethod
+    def pixel_columns(self, inputs: Inputs) -> list[int] | None:
+        """The positions of a table's own features, if those are plainly the model's pixels."""
 
     @abstractmethod
     def refuse_gaps(self, X: Floats) -> None:
@@ -178,6 +189,10 @@ def _from_file(rows: FileRows, inputs: Inputs, coder: Coder) -> Floats:
     if rows.first_index is not None and not coder.encoding.categories:
         return _by_feature_number(rows, rows.first_index, inputs)
     values_at = partial(rows.values_at, coder=coder)
+    pixels = _by_pixel(rows, inputs)
+    if pixels is not None:
+        rows.were_pictures = True
+        return values_at(pixels)
     named = _by_name(rows.names, inputs)
     if named is not None:
         return values_at(named)
@@ -191,7 +206,34 @@ def _from_file(rows: FileRows, inputs: Inputs, coder: Coder) -> Floats:
     elif width != inputs.width:
         with suppress(ValueError):
             own_features = rows.own_features(len(inputs.keys))
-    return _by_position(width, values_at, own_features, inputs)
+    return _by_position(width - rows.has_label_apart, values_at, own_features, inputs)
+
+
+def _by_pixel(rows: FileRows, inputs: Inputs) -> list[int] | None:
+    """The positions of the model's columns, or None if the rows are not known to be pictures."""
+    wanted = len(inputs.keys)
+    if rows.image_shape is None:
+        # Labels from a folder, an array or a second file say nothing of where a table has its own.
+        had_labels_apart = inputs.label_name and inputs.keys == tuple(range(wanted))
+        return rows.pixel_columns(inputs) if had_labels_apart else None
+    count = math.prod(rows.image_shape)
+    if count == inputs.width - 1:
+        return list(_without_label(inputs))
+    if count == wanted:
+        return list(range(count))
+    if len(rows.image_shape) == 2 and _COLOURS * count == wanted:
+        return [at // _COLOURS for at in range(wanted)]
+    if len(rows.names) == inputs.width:
+        return None
+    shape = " × ".join(map(str, rows.image_shape))
+    raise ValueError(
+        f"The model needs {wanted:,} features, but these pictures have {shape} = {count:,}."
+    )
+
+
+def _without_label(inputs: Inputs) -> tuple[int, ...]:
+    """The model's positions if the label is left out, so that later columns move up."""
+    return tuple(at - 1 if at > inputs.label else at for at in inputs.positions)
 
 
 def _by_name(names: Names, inputs: Inputs) -> list[int] | None:
@@ -233,8 +275,8 @@ def _by_position(
     layouts = []
     if width == inputs.width:
         layouts.append(inputs.positions)
-    elif width == inputs.width - 1:  # The label is left out, so later columns move up.
-        layouts.append(tuple(at - 1 if at > inputs.label else at for at in inputs.positions))
+    elif width == inputs.width - 1:
+        layouts.append(_without_label(inputs))
     if len(own_features) == len(inputs.keys):
         layouts.append(tuple(own_features))
     if not layouts:

@@ -24,6 +24,8 @@ class Points:
     preparation : how X was made from the columns of a file, for `Model.prepared_by`.
     rows : each point's data row in its file, from 0, as pandas would count; or None if the points
         came from no file.
+    image_shape : (height, width), or (height, width, 3) in colour, if each row of X is a picture;
+        otherwise None.
     """
 
     X: Floats
@@ -33,6 +35,7 @@ class Points:
     notes: list[str] = field(default_factory=list)
     preparation: Preparation | None = None
     rows: Ints | None = None
+    image_shape: tuple[int, ...] | None = None
     # `replace` leaves this behind, as it must: the new points may be any others.
     _source: Source | None = field(default=None, init=False, repr=False)
 

@@ -14,7 +14,6 @@ import numpy as np
 
 from wnn import datasets
 from wnn._basics.types import Floats
-from wnn.experiments._glyphs import read_glyphs
 from wnn.experiments._repeats import ReportStage
 from wnn.experiments._splits import PAPER_METHODS, split_trial
 
@@ -34,9 +33,11 @@ def notmnist(
     `data` is the original archive, its folder, or an npz of `X` and `y`; points that have three
     dimensions already are used as they are. Without `data`, scikit-learn's digits stand in.
     """
-    points = datasets.load("digits") if data is None else read_glyphs(data)
+    from wnn._files.table.table import read_points
+
+    points = datasets.load("digits") if data is None else read_points(data)
     X = points.X
-    notes = list(points.notes)
+    notes = [note for note in points.notes if note.startswith(("Passed over", "Left out"))]
     if data is None:
         notes.append("No data was given, so this is scikit-learn's digits, not notMNIST.")
     if X.shape[1] <= _DIMENSIONS:

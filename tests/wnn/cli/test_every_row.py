@@ -5,12 +5,16 @@ import pandas as pd
 import pytest
 
 import wnn
-from wnn._cli.labelling import label_file
+from wnn._cli.labelling import label_rows, read_rows
 from wnn._files.raw import Options
 
 ROUNDS = 4
 NUMBERS = {"low": [1, 1.5, 2], "high": [8, 8.5, 9]}
 WORDS = {"low": ["red", "pink"], "high": ["blue", "teal"]}
+
+
+def label_file(model, path):
+    return label_rows(model, read_rows(model, path, Options(), None))
 
 
 def random_table(rng, kinds, count):
@@ -50,7 +54,7 @@ def test_each_row_gets_the_label_that_it_gets_in_python(kinds, form, tmp_path):
         if is_empty.all():
             continue
         (tmp_path / "rows").write_bytes(written(table, form))
-        labels, _ = label_file(model, tmp_path / "rows", Options())
+        labels, _ = label_file(model, tmp_path / "rows")
         expected = np.where(is_empty, None, model.predict(table))
         assert labels == expected.tolist(), table
 
@@ -75,7 +79,7 @@ TRAIN = b"a,b,class\n1,1,low\n2,1.5,low\n,4,low\n8,9,high\n9,8.5,high\n"
 )
 def test_what_gets_no_label_gets_a_note(text, fill, expected, note, tmp_path):
     (tmp_path / "rows").write_text(text)
-    labels, notes = label_file(model_of(TRAIN, fill=fill), tmp_path / "rows", Options())
+    labels, notes = label_file(model_of(TRAIN, fill=fill), tmp_path / "rows")
     assert labels == expected
     assert note in " ".join(notes)
 
@@ -83,15 +87,15 @@ def test_what_gets_no_label_gets_a_note(text, fill, expected, note, tmp_path):
 def test_a_mistyped_value_alone_is_refused(tmp_path):
     (tmp_path / "rows").write_text("a,b\nabout 1,\n9,9\n1,1\n")
     with pytest.raises(ValueError, match="line 2, 'a' holds 'about 1'"):
-        label_file(model_of(TRAIN, fill=True), tmp_path / "rows", Options())
+        label_file(model_of(TRAIN, fill=True), tmp_path / "rows")
 
 
 def test_a_new_value_alone_is_a_row_but_a_footnote_is_not(tmp_path):
     model = model_of(b"coat,a,class\nsilk,1,p\nsilk,2,p\nwool,9,q\n", categories=True, fill=True)
     (tmp_path / "rows").write_text("coat,a\nfur,\nwool,9\nSource: a survey\n")
-    assert label_file(model, tmp_path / "rows", Options())[0] == ["p", "q"]
+    assert label_file(model, tmp_path / "rows")[0] == ["p", "q"]
     (tmp_path / "rows").write_text("silk,\n,9\nwool,8\n")
-    assert label_file(model, tmp_path / "rows", Options())[0] == ["p", "q", "q"]
+    assert label_file(model, tmp_path / "rows")[0] == ["p", "q", "q"]
 
 
 @pytest.mark.parametrize("form", [",", "\t", "json", "parquet"])

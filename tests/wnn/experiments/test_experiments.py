@@ -11,7 +11,6 @@ from sklearn.neighbors import KNeighborsClassifier
 
 import wnn
 from wnn.experiments import _notmnist
-from wnn.experiments._glyphs import read_glyphs
 from wnn.experiments._splits import split
 
 
@@ -28,14 +27,14 @@ def glyph_folder(tmp_path):
 
 
 def test_a_folder_an_archive_and_an_npz_give_the_same_glyphs(glyph_folder, tmp_path):
-    loose = read_glyphs(glyph_folder)
+    loose = wnn.read_points(glyph_folder)
     assert loose.X.shape == (20, 784)
-    assert loose.notes == ["Left out 2 empty or unreadable images."]
+    assert loose.notes[0] == "Passed over 2 that are empty or damaged: A/empty.png, B/empty.png."
     with tarfile.open(tmp_path / "small.tar.gz", "w:gz") as archive:
         archive.add(glyph_folder, "small")
     packed = io.BytesIO()
     np.savez(packed, X=loose.X.astype(np.uint8), y=loose.y)
-    for other in (read_glyphs(tmp_path / "small.tar.gz"), read_glyphs(packed.getvalue())):
+    for other in map(wnn.read_points, (tmp_path / "small.tar.gz", packed.getvalue())):
         np.testing.assert_array_equal(other.X, loose.X)
         assert other.y.tolist() == ["A"] * 10 + ["B"] * 10
 

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import wnn
-from wnn._cli.labelling import label_file
+from wnn._cli.labelling import label_rows, read_rows
 from wnn._files.raw import Options
 
 FROZEN = Path(__file__).parents[2] / "frozen"
@@ -22,7 +22,7 @@ def model_of(source, **options):
 def labels_of(model, content, tmp_path):
     path = tmp_path / "new.csv"
     path.write_bytes(content)
-    return label_file(model, str(path), Options())[0]
+    return label_rows(model, read_rows(model, str(path), Options(), None))[0]
 
 
 @pytest.mark.parametrize("count", [4, 400])

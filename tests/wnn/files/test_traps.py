@@ -6,17 +6,17 @@ import pytest
 
 import wnn
 
-# The last entries describe what the reader does not offer yet.
-NOT_OFFERED = 4
-
 
 def check_points(points, right):
     found = {
         "rows": len(points.y),
         "classes": len(set(points.y)),
         "features": points.feature_names,
+        "image_shape": list(points.image_shape or ()),
         "label": points.label_name,
     }
+    if isinstance(right.get("features"), int):
+        found["features"] = points.X.shape[1]
     for key in found.keys() & right.keys():
         assert found[key] == right[key], key
 
@@ -41,6 +41,8 @@ def check_predictions(run, path, right, tmp_path):
 
 def check(run, path, right, tmp_path):
     options = right.get("options", {})
+    if "label_file" in options:
+        options = options | {"label_file": path.with_name(options["label_file"])}
     if "refusal_names" in right or "asks" in right:
         words = right.get("refusal_names", "Which column is the label")
         with pytest.raises(ValueError, match=rf"\b{words}\b"):
@@ -61,9 +63,8 @@ def check(run, path, right, tmp_path):
 
 def test_every_trap_reads_as_expected(shared_data, run, tmp_path):
     traps = json.loads((shared_data / "traps/expected.json").read_text())
-    offered = list(traps)[:-NOT_OFFERED]
-    assert offered
-    for name in offered:
+    assert traps
+    for name in traps:
         try:
             check(run, shared_data / "traps" / name, traps[name], tmp_path)
         except Exception as error:

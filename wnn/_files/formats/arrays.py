@@ -1,4 +1,4 @@
-"""NumPy and MATLAB files. Nothing in them is unpickled."""
+"""NumPy, IDX and MATLAB files. Nothing in them is unpickled."""
 
 import io
 import math
@@ -8,6 +8,7 @@ import zlib
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -15,8 +16,9 @@ import pyarrow as pa
 
 from wnn._basics.cells import decoded
 from wnn._files import limits
+from wnn._files.formats import idx
 from wnn._files.formats.pairing import companions, names_labels, points_array
-from wnn._files.raw import Raw
+from wnn._files.raw import Options, Raw
 
 NUMPY = b"\x93NUMPY"
 # A MATLAB file starts with a header, whose last two bytes give the byte order.
@@ -61,18 +63,25 @@ def _load_npy(content: bytes) -> Any:
         return np.load(io.BytesIO(content), allow_pickle=False)
 
 
-def read_npy(content: bytes) -> Raw:
-    return _from_arrays({"array": _load_npy(content)}, None)
+def read_npy(content: bytes, options: Options) -> Raw:
+    return _from_arrays({"array": _load_npy(content)}, replace(options, sheet=None))
 
 
-def read_npz(archive: zipfile.ZipFile, choice: str | None) -> Raw:
+def read_idx(content: bytes, options: Options) -> Raw:
+    array = idx.load(content)
+    if array.ndim == 1 and not options.are_labels:
+        raise ValueError("This IDX file holds only labels. Open the file of pictures with it.")
+    return _from_arrays({"array": array}, replace(options, sheet=None))
+
+
+def read_npz(archive: zipfile.ZipFile, options: Options) -> Raw:
     arrays = {
         name.removesuffix(".npy"): _load_npy(archive.read(name)) for name in archive.namelist()
     }
-    return _from_arrays(arrays, choice)
+    return _from_arrays(arrays, options)
 
 
-def read_matlab(content: bytes, choice: str | None) -> Raw:
+def read_matlab(content: bytes, options: Options) -> Raw:
     from scipy.io import loadmat
     from scipy.io.matlab import MatlabOpaque
 
@@ -103,7 +112,7 @@ def read_matlab(content: bytes, choice: str | None) -> Raw:
             "This MATLAB file holds a table, string or categorical array, which cannot be read. "
             "Save it as numbers, or with cellstr."
         )
-    return _from_arrays(arrays, choice)
+    return _from_arrays(arrays, options)
 
 
 def _check_unpacked_size(content: bytes) -> None:
@@ -123,8 +132,13 @@ def _check_unpacked_size(content: bytes) -> None:
     limits.check(total, limits.UNPACKED_BYTES, "bytes when unpacked")
 
 
-def _from_arrays(arrays: dict[str, Any], choice: str | None) -> Raw:
-    name = points_array(arrays, choice)
+def _from_arrays(arrays: dict[str, Any], options: Options) -> Raw:
+    if options.are_labels and len(arrays) == 1:
+        labels = np.atleast_1d(next(iter(arrays.values())).squeeze())
+        if labels.ndim == 1 and len(labels) and not labels.dtype.names:
+            limits.check_shape(len(labels), 1)
+            return _raw([labels], [""], [])
+    name = points_array(arrays, options.sheet)
     table = arrays[name]
     others = companions(arrays, name)
     if table.dtype.names:
@@ -134,6 +148,10 @@ def _from_arrays(arrays: dict[str, Any], choice: str | None) -> Raw:
     wide = table.ndim == 2 and table.shape[1] > len(table)
     if wide and len(table) not in lengths and table.shape[1] in lengths:
         table = table.T
+    # MATLAB users count their pictures along the last axis.
+    if table.ndim > 2 and len(table) not in lengths and table.shape[-1] in lengths:
+        table = np.moveaxis(table, -1, 0)
+    image_shape = _image_shape(table)
     table = table.reshape(len(table), -1)
     limits.check_shape(*table.shape)
     labels = {key: array for key, array in others.items() if array.shape == (len(table),)}
@@ -147,11 +165,22 @@ def _from_arrays(arrays: dict[str, Any], choice: str | None) -> Raw:
             f"No array of labels has one entry for each of {name}'s {len(table)} rows."
         )
     notes = [f"Took the points from the array {name!r}."] if len(arrays) > 1 else []
-    raw = _raw([*table.T, *labels.values()], [""] * table.shape[1] + list(labels), notes)
+    columns = np.ascontiguousarray(table.T)
+    raw = _raw([*columns, *labels.values()], [""] * table.shape[1] + list(labels), notes)
     raw.declared.others = dict.fromkeys(range(table.shape[1], len(raw.columns)), "another array")
     named = [at for at, key in enumerate(labels) if names_labels(key) or len(labels) == 1]
     raw.declared.label = table.shape[1] + named[0] if len(named) == 1 else None
+    raw.declared.label_is_apart = True
+    if image_shape:
+        raw.declared.set_pictures(image_shape)
     return raw
+
+
+def _image_shape(table: Any) -> tuple[int, ...] | None:
+    """A single channel may have an axis of its own, before or after the others."""
+    shape = tuple(length for length in table.shape[1:] if length > 1)
+    is_picture = len(shape) == 2 or shape[2:] == (3,)
+    return shape if is_picture and table.dtype.kind in "biuf" else None
 
 
 def _raw(columns: list[Any], names: list[str], notes: list[str]) -> Raw:

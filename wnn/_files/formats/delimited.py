@@ -54,6 +54,7 @@ _SCORED_CELLS = 50
 _SHARE_TO_BEAT_SPACES = 0.7
 # Where no number shows the delimiter, it must cut this share of the lines into as many cells.
 _REGULAR_SHARE = 0.7
+_SEVERAL_CELLS = re.compile(rb"[,;|\t]|\d +\d|\.(?i:png|jpe?g) ")
 _ONE_WORD = re.compile(r"[\w+?-]+")
 # A column that starts with more different values than this is hardly a label.
 _MANY_VALUES = 100
@@ -73,6 +74,8 @@ def read_delimited(content: bytes | mmap, options: Options) -> Raw:
     if declared:
         delimiter = delimiter or declared[1].decode()
         content = content[declared.end() :]
+    if options.are_labels and not _SEVERAL_CELLS.search(content):
+        delimiter = ","  # A label may hold spaces.
     lines = _head_lines(content)
     quote = _quote(lines)
     delimiter = delimiter or _delimiter_of_names(lines, quote, options)

@@ -5,6 +5,7 @@ import gzip
 import io
 import lzma
 import re
+import tarfile
 import zipfile
 import zlib
 from collections.abc import Callable
@@ -16,7 +17,18 @@ from typing import Any
 
 from wnn._basics.wording import listed
 from wnn._files import limits
-from wnn._files.formats import arff, arrays, columnar, libsvm, records, sheet_size, workbook
+from wnn._files.formats import (
+    arff,
+    arrays,
+    columnar,
+    idx,
+    libsvm,
+    members,
+    pictures,
+    records,
+    sheet_size,
+    workbook,
+)
 from wnn._files.formats.delimited import read_delimited
 from wnn._files.raw import Options, Raw
 from wnn._files.text.encoding import is_plain_ascii, to_utf8
@@ -46,12 +58,22 @@ _UNPACKING_ERRORS = (
     RuntimeError,
     zlib.error,
     lzma.LZMAError,
+    tarfile.TarError,
     zipfile.BadZipFile,
 )
 
 
+def as_content(source: Any) -> Any:
+    """A stream's bytes, which can be read more than once. Any other source stays as it is."""
+    if not isinstance(source, io.IOBase):
+        return source
+    content = source.getvalue() if isinstance(source, io.BytesIO) else source.read(limits.BYTES + 1)
+    return content.encode() if isinstance(content, str) else content
+
+
 def read_source(source: Any, options: Options) -> Raw:
-    """`source` is a path, a file's bytes, or a DataFrame."""
+    """`source` is the path of a file or a folder, a file's bytes, a stream, or a DataFrame."""
+    source = as_content(source)
     if isinstance(source, bytes):
         return read_raw(source, options)
     if isinstance(source, str | PathLike):
@@ -66,6 +88,8 @@ def read_source(source: Any, options: Options) -> Raw:
 def read_file(path: Path, options: Options) -> Raw:
     """A large file of plain text is mapped, as copying it would take a fifth of the time."""
     try:
+        if path.is_dir():
+            return _read_folder(path, options)
         size = path.stat().st_size
         limits.check(size, limits.BYTES, "bytes")
         with path.open("rb") as file:
@@ -80,6 +104,14 @@ def read_file(path: Path, options: Options) -> Raw:
     return read_raw(content, options)
 
 
+def _read_folder(folder: Path, options: Options) -> Raw:
+    files = members.of_folder(folder)
+    if not pictures.are_among(files):
+        held = f" Choose one of its files: {listed(sorted(files))}." if files else ""
+        raise ValueError(f"Cannot read {folder}: it is no folder of PNG or JPEG pictures.{held}")
+    return pictures.read_pictures(files, options.sheet)
+
+
 def read_raw(content: bytes, options: Options, *, may_unpack: bool = True) -> Raw:
     limits.check(len(content), limits.BYTES, "bytes")
     try:
@@ -90,6 +122,8 @@ def read_raw(content: bytes, options: Options, *, may_unpack: bool = True) -> Ra
                 return read_raw(inner, options, may_unpack=False)
         if content.startswith(_ZIP):
             return _read_zip(content, options, may_unpack)
+        if members.is_tar(content):
+            return _read_members(members.of_tar(content), options, may_unpack)
     except _UNPACKING_ERRORS as error:
         raise ValueError(f"This workbook or archive is damaged or cut short: {error}.") from None
     for start, name, way in _FOREIGN:
@@ -101,27 +135,36 @@ def read_raw(content: bytes, options: Options, *, may_unpack: bool = True) -> Ra
     if content.startswith((columnar.PARQUET, columnar.FEATHER)) and b"\0" in content:
         return columnar.read_columnar(content)
     if content.startswith(arrays.NUMPY):
-        return arrays.read_npy(content)
+        return arrays.read_npy(content, options)
+    if idx.START.match(content):
+        return arrays.read_idx(content, options)
+    if content.startswith(pictures.STARTS):
+        return pictures.read_picture(content)
     if arrays.is_matlab(content):
-        return arrays.read_matlab(content, options.sheet)
+        return arrays.read_matlab(content, options)
     return _read_text(content, options)
 
 
 def _read_zip(content: bytes, options: Options, may_unpack: bool) -> Raw:
     archive = zipfile.ZipFile(io.BytesIO(content))
-    unpacked = sum(member.file_size for member in archive.infolist())
-    limits.check(unpacked, limits.UNPACKED_BYTES, "bytes when unpacked")
-    names = [
-        name for name in archive.namelist() if not name.endswith("/") and "__MACOSX" not in name
-    ]
-    if "[Content_Types].xml" in names or "mimetype" in names:
+    files = members.of_zip(archive)
+    if "[Content_Types].xml" in files or "mimetype" in files:
         sheet_size.check_zipped(archive)
         return workbook.read_workbook(content, options)
-    if all(name.endswith(".npy") for name in names):
-        return arrays.read_npz(archive, options.sheet)
+    if all(name.endswith(".npy") for name in files):
+        return arrays.read_npz(archive, options)
+    return _read_members(files, options, may_unpack)
+
+
+def _read_members(files: members.Members, options: Options, may_unpack: bool) -> Raw:
+    if pictures.are_among(files):
+        return pictures.read_pictures(files, options.sheet)
+    names = list(files)
+    if not names:
+        raise ValueError("This archive is empty.")
     if len(names) > 1 or not may_unpack:
         raise ValueError(f"This archive holds {listed(names)}. Unpack the one file that you need.")
-    return read_raw(archive.read(names[0]), options, may_unpack=False)
+    return read_raw(files[names[0]](), options, may_unpack=False)
 
 
 def _read_text(content: bytes, options: Options) -> Raw:

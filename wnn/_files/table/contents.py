@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 from operator import or_
 
@@ -47,13 +47,36 @@ class Contents:
         if not self.columns:
             raise ValueError("The file holds no column of numbers or words.")
         self._drop_rows_that_are_not_data()
+        self._assign_roles()
+
+    def _assign_roles(self) -> None:
         # Columns that share a name go by their positions.
         uses = Counter(column.name for column in self.columns)
         self.keys: dict[Column, Key] = {
             column: column.position if uses[column.name] > 1 else column.key
             for column in self.columns
         }
-        self.roles = Roles(self.keys, raw.declared)
+        self.roles = Roles(self.keys, self.raw.declared)
+
+    @property
+    def has_label_apart(self) -> bool:
+        """Whether the last column is a label from a second file, another array or the folders."""
+        declared = self.raw.declared
+        return declared.label == len(self.names) - 1 and declared.label_is_apart
+
+    def add_label(self, label: Column) -> None:
+        """Take a column of another file as the last one, and as the label."""
+        name = label.name or "label"
+        if name in self.names:
+            name = f"{name} (second file)"
+        label = replace(label, name=name, position=len(self.names))
+        self.all_columns.append(label)
+        self.columns.append(label)
+        self.names.append(name)
+        self.raw.declared.label = label.position
+        self.raw.declared.label_is_apart = True
+        self.raw.declared.others[label.position] = "the second file's labels"
+        self._assign_roles()
 
     def find(self, key: Key) -> Column:
         """By its exact name, else by its name in any case, else by position from either end."""

@@ -1,6 +1,7 @@
 """A file's rows, as `wnn._preparation.matching` asks for them."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -8,11 +9,13 @@ import numpy as np
 from wnn._basics.advice import Advice
 from wnn._basics.types import Floats
 from wnn._basics.wording import listed
+from wnn._files.table import pixels
 from wnn._files.table.columns import Column
 from wnn._files.table.contents import Contents
 from wnn._files.table.roles import EXPORTED_EXTRAS, Choice
 from wnn._preparation.coding import GAP_CURE, Coder
 from wnn._preparation.encoding import Encoding
+from wnn._preparation.inputs import Inputs
 from wnn._preparation.matching import FileRows
 
 
@@ -23,6 +26,9 @@ class QueryRows(FileRows):
         self.keys = list(contents.keys.values())
         self.first_index = contents.raw.first_index
         self.is_export = any(name in contents.names for name in EXPORTED_EXTRAS)
+        self.image_shape = contents.raw.declared.image_shape
+        self.has_label_apart = contents.has_label_apart
+        self.were_pictures = False
         self.notes = []
         self.positions_read: set[int] = set()
 
@@ -52,6 +58,22 @@ class QueryRows(FileRows):
     def own_features(self, count: int) -> list[int]:
         return [column.position for column in self._features_beside_any_label(count)]
 
+    def pixel_columns(self, inputs: Inputs) -> list[int] | None:
+        count = len(inputs.keys)
+        every = self._contents.columns
+        layouts = []
+        with suppress(ValueError):
+            layouts.append(self._features_beside_any_label(count))
+        if not any(self.names):  # The label may be at either end, whatever the guess.
+            layouts += [every[:-1], every[1:]]
+        layouts = [layout for layout in layouts if len(layout) == count]
+        if not layouts:
+            return None
+        # The wrong layout shifts every pixel, and so puts some outside their ranges.
+        columns = min(layouts, key=lambda layout: _count_outside(layout, inputs))
+        is_square = pixels.square_of([column.name for column in columns], _first_cells(columns))
+        return [column.position for column in columns] if is_square else None
+
     def refuse_gaps(self, X: Floats) -> None:
         has_gap = np.isnan(X).any(axis=1)
         if has_gap.any():
@@ -73,6 +95,15 @@ class QueryRows(FileRows):
             label = chosen[-1]
         others = [column for column in chosen if column is not label]
         return others if len(others) <= count else _numeric(contents.features(None, label))
+
+
+def _first_cells(columns: list[Column]) -> Floats:
+    return np.column_stack([column.values[: pixels.SAMPLED_ROWS] for column in columns])
+
+
+def _count_outside(columns: list[Column], inputs: Inputs) -> int:
+    cells = _first_cells(columns)
+    return int(np.count_nonzero((cells < inputs.low) | (cells > inputs.high)))
 
 
 def _numeric(choice: Choice) -> list[Column]:

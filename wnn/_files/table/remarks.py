@@ -39,6 +39,12 @@ def on_columns(label: Column, choice: Choice) -> list[str]:
     return notes + on_left_out(choice)
 
 
+def on_pictures(label: Column, shape: tuple[int, ...], choice: Choice) -> list[str]:
+    kind = "colour" if len(shape) > 2 else "grey"
+    pictures = f"The features are pictures of {shape[0]} × {shape[1]} pixels, in {kind}."
+    return [f"The label is {label}.", pictures, *on_left_out(choice)]
+
+
 def on_left_out(choice: Choice) -> list[str]:
     groups: dict[tuple[str, bool], list[Column]] = {}
     for column, reason in choice.left_out.items():

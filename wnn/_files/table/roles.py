@@ -202,16 +202,26 @@ class Roles:
 
     def label(self) -> Column:
         """The label's column, or a `ValueError` that asks for it."""
+        if self._declared.image_shape and not self._declared_label():
+            return self._label_of_pictures()
         label = self._declared_label() or self._named_label() or self._guessed_label()
         if guesses.has_too_many_classes(label):
             raise self._question([], label)
         return label
 
+    def _label_of_pictures(self) -> Column:
+        """No pixel is a label, but other arrays may stand beside them."""
+        others = {c: key for c, key in self._keys.items() if c.position in self._declared.others}
+        if others:
+            return Roles(others, Declared()).label()
+        cure = "Set {label_file} to a file of labels, or give a folder of pictures for each class."
+        raise ValueError(Advice("These pictures have no labels.", cure))
+
     def rivals(self, label: Column) -> list[Column]:
         """The other columns that could have been taken, where `label()` had to guess."""
         name = (label.name or "").lower()
         is_named = names.SURE_LABEL.fullmatch(name) or names.LIKELY_LABEL.fullmatch(name)
-        if is_named or self._declared_label():
+        if is_named or self._declared_label() or self._declared.image_shape:
             return []
         return guesses.rivals(label, self._eligible)
 

@@ -13,10 +13,11 @@ from wnn._basics.types import Bools, Floats, Labels
 from wnn._files import limits
 from wnn._files.formats.detect import read_source
 from wnn._files.raw import Options
-from wnn._files.table import remarks
+from wnn._files.table import pixels, remarks
 from wnn._files.table.columns import Column
 from wnn._files.table.contents import Contents, Expected
 from wnn._files.table.giveaways import giveaways
+from wnn._files.table.label_file import add_labels
 from wnn._files.table.queries import QueryRows
 from wnn._files.table.roles import Choice
 from wnn._preparation.encoding import Encoding, learn_encoding
@@ -34,11 +35,13 @@ class Table:
     ----------
     columns : every column that holds anything.
     numeric : those that can be features as numbers, without becoming indicators.
+    image_shape : the pictures' shape, if the format says that the rows are pictures.
     """
 
     def __init__(self, contents: Contents) -> None:
         self._contents = contents
         self.columns: list[Key] = list(self._contents.keys.values())
+        self.image_shape = contents.raw.declared.image_shape
         usual = contents.roles.features(None)
         self.numeric: list[Key] = [
             contents.keys[column] for column in usual.features if column not in usual.categories
@@ -49,10 +52,17 @@ class Table:
 
     def head(self, rows: int = 5) -> dict[Key, list[str]]:
         """The first cells of each column, as written."""
-        shown = range(min(rows, len(self)))
-        return {
-            key: [column.cell(row) for row in shown] for column, key in self._contents.keys.items()
-        }
+        return self._cells_at(range(min(rows, len(self))))
+
+    def cells(self, rows: Sequence[int]) -> dict[Key, list[str]]:
+        """Each column's cells as written, in these data rows, which count as `Points.rows` does."""
+        known = self._contents.rows
+        if not np.isin(rows, known).all():
+            raise ValueError("Some of these are not rows of the file.")
+        return self._cells_at(np.searchsorted(known, rows).tolist())
+
+    def _cells_at(self, places: Sequence[int]) -> dict[Key, list[str]]:
+        return {key: list(map(column.cell, places)) for column, key in self._contents.keys.items()}
 
     def likely_label(self) -> Key:
         """The label's column. If that is in doubt, a `ValueError` asks the question."""
@@ -104,13 +114,19 @@ class Table:
         if max(*inputs.high, -min(inputs.low)) > LARGEST_COORDINATE:
             X = as_points(X, "The file")  # It refuses the value, unless its row was left out.
 
-        notes = contents.notes + remarks.on_columns(target, choice)
+        are_pixels = list(inputs.positions) == sorted(contents.raw.declared.inputs)
+        shape = self.image_shape if are_pixels else None
+        if shape:
+            notes = contents.notes + remarks.on_pictures(target, shape, choice)
+        else:
+            notes = contents.notes + remarks.on_columns(target, choice)
         notes += remarks.on_empty([c for c in contents.all_columns if c not in contents.keys])
         if label is None:
             notes += self._on_guess(target)
-        telling = giveaways(cells, X, np.asarray(sources), codes)
-        notes += remarks.on_giveaways([choice.features[at] for at in telling])
-        if not standardise:
+        if not shape:
+            telling = giveaways(cells, X, np.asarray(sources), codes)
+            notes += remarks.on_giveaways([choice.features[at] for at in telling])
+        if not standardise and not shape:
             notes += remarks.on_scales(X, [columns[at] for at in sources])
         notes += remarks.on_spellings(target, choice)
         notes += remarks.on_labels(target, codes)
@@ -128,7 +144,11 @@ class Table:
         elif any(column.name for column in columns):
             feature_names = [column.name or str(column) for column in columns]
         y = classes.take(codes)
-        points = Points(X, y, feature_names, target.key, notes, preparation, rows.copy())
+        if components is not None or encoding.categories:
+            shape = None
+        elif not self.image_shape:
+            shape = pixels.square_of([column.name for column in columns], cells)
+        points = Points(X, y, feature_names, target.key, notes, preparation, rows.copy(), shape)
         return points._made_from(Source(cells, encoding, standardise, components))
 
     def queries(self, names: Sequence[str] | None, count: int) -> Floats:
@@ -141,7 +161,11 @@ class Table:
         inputs = preparation._inputs
         rows = QueryRows(contents)
         X = preparation.transform(rows)
-        if inputs.label_name and any(contents.names):
+        is_named_alike = inputs.label_name and inputs.label_name in contents.names
+        if (rows.were_pictures or rows.has_label_apart) and not is_named_alike:
+            spare = [c for c in contents.columns if c.position not in rows.positions_read]
+            target = spare[0] if len(spare) == 1 else contents.roles.label()
+        elif inputs.label_name and any(contents.names):
             target = contents.find(inputs.label_name)
         elif len(contents.names) == inputs.width:
             target = contents.all_columns[inputs.label]
@@ -219,10 +243,14 @@ def _encoding(cells: Floats, choice: Choice, fill: bool) -> Encoding:
     return learn_encoding(cells, spellings, booleans, fill)
 
 
-def read_contents(source: Any, options: Options, expected: Expected | None = None) -> Contents:
+def read_contents(
+    source: Any, options: Options, expected: Expected | None = None, label_file: Any = None
+) -> Contents:
     if options.decimal not in (None, ".", ","):
         raise ValueError(f"decimal must be '.' or ',', not {options.decimal!r}.")
-    return Contents(read_source(source, options), options.decimal, expected)
+    contents = Contents(read_source(source, options), options.decimal, expected)
+    add_labels(contents, source, label_file)
+    return contents
 
 
 def read_table(
@@ -233,9 +261,11 @@ def read_table(
     encoding: str | None = None,
     header: bool | None = None,
     sheet: str | None = None,
+    label_file: Any = None,
 ) -> Table:
     """Read a file's columns without yet choosing the label. See `read_points` for the options."""
-    return Table(read_contents(source, Options(delimiter, decimal, encoding, header, sheet)))
+    options = Options(delimiter, decimal, encoding, header, sheet)
+    return Table(read_contents(source, options, label_file=label_file))
 
 
 def read_points(
@@ -247,9 +277,10 @@ def read_points(
     components: int | None = None,
     categories: bool = False,
     fill: bool = False,
+    label_file: Any = None,
     **options: Any,
 ) -> Points:
-    """Read labelled points from text, JSON, a workbook, Parquet, ARFF, NumPy, MATLAB and others.
+    """Read labelled points from text, JSON, a workbook, Parquet, arrays, pictures and others.
 
     The format is told by the content. What was decided or left out is listed in `.notes`. Where
     the file is ambiguous, a `ValueError` names the option that settles it, and
@@ -257,7 +288,8 @@ def read_points(
 
     Parameters
     ----------
-    path : a path, the file's bytes, or a DataFrame of pandas, Polars or pyarrow.
+    path : a path, the file's bytes, a stream, or a DataFrame of pandas, Polars or pyarrow. A folder
+        or an archive may hold PNG or JPEG pictures, in a folder for each class.
     label : the label's column, by name or by position from 0.
     features : the columns to use; otherwise every other column of measurements. A category that is
         named here becomes indicators. TRUE and FALSE are always 1 and 0.
@@ -267,8 +299,10 @@ def read_points(
         indicator for each value. A table with no numbers gets this unasked.
     fill : keep rows with gaps. A missing number becomes its column's median, and a missing
         category is a value of its own.
+    label_file : a second file, given in any of those ways, with one label for each row. That of an
+        IDX file is found by its name.
     delimiter, decimal, encoding, header : how text is written, if it should not be detected.
-    sheet : which sheet of a workbook, or which array, holds the points.
+    sheet : which sheet of a workbook, which array, or which folder of classes holds the points.
 
     Examples
     --------
@@ -280,7 +314,7 @@ def read_points(
     >>> points.feature_names, points.X[1].tolist()
     (['coat=silk', 'coat=wool', 'span'], [0.0, 1.0, 2.5])
     """
-    table = read_table(path, **options)
+    table = read_table(path, label_file=label_file, **options)
     return table.points(
         label,
         features,
