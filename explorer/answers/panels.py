@@ -4,11 +4,11 @@ import asyncio
 import json
 import logging
 import time
-from collections.abc import AsyncIterator, Callable
+from collections.abc import AsyncIterator, Awaitable, Callable, Hashable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import compress
 from typing import Any, TypeVar
 
@@ -27,9 +27,13 @@ from explorer.workers.pool import POOL
 
 T = TypeVar("T")
 Update = dict[str, Any]
+Send = Callable[[Update], None]
+Draw = Callable[[tasks.Kept], Update]
 
 # A heuristic runs in the server itself on up to this share of its size limit.
 _QUICK_SHARE = 0.01
+# With many features it compares all pairs, and may do as much as for this many at that size.
+_QUICK_FEATURES = 4
 # A drag sends many scenes. A solver waits this long, so that only the last scene starts one.
 _SETTLE_SECONDS = 0.12
 # A running job's best set is drawn no more often than this, since drawing takes time from it.
@@ -47,8 +51,8 @@ _answers: Cache[tasks.Answer] = Cache(96 * MEGABYTE)
 _pictures: Cache[Update] = Cache(32 * MEGABYTE)
 
 _threads = ThreadPoolExecutor(2, "panels")
-# Scenes of more points than this have their own thread, so that small ones need not wait.
-_LARGE_SCENE_POINTS = 10_000
+# Scenes of more coordinates than this have their own thread, so that small ones need not wait.
+_LARGE_SCENE_NUMBERS = 20_000
 _large_scene_thread = ThreadPoolExecutor(1, "large-panels")
 
 # Why a panel is still blank.
@@ -78,11 +82,14 @@ class PanelRequest(Part):
 
 
 async def in_thread(scene: Scene, work: Callable[..., T], *arguments: Any) -> T:
-    threads = _large_scene_thread if len(scene.points.x) > _LARGE_SCENE_POINTS else _threads
+    numbers = len(scene.points.x) * (scene.all_features.count if scene.all_features else 2)
+    threads = _large_scene_thread if numbers > _LARGE_SCENE_NUMBERS else _threads
     return await asyncio.get_running_loop().run_in_executor(threads, work, *arguments)
 
 
-async def stream(request: PanelRequest) -> AsyncIterator[bytes]:
+async def stream(
+    request: PanelRequest, answer: Callable[[PanelRequest, int, Send], Awaitable[Update]]
+) -> AsyncIterator[bytes]:
     """Lines of JSON, each the new state of one panel. Closing the stream cancels the work."""
     lines: asyncio.Queue[bytes | None] = asyncio.Queue()
 
@@ -91,7 +98,7 @@ async def stream(request: PanelRequest) -> AsyncIterator[bytes]:
             lines.put_nowait(json.dumps({"panel": position, **update}).encode() + b"\n")
 
         try:
-            send(await _answer(request, position, send))
+            send(await answer(request, position, send))
         except ValueError as error:
             send({"state": "failed", "message": str(error)})
         except Exception as error:
@@ -141,12 +148,8 @@ def _offered_options(scene: Scene, panel: Panel, extensions: int) -> dict[str, A
     return offered
 
 
-def chosen_by_hand(scene: Scene, panel: Panel) -> Panel:
+def in_sample(split: Split, panel: Panel) -> Panel:
     """The panel with its rows as positions in the sample."""
-    return _in_sample(Split.of(scene), panel)
-
-
-def _in_sample(split: Split, panel: Panel) -> Panel:
     rows = split.sample_rows
     # A kept point may since have been held out, or dragged onto an enemy and set aside.
     usable = np.isin(panel.kept, rows[wnn.condense(*split.sample, "1nn").indices]).tolist()
@@ -165,7 +168,7 @@ def checked_by_hand(
     split = split or Split.of(scene)
     names = np.array(split.labels if named else range(len(split.labels)))
     X, codes = split.sample
-    chosen = _in_sample(split, panel)
+    chosen = in_sample(split, panel)
     metric = scene.settings.metric
     labels = names[chosen.classes] if chosen.classes else None
     return wnn.verify(
@@ -173,61 +176,80 @@ def checked_by_hand(
     )
 
 
-async def _answer(request: PanelRequest, position: int, send: Callable[[Update], None]) -> Update:
+async def answer_in_plane(request: PanelRequest, position: int, send: Send) -> Update:
     scene = request.scene
-    count = len(request.split.sample_rows)
     panel = scene.panels[position]
     earlier = request.earlier.get(position)
-    if count == 0:
+    if not len(request.split.sample_rows):
         return {"state": "empty"}
     if panel.method == BY_HAND:
         result = await in_thread(scene, checked_by_hand, scene, panel)
-        return {"state": "done", "picture": await _draw(request, result)}
+        drawn = await in_thread(scene, picture, scene, result, request.window)
+        return {"state": "done", "picture": drawn}
     question = question_for(scene, panel, earlier.extensions if earlier else 0, split=request.split)
-    method = catalogue.current().methods[panel.method]
-    if count > method["size_limit"]:
-        return {"state": "too-large", "limit": method["size_limit"]}
+    if refusal := too_large(question):
+        return refusal
     key = question.key()
     answer = _answers.get(key)
     if answer is None and needs_a_worker(question):
-        send({"state": "working", "stage": "starting", "fraction": 0, "waiting": _STARTING})
-        await asyncio.sleep(_SETTLE_SECONDS)
-        if earlier and "start" in method["heeds"]:
-            with suppress(ValueError):  # None of its rows may be left.
-                start = await in_thread(scene, _in_sample, request.split, earlier.start)
-                question = replace(question, start=(start.kept, start.weights))
-        if method["exact"]:
+        question = await begin(request, position, request.split, question, send)
+        if catalogue.current().methods[panel.method]["exact"]:
             answer = await express.answer(question)
         if answer is None:
-            timeout = timeout_for(scene, question)
-            job = Job(tasks.condense, (question,), method["anytime"], timeout, request, _has_a_set)
-            job = await POOL.follow(key, job, _Updates(request, question, send).look)
+            draw = partial(_picture_of_best, request, question)
+            job = await follow(request, key, tasks.condense, (question,), draw, send)
             if job.gave_way:
-                best = await _draw_best(request, question, job.progress.best)
-                return {"state": "done", "picture": best, "gaveWay": True}
+                return await after_giving_way(scene, job, draw)
             answer = job.result
     return await in_thread(scene, _finish, request, question, key, answer)
 
 
+def too_large(question: tasks.Question) -> Update | None:
+    limit = catalogue.current().methods[question.method]["size_limit"]
+    return {"state": "too-large", "limit": limit} if len(question.y) > limit else None
+
+
 def needs_a_worker(question: tasks.Question) -> bool:
     method = catalogue.current().methods[question.method]
-    # A size limit counts points of two features.
-    is_large = question.X.size / 2 > method["size_limit"] * _QUICK_SHARE
+    count, most = len(question.y), method["size_limit"] * _QUICK_SHARE
+    is_large = count > most or count * question.X.size > _QUICK_FEATURES * most**2
     return bool(method["anytime"] or method["plugin"] or is_large)
 
 
-def timeout_for(scene: Scene, question: tasks.Question) -> float:
-    """A plug-in is stopped at the time limit. Built-in methods end by themselves."""
-    return scene.settings.time_limit if question.plugin else float("inf")
+async def begin(
+    request: PanelRequest, position: int, split: Split, question: tasks.Question, send: Send
+) -> tasks.Question:
+    """Tell the panel that slow work begins, and add its last set to the question as a start."""
+    send({"state": "working", "stage": "starting", "fraction": 0, "waiting": _STARTING})
+    await asyncio.sleep(_SETTLE_SECONDS)
+    earlier = request.earlier.get(position)
+    if earlier and "start" in catalogue.current().methods[question.method]["heeds"]:
+        with suppress(ValueError):  # None of its rows may be left.
+            start = await in_thread(request.scene, in_sample, split, earlier.start)
+            return replace(question, start=(start.kept, start.weights))
+    return question
 
 
-def known_answer(question: tasks.Question) -> tasks.Answer | None:
-    return _answers.get(question.key())
+async def follow(
+    request: PanelRequest,
+    key: Hashable,
+    task: Callable[..., Any],
+    arguments: tuple[tasks.Question, *tuple[Any, ...]],
+    draw: Draw,
+    send: Send,
+) -> Job:
+    """Run a task on a question in a worker, and tell the panel how it gets on."""
+    question = arguments[0]
+    can_yield = catalogue.current().methods[question.method]["anytime"]
+    # A plug-in is stopped at the time limit. Built-in methods end by themselves.
+    timeout = request.scene.settings.time_limit if question.plugin else float("inf")
+    job = Job(task, arguments, can_yield, timeout, request, _has_a_set)
+    return await POOL.follow(key, job, _Updates(request.scene, draw, send).look)
 
 
-def remember(question: tasks.Question, answer: tasks.Answer) -> None:
-    size = _BYTES_PER_ENTRY + _BYTES_PER_POINT * len(question.y) + question.X.nbytes
-    _answers.put(question.key(), answer, size)
+async def after_giving_way(scene: Scene, job: Job, draw: Draw) -> Update:
+    best = await in_thread(scene, draw, job.progress.best)
+    return {"state": "done", "picture": best, "gaveWay": True}
 
 
 def _has_a_set(progress: tasks.Progress | None) -> bool:
@@ -257,26 +279,23 @@ def _finish(
         update = {"state": "done", "picture": drawn, "seconds": answer.seconds}
         if answer.result.cut_short:
             update["cutShort"] = True
-        remember(question, answer)
+        size = _BYTES_PER_ENTRY + _BYTES_PER_POINT * len(question.y) + question.X.nbytes
+        _answers.put(key, answer, size)
         _pictures.put(picture_key, update, _BYTES_PER_ENTRY + len(str(drawn)))
     return update
 
 
-async def _draw(request: PanelRequest, result: wnn.Condensed) -> Update:
-    return await in_thread(request.scene, picture, request.scene, result, request.window)
-
-
-async def _draw_best(request: PanelRequest, question: tasks.Question, best: tasks.Kept) -> Update:
-    return await _draw(request, await in_thread(request.scene, best.as_result, question))
+def _picture_of_best(request: PanelRequest, question: tasks.Question, best: tasks.Kept) -> Update:
+    return picture(request.scene, best.as_result(question), request.window)
 
 
 @dataclass
 class _Updates:
     """Tells a panel how its job gets on, with a picture whenever the best set changes in size."""
 
-    request: PanelRequest
-    question: tasks.Question
-    send: Callable[[Update], None]
+    scene: Scene
+    draw: Draw
+    send: Send
     shown_size: int | None = None
     shown_at: float = 0.0
 
@@ -294,7 +313,7 @@ class _Updates:
             update["lowerBound"] = progress.best.lower_bound
             if len(progress.best.rows) != self.shown_size:
                 self.shown_size = len(progress.best.rows)
-                update["picture"] = await _draw_best(self.request, self.question, progress.best)
+                update["picture"] = await in_thread(self.scene, self.draw, progress.best)
         else:
             update["waiting"] = _AT_WORK if job.started else _QUEUED
         self.send(update)

@@ -8,7 +8,9 @@ from numpy.typing import NDArray
 
 import wnn
 from explorer.answers.split import Split
+from explorer.scenes.saved import Outcome
 from explorer.scenes.scene import Box, Scene
+from explorer.workers.measuring import deciders
 
 MOST_KEPT_WITH_REGIONS = 30_000
 # Above this many points, the browser is not told which kept point labels each.
@@ -65,6 +67,54 @@ def picture(
         "lowerBound": result.lower_bound,
         "heldOutError": Split.of(scene).error_of(result),
         "errorWithheld": scene.withholds_error,
+        "mistakes": _mistakes_in_plane(scene, result),
         # Balls are their own picture.
         "ground": ground(result.model, window) if with_ground and result.rule != "bc" else None,
+    }
+
+
+def _mistakes_in_plane(scene: Scene, result: wnn.Condensed) -> dict[str, Any]:
+    held = np.flatnonzero(scene.is_held_out & (not scene.withholds_error))
+    decided_by = deciders(result, scene.points.coordinates[held])
+    classes = np.zeros(len(scene.sample_rows), np.int64)
+    classes[result.indices] = result.labels
+    is_wrong = classes[decided_by] != scene.points.codes[held]
+    return {"rows": pack(held[is_wrong]), "misledBy": pack(scene.sample_rows[decided_by[is_wrong]])}
+
+
+def mistakes_of(scene: Scene, outcome: Outcome) -> NDArray[np.int64]:
+    """The held-out points that get another class than their own."""
+    classes = np.zeros(len(scene.points.x), np.int64)
+    classes[outcome.kept] = outcome.classes
+    return np.flatnonzero(scene.is_held_out & (classes[outcome.decided_by] != scene.points.codes))
+
+
+def picture_of_outcome(scene: Scene, outcome: Outcome) -> dict[str, Any]:
+    """`picture`, on all the features. The map comes apart, so this places no point."""
+    held = np.flatnonzero(scene.is_held_out)
+    mistakes = mistakes_of(scene, outcome)
+    decided_by = np.array(outcome.decided_by)
+    nowhere = pack(np.zeros(len(outcome.kept)))
+    return {
+        "n": len(scene.sample_rows),
+        "rule": outcome.rule,
+        "metric": scene.settings.metric,
+        "kept": {
+            "rows": pack(np.array(outcome.kept)),
+            "x": nowhere,
+            "y": nowhere,
+            "classes": pack(np.array(outcome.classes)),
+            "weights": pack(np.array(outcome.weights)),
+        },
+        "servedBy": pack(decided_by),
+        "enemies": pack(np.array(outcome.enemies)),
+        "wrong": pack(np.array(outcome.wrong, np.int64)),
+        "setAside": pack(np.array(outcome.set_aside, np.int64)),
+        "heldOut": pack(held),
+        "optimal": outcome.lower_bound == len(outcome.kept),
+        "lowerBound": outcome.lower_bound,
+        "heldOutError": len(mistakes) / len(held) if len(held) else None,
+        "errorWithheld": False,
+        "mistakes": {"rows": pack(mistakes), "misledBy": pack(decided_by[mistakes])},
+        "ground": None,
     }

@@ -19,6 +19,8 @@ def recording(request: PanelRequest, *, with_ground: bool = True) -> dict[str, A
     scene, name = request.scene, request.scene.panels[0].method
     if name not in wnn.METHODS or not wnn.METHODS[name].has_steps:
         raise ValueError("This method has no steps to play.")
+    if scene.all_features:
+        raise ValueError("Steps are played in a plane.")
     X, y = scene.sample
     metric = scene.settings.metric
     if len(y) > MOST_POINTS:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 import wnn
 from explorer.scenes import examples
 from explorer.scenes.scene import Scene, Source
+from explorer.workers.tasks import Features
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,7 +20,7 @@ class Split:
     Its rows are those of its scene, in the same order.
     """
 
-    X: NDArray[np.float64]
+    X: Features
     codes: NDArray[np.int64]  # each point's position in `labels`
     labels: tuple[str, ...]
     is_held_out: NDArray[np.bool_]
@@ -44,7 +45,9 @@ class Split:
         return np.flatnonzero(~self.is_held_out)
 
     @cached_property
-    def sample(self) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
+    def sample(self) -> tuple[Features, NDArray[np.int64]]:
+        if not self.is_held_out.any():  # A copy of many features is large.
+            return self.X, self.codes
         return self.X[self.sample_rows], self.codes[self.sample_rows]
 
     @cached_property

@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 import wnn
-from explorer.answers.panels import checked_by_hand, chosen_by_hand, question_for
+from explorer.answers.panels import checked_by_hand, in_sample, question_for
+from explorer.answers.split import Split
 from explorer.scenes import examples
 from explorer.scenes.scene import BY_HAND, Panel, Scene
 from explorer.workers import catalogue
@@ -55,21 +56,27 @@ def model_json(scene: Scene) -> str:
 
 
 def snippet(scene: Scene) -> str:
-    """Python that gives each panel's result. Users' text enters only through `repr`.
-
-    A method that works against the clock may not find the same set twice, and neither may a
-    plug-in. The board fills their panels in with the sets that they show, and those are listed.
-    """
     lines = ["import wnn", "", *_loading(scene), ""]
     if scene.is_held_out.any():
         lines[0] = "import numpy as np\n\nimport wnn"
         held = np.flatnonzero(scene.is_held_out).tolist()
         lines += [f"held_out = {held}", "X, y = np.delete(X, held_out, 0), np.delete(y, held_out)"]
+    return script_for(scene, Split.of(scene), lines)
+
+
+def script_for(scene: Scene, split: Split, loading: list[str]) -> str:
+    """Python that gives each panel's result, after the lines that give `X` and `y`.
+
+    Users' text enters only through `repr`. A method that works against the clock may not find the
+    same set twice, and neither may a plug-in. The board fills their panels in with the sets that
+    they show, and those are listed.
+    """
+    lines = list(loading)
     known = catalogue.current()
     to_run = [panel.method for panel in scene.panels if not _is_listed(panel)]
     if any(method in known.methods and known.plugin_for(method) for method in to_run):
         lines.append('wnn.load_plugin("plugin.py")  # the file given to wnn explore --plugin')
-    entries = [f"    {line}" for panel in scene.panels for line in _entry(scene, panel)]
+    entries = [f"    {line}" for panel in scene.panels for line in _entry(scene, split, panel)]
     lines += ["results = [", *entries, "]"]
     lines += ["for result in results:", '    print(result, "consistent:", result.consistent)', ""]
     return "\n".join(lines)
@@ -79,21 +86,21 @@ def _is_listed(panel: Panel) -> bool:
     return panel.method == BY_HAND or bool(panel.kept)
 
 
-def _entry(scene: Scene, panel: Panel) -> list[str]:
+def _entry(scene: Scene, split: Split, panel: Panel) -> list[str]:
     """The lines that put a panel's result in the list."""
     if not _is_listed(panel):
         return [f"{_condense_call(scene, panel)},"]
-    lines = [f"{_verify_call(scene, panel)},"]
+    lines = [f"{_verify_call(scene, split, panel)},"]
     if panel.method != BY_HAND:
         remark = "# The set that the panel showed. A new run may find another:"
         return [remark, f"# {_condense_call(scene, panel)}", *lines]
     return lines
 
 
-def _verify_call(scene: Scene, panel: Panel) -> str:
-    chosen = chosen_by_hand(scene, panel)
+def _verify_call(scene: Scene, split: Split, panel: Panel) -> str:
+    chosen = in_sample(split, panel)
     arguments = f"{chosen.kept}, {chosen.weights}, {panel.rule!r}, {scene.settings.metric!r}"
-    codes = scene.sample[1]
+    codes = split.sample[1]
     if chosen.classes and chosen.classes != codes[chosen.kept].tolist():
         # The labels in y may be numbers or text, so each is named by a row that has it.
         rows = [codes.tolist().index(code) for code in chosen.classes]

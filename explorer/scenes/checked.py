@@ -11,6 +11,7 @@ LARGEST_COUNT = 2**32 - 1
 # The square of a number up to this still fits a float.
 LARGEST_NUMBER = 1e150
 
+Coordinate = Annotated[float, Field(ge=-LARGEST_NUMBER, le=LARGEST_NUMBER)]
 Count = Annotated[int, Field(ge=0, lt=LARGEST_COUNT + 1)]
 Text = Annotated[str, Field(max_length=LONGEST_TEXT)]
 Weight = Annotated[float, Field(ge=1e-150, le=LARGEST_NUMBER)]

@@ -8,7 +8,7 @@ import zlib
 from collections.abc import Sequence
 from functools import cached_property
 from operator import not_
-from typing import Annotated, Any, Literal, Self
+from typing import Any, Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,15 +16,20 @@ from pydantic import Field, model_validator
 
 import wnn
 from explorer.scenes import row_steps
-from explorer.scenes.checked import LARGEST_NUMBER, Count, Part, Text, Weight
+from explorer.scenes.checked import Coordinate, Count, Part, Text, Weight
 from explorer.scenes.exercise import Exercise
+from explorer.scenes.saved import ImageShape, Layout, Outcome, Records
 from explorer.workers.limits import LIMITS
 from wnn.formats import seal, unseal
 
-VERSION = 3
+VERSION = 4
 BY_HAND = "by-hand"
 MOST_POINTS = LIMITS.points
 MOST_CLASSES = 100
+# In many dimensions a method compares all pairs, which beyond this many points takes minutes.
+_MOST_POINTS_ON_ALL_FEATURES = 100_000
+# An example's file has this before its name as its token, which is therefore no secret.
+EXAMPLE_TOKEN = "example:"
 # Characters. A larger scene is shared as a file.
 LONGEST_LINK = 60_000
 # Bytes. A short link must not unpack to something that fills the server's memory.
@@ -38,13 +43,26 @@ RESERVED_SHARE = 0.3
 # The fractional parts of its multiples spread evenly, however many are taken.
 _GOLDEN_RATIO = (5**0.5 - 1) / 2
 
-Coordinate = Annotated[float, Field(ge=-LARGEST_NUMBER, le=LARGEST_NUMBER)]
 Box = tuple[Coordinate, Coordinate, Coordinate, Coordinate]
 
 
 def lots(positions: NDArray[np.int64]) -> NDArray[np.float64]:
     """For each position from 0, a number from 0 to 1. Those below a share make up that share."""
     return (positions.astype(np.float64) + 1) * _GOLDEN_RATIO % 1
+
+
+def most_points_with(feature_count: int) -> int:
+    """The most points on which the app runs methods with all of so many features."""
+    return min(MOST_POINTS, _MOST_POINTS_ON_ALL_FEATURES, LIMITS.numbers // max(1, feature_count))
+
+
+def check_size(point_count: int, feature_count: int) -> None:
+    most = most_points_with(feature_count)
+    if point_count > most:
+        raise ValueError(
+            f"There are {point_count:,} points; on all {feature_count:,} features, "
+            f"the app takes up to {most:,}."
+        )
 
 
 class ScenePoints(Part):
@@ -91,6 +109,21 @@ class OpenFile(Part):
     standardise: bool = False
     categories: bool = False
     fill: bool = False
+    in_plane: bool = True  # whether the scene shows a plane, and not all the features
+    pictures: bool = True  # whether rows are shown as pictures, if the file has an `image_shape`
+
+    @property
+    def example(self) -> str | None:
+        """The name of the example that this file is, if it is one."""
+        is_example = self.token.startswith(EXAMPLE_TOKEN)
+        return self.token.removeprefix(EXAMPLE_TOKEN) if is_example else None
+
+
+class AllFeatures(Part):
+    """The methods run on all of a file's features, and the points are only laid out on a map."""
+
+    count: int = Field(ge=1)
+    image_shape: ImageShape | None = None
 
 
 class FeatureCount(Part):
@@ -116,12 +149,31 @@ class Panel(Part):
             raise ValueError("a panel's kept rows do not match its weights")
         return self
 
+    def as_asked(self) -> "Panel":
+        """Without the set that the board fills a method's panel in with for an export."""
+        return self if self.method == BY_HAND else Panel(method=self.method, size=self.size)
+
 
 class Settings(Part):
     metric: Literal["euclidean", "manhattan", "chebyshev"] = "euclidean"
     seed: Count = 0
     time_limit: float = Field(default=20, gt=0, le=LONGEST_TIME_LIMIT)
     max_errors: Count = 0
+
+
+class SavedResult(Part):
+    panel: Panel
+    outcome: Outcome
+
+
+class Saved(Part):
+    """What a scene on all the features showed when it was saved, and under which settings."""
+
+    settings: Settings
+    held_out: float
+    results: list[SavedResult] = Field(max_length=4)
+    map: Layout
+    records: Records
 
 
 def is_scene_file(content: bytes) -> bool:
@@ -153,6 +205,9 @@ class Scene(Part):
     preparation: dict[str, Any] | None = None
     file: OpenFile | None = None
     exercise: Exercise | None = Field(default=None, exclude_if=not_)
+    # With this, the points' x and y mean nothing.
+    all_features: AllFeatures | None = Field(default=None, exclude_if=not_)
+    saved: Saved | None = Field(default=None, exclude_if=not_)
 
     @model_validator(mode="after")
     def _parts_agree(self) -> Self:
@@ -191,6 +246,39 @@ class Scene(Part):
             raise ValueError("this exercise's answer must be chosen by hand")
         return self
 
+    @model_validator(mode="after")
+    def _view_fits(self) -> Self:
+        if self.all_features is None:
+            if self.saved:
+                raise ValueError("only a scene on all the features holds results")
+            return self
+        if self.exercise or self.points.in_learned_plane:
+            raise ValueError("a scene on all the features has no plane")
+        if not self.points.rows or None in self.points.rows:
+            raise ValueError("a scene on all the features holds only rows of a file")
+        if self.saved:
+            count = len(self.points.x)
+            outcomes = (result.outcome for result in self.saved.results)
+            results_fit = all(outcome.fits(count, len(self.labels)) for outcome in outcomes)
+            if not (results_fit and self.saved.map.fits(count)):
+                raise ValueError("the saved results do not match the points")
+        return self
+
+    @classmethod
+    def on_all_features(cls, points: wnn.Points, **fields: Any) -> Self:
+        """A scene of a file's rows, which holds only their classes and their numbers."""
+        check_size(*points.X.shape)
+        file = fields.get("file")
+        has_pictures = file is None or OpenFile.checked(file).pictures
+        shape = points.image_shape if has_pictures else None
+        rows = np.arange(len(points.y)) if points.rows is None else points.rows
+        usual: dict[str, Any] = {
+            "all_features": {"count": points.X.shape[1], "image_shape": shape},
+            "panels": panels("rss", "wnn-greedy"),
+        }
+        unplaced = wnn.Points(np.zeros((len(rows), 2)), points.y, rows=rows)
+        return cls.of(unplaced, **(usual | fields))
+
     @classmethod
     def of(cls, points: wnn.Points, reserved: Sequence[bool] = (), **fields: Any) -> Self:
         """A scene of one or two features, with its classes in the order of their labels."""
@@ -222,6 +310,10 @@ class Scene(Part):
     def changed(self, **changes: Any) -> Self:
         """A new scene, checked. A copy would keep the cached sample of the old one."""
         return self.checked({name: getattr(self, name) for name in Scene.model_fields} | changes)
+
+    @property
+    def image_shape(self) -> ImageShape | None:
+        return self.all_features.image_shape if self.all_features else None
 
     @property
     def named_labels(self) -> NDArray[np.str_]:
@@ -264,7 +356,8 @@ class Scene(Part):
 
     def _shared(self) -> dict[str, Any]:
         # The token would open the whole file, with its other columns, to whoever gets the scene.
-        return self.model_dump(mode="json", exclude={"file"})
+        is_public = self.file is not None and self.file.example is not None
+        return self.model_dump(mode="json", exclude=None if is_public else {"file"})
 
     def to_file(self) -> str:
         return seal("scene", VERSION, self._shared())

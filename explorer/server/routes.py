@@ -1,6 +1,7 @@
 """The routes that the board calls. Each reads a request, checks it, and hands it on."""
 
 from collections.abc import AsyncIterator, Awaitable, Callable
+from functools import partial
 from http import HTTPStatus
 from pathlib import Path
 
@@ -11,13 +12,16 @@ from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 from starlette.types import Scope
 
-from explorer.answers import all_features, clues, panels, playback
-from explorer.exports import handout, writers
+from explorer.answers import clues, maps, outcomes, panels, playback, records, wide
+from explorer.exports import handout, saving, wide_writers, writers
 from explorer.scenes.checked import Part
+from explorer.scenes.files import Reader
+from explorer.scenes.saved import Layout
 from explorer.scenes.scene import Scene
 from explorer.server import uploads
 from explorer.teaching import glossary
 from explorer.workers import catalogue
+from explorer.workers.job import Job
 from explorer.workers.limits import LIMITS, MEGABYTE
 
 # Reading a larger request on the event loop would hold up the other visitors.
@@ -74,22 +78,41 @@ def _streamed(lines: AsyncIterator[bytes]) -> Response:
     )
 
 
+async def _reader(scene: Scene) -> Reader | None:
+    return await run_in_threadpool(uploads.reader_of, scene.file)
+
+
+def _opened(scene: Scene) -> wide.Opened | None:
+    upload = uploads.find(scene.file.token) if scene.file else None
+    reader = uploads.reader_of(scene.file)
+    if upload is None or reader is None:
+        return None
+    return wide.Opened(reader, upload.name, upload.labels.name if upload.labels else None)
+
+
 async def _panels(_request: Request, body: bytes) -> Response:
-    return _streamed(panels.stream(await _panel_request(body)))
+    asked = await _panel_request(body)
+    if asked.scene.all_features is None:
+        return _streamed(panels.stream(asked, panels.answer_in_plane))
+    return _streamed(panels.stream(asked, partial(outcomes.answer, await _reader(asked.scene))))
 
 
-def _with_file(body: bytes) -> tuple[Scene, bytes | None]:
-    scene = Scene.checked(body)
-    return scene, uploads.content_of(scene.file)
+async def _layout(request: Request, scene: Scene) -> Layout:
+    async def stop_if_unwanted(_job: Job) -> None:
+        if await request.is_disconnected():
+            raise ClientDisconnect
+
+    return await maps.layout_of(scene, await _reader(scene), stop_if_unwanted)
 
 
-async def _all_features(_request: Request, body: bytes) -> Response:
-    return _streamed(all_features.stream(*await run_in_threadpool(_with_file, body)))
+async def _map(request: Request, body: bytes) -> Response:
+    scene = await run_in_threadpool(Scene.checked, body)
+    return JSONResponse(maps.packed(await _layout(request, scene)))
 
 
-async def _model_on_all_features(_request: Request, body: bytes) -> Response:
-    model = await run_in_threadpool(lambda: all_features.model_json(*_with_file(body)))
-    return PlainTextResponse(model)
+async def _rows(_request: Request, body: bytes) -> Response:
+    asked = await run_in_threadpool(records.Request.checked, body)
+    return JSONResponse(await run_in_threadpool(records.answer, asked, await _reader(asked.scene)))
 
 
 async def _steps(_request: Request, body: bytes) -> Response:
@@ -100,16 +123,32 @@ async def _clues(_request: Request, body: bytes) -> Response:
     return JSONResponse(await run_in_threadpool(lambda: clues.clues(Scene.checked(body))))
 
 
+async def _with_results(request: Request, scene: Scene) -> Scene:
+    layout = await _layout(request, scene)
+    return await run_in_threadpool(saving.with_results, scene, await _reader(scene), layout)
+
+
 async def _export(request: Request, body: bytes) -> Response:
-    write = writers.WRITERS.get(request.path_params["kind"])
-    if write is None:
+    kind = request.path_params["kind"]
+    if kind not in writers.WRITERS:
         return PlainTextResponse("There is no such export.", HTTPStatus.NOT_FOUND)
-    return PlainTextResponse(await run_in_threadpool(lambda: write(Scene.checked(body))))
+    scene = await run_in_threadpool(Scene.checked, body)
+    if scene.all_features:
+        if write := wide_writers.WRITERS.get(kind):
+            return PlainTextResponse(await run_in_threadpool(lambda: write(scene, _opened(scene))))
+        if kind == "link" and scene.file and scene.file.example:  # Every server has its file.
+            scene = await run_in_threadpool(saving.without_results, scene)
+        else:
+            scene = await _with_results(request, scene)
+    return PlainTextResponse(await run_in_threadpool(writers.WRITERS[kind], scene))
 
 
-async def _handout(_request: Request, body: bytes) -> Response:
-    page = await run_in_threadpool(lambda: handout.page(handout.Request.checked(body)))
-    return PlainTextResponse(page)
+async def _handout(request: Request, body: bytes) -> Response:
+    asked = await run_in_threadpool(handout.Request.checked, body)
+    if asked.scene.all_features:
+        scene = await _with_results(request, await run_in_threadpool(asked.filled_in))
+        asked = asked.model_copy(update={"scene": scene})
+    return PlainTextResponse(await run_in_threadpool(handout.page, asked))
 
 
 async def _open_link(_request: Request, body: bytes) -> Response:
@@ -128,11 +167,11 @@ def _methods(_request: Request) -> Response:
 _OWN = [
     Route("/methods", _methods),
     _post("/panels", _panels),
-    _post("/all-features", _all_features),
+    _post("/map", _map),
+    _post("/rows", _rows),
     _post("/steps", _steps),
     _post("/clues", _clues),
     _post("/export/page", _handout),
-    _post("/export/all-features", _model_on_all_features),
     _post("/export/{kind}", _export),
     _post("/link", _open_link),
     Mount("/static", _Scripts(directory=_STATIC)),

@@ -11,6 +11,7 @@ MEGABYTE = 1024 * 1024
 @dataclass(frozen=True)
 class Limits:
     points: int  # in a scene
+    numbers: int  # points times features, where methods run on all the features
     request_bytes: int
     solver_seconds: int  # for one panel, whatever time limit its scene asks for
     study_seconds: int
@@ -23,6 +24,7 @@ class Limits:
 
 OWN_COMPUTER = Limits(
     points=1_000_000,
+    numbers=30_000_000,
     request_bytes=100 * MEGABYTE,  # enough for a scene with the most points
     solver_seconds=600,
     study_seconds=1800,
@@ -35,6 +37,7 @@ OWN_COMPUTER = Limits(
 # Strangers share 1 GB of memory. `public/app.py` and its settings also limit their files.
 PUBLIC_HOST = Limits(
     points=10_000,
+    numbers=1_000_000,
     request_bytes=4 * MEGABYTE,
     solver_seconds=20,
     study_seconds=120,

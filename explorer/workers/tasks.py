@@ -13,6 +13,8 @@ from numpy.typing import NDArray
 import wnn
 
 Report = Callable[[Any], None]
+# A row for each point. Pixels may be held as bytes.
+Features = NDArray[Any]
 
 # Processor seconds that a brief try may take after its first report.
 _BRIEF_SECONDS = 0.15
@@ -36,7 +38,7 @@ class Plugin:
 class Question:
     """What a panel asks. Its options are only those that its method heeds."""
 
-    X: NDArray[np.float64]
+    X: Features
     y: NDArray[np.int64]
     method: str
     options: dict[str, Any]

@@ -1,7 +1,5 @@
 """What the Compare page works out and exports, against the library, and what a click opens."""
 
-from dataclasses import astuple
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -56,7 +54,7 @@ def test_digits_gives_the_library_s_figures_on_all_64_features():
     digits = wnn.datasets.load("digits")
     content = pd.DataFrame(digits.X).add_prefix("pixel").assign(label=digits.y).to_csv(index=False)
     scene = Reader(content.encode(), {}).scene(OpenFile(token="", label="label"), "digits")
-    points = wide.points_of(scene, content.encode())
+    points = wide.points_of(scene, Reader(content.encode(), {}))
     found = finished(Plan(points, ["fcnn"], scene.settings, repeats=3)).comparison
     assert points.X.shape == (1797, 64)
     assert_same_runs(found, wnn.compare(digits.X, digits.y, ["fcnn"], repeats=3))
@@ -85,11 +83,12 @@ def test_the_python_reads_a_file_as_the_page_did(step, tmp_path, monkeypatch):
     file = OpenFile(token="", label="label", axes=["a", "b"], standardise=True, categories=True)
     scene = Reader(upload.content, {}).scene(file, "")
     scene = scene.changed(points={name: values[::step] for name, values in scene.points})
-    plan = Plan(wide.points_of(scene, upload.content), ["cnn"], scene.settings, repeats=3)
+    opened = wide.Opened(Reader(upload.content, {}), upload.name)
+    plan = Plan(wide.points_of(scene, opened.reader), ["cnn"], scene.settings, repeats=3)
     monkeypatch.chdir(tmp_path)
     (tmp_path / upload.name).write_bytes(upload.content)
     assert plan.points.X.shape == (80 // step, 6)
-    assert_same_runs(finished(plan).comparison, result_of(script(plan, scene, astuple(upload))))
+    assert_same_runs(finished(plan).comparison, result_of(script(plan, scene, opened)))
 
 
 def test_a_method_that_does_not_apply_has_a_reason():

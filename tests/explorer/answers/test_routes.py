@@ -13,7 +13,7 @@ from explorer.server import routes
 from tests.explorer.calling import get, post
 
 SCENE = examples.scene_of(Source(dataset="moons", size=40), panels=panels("rss", "no such", "mss"))
-POSTS = ["/panels", "/all-features", "/steps", "/clues", "/link", "/export/page"]
+POSTS = ["/panels", "/map", "/rows", "/steps", "/clues", "/link", "/export/page"]
 
 
 def test_each_panel_gets_its_own_answer_and_a_failure_costs_no_other():

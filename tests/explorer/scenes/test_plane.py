@@ -8,7 +8,6 @@ import pandas as pd
 import pytest
 
 import wnn
-from explorer.answers import all_features, wide
 from explorer.answers.pictures import picture
 from explorer.answers.split import Split
 from explorer.exports import writers
@@ -93,20 +92,11 @@ def test_the_error_is_withheld_exactly_when_the_learning_saw_a_held_out_row(seed
         drawn = picture(scene, wnn.condense(*scene.sample), None, with_ground=False)
         assert drawn["errorWithheld"] == leaks
         assert (drawn["heldOutError"] is None) == (leaks or not scene.is_held_out.any())
-        assert not was_seen[stays][all_features.with_test_points(scene).is_held_out].any()
 
 
 @pytest.mark.parametrize("share", SHARES)
 def test_the_share_that_is_asked_for_is_held_out(share):
     assert scene_of(patients(600), held_out=share).is_held_out.mean() == pytest.approx(share, 0.05)
-
-
-def test_the_error_on_all_features_is_never_withheld():
-    scene = scene_of(patients(), held_out=0.5)
-    whole = wide.split_of(scene, wide.points_of(scene, csv_of(patients())))
-    assert whole.sample[0].shape[1] == scene.features.total == 6
-    assert error_of(scene) is None
-    assert whole.error_of(wnn.condense(*whole.sample)) is not None
 
 
 def test_the_model_takes_the_original_rows_and_the_exported_points(tmp_path):
