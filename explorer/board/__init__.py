@@ -18,7 +18,7 @@ Tool = Literal["add", "brush", "move", "erase", "weigh", "probe", "spot", "pan"]
 Click = Literal["spot", "point", "keep", "nothing"]
 
 _STATIC = Path(__file__).with_name("static")
-_STYLES = ("term.css", "board.css")
+_STYLES = ("term.css", "board.css", "rows.css")
 
 
 def _mount(key: str, data: dict[str, Any], **callbacks: Any) -> Any:

@@ -1,6 +1,7 @@
 // What to say and mark about the spot under the pointer. Each returns { lines, marks }.
 import { spotsOf } from "./paint.js";
-import { place, plural, short } from "./words.js";
+import { describeOnMap, linesOnFileRow } from "./rows/card.js";
+import { place, plural, short, showsMap } from "./words.js";
 
 const DISTANCES = {
   euclidean: Math.hypot,
@@ -107,6 +108,7 @@ function describeEnemy({ points, settings }, picture, row) {
 // While a panel has no result for these points, or is playing its steps, nothing is said of keeping.
 export function describePoint(panel, row) {
   const { scene } = panel.board;
+  if (showsMap(scene)) return describeOnMap(panel, row);
   const picture = panel.fitsPoints ? panel.answer.picture : null;
   const [at] = spotsOf(scene.points, [row]);
   const heading = `Class ${scene.labels[scene.points.classes[row]]} at ${place(...at)}`;
@@ -115,7 +117,7 @@ export function describePoint(panel, row) {
     const position = picture.kept.rows.indexOf(row);
     parts.push(position < 0 ? describeUnkept(scene, picture, row) : describeKept(scene, picture, position));
   }
-  parts.push(describeEnemy(scene, picture, row));
+  parts.push(describeEnemy(scene, picture, row), { lines: linesOnFileRow(panel.board, row), marks: [] });
   return { lines: parts.flatMap((part) => part.lines), marks: parts.flatMap((part) => part.marks) };
 }
 
