@@ -5,13 +5,15 @@ import { sample } from "./edits.js";
 import { earlierAnswers } from "./answers/warm_starts.js";
 import { describePoint, describeSpot } from "./inspect.js";
 import { LIGHT, themeOf } from "./look.js";
+import { PointMap } from "./map/point_map.js";
 import { paintPoints } from "./paint.js";
 import { Panel } from "./panel.js";
 import { listen } from "./pointer.js";
+import { RowStore } from "./rows/store.js";
 import { CanvasSurface } from "./surfaces.js";
 import { View, boxOf, contains, windowAround } from "./view.js";
 import { listenToWheel } from "./input/wheel.js";
-import { BY_HAND, HAND_METHOD, plural } from "./words.js";
+import { BY_HAND, HAND_METHOD, plural, showsMap } from "./words.js";
 
 export const GAP = 10;
 const NARROWEST_PANEL = 250;
@@ -49,6 +51,8 @@ export class Board {
     component.parentElement.append(this.element);
     this.element.board = this;
     this.results = results;
+    this.map = new PointMap(this);
+    this.rows = new RowStore(this);
     results.onUpdate = (update, scene) => this.#take(update, scene);
     results.onTrouble = (message) => this.warn(message, "connection");
     this.closing = new AbortController();
@@ -93,6 +97,7 @@ export class Board {
     this.closing.abort();
     this.resizing.disconnect();
     this.results.stop();
+    this.map.stop();
     this.element.remove();
   }
 
@@ -118,12 +123,15 @@ export class Board {
     const previous = this.scene;
     this.scene = scene;
     this.#pinned = null;
+    this.map.follow(scene);
+    this.element.classList.toggle("mapped", showsMap(scene));
     this.#matchPanels();
     for (const panel of this.panels) {
       const method = panel.spec.method;
       if (box || (method !== previous?.panels[panel.position]?.method && method !== BY_HAND)) panel.forget();
       panel.inspect(null);
       panel.invalidate("points", "marks");
+      if (showsMap(scene)) panel.invalidate("kept");
     }
     if (box) {
       this.window = windowAround(box);
@@ -135,6 +143,18 @@ export class Board {
     }
     if (this.grid.clientWidth) this.#framed = null;
     this.ask();
+  }
+
+  // Where the points are drawn.
+  get placed() {
+    return showsMap(this.scene) ? this.map.placed : this.scene.points;
+  }
+
+  mapChanged() {
+    this.repaint();
+    if (!this.#pinned) return;
+    this.#pinned.inspection = null;
+    this.#showPinned(this.#pinned.panel);
   }
 
   // The scene whose answers the panels show, or null if there is nothing to ask.
@@ -185,7 +205,7 @@ export class Board {
   }
 
   get framedBox() {
-    return this.view.boxHolding(this.scene.points);
+    return this.view.boxHolding(this.placed);
   }
 
   report(change) {
@@ -200,7 +220,7 @@ export class Board {
   }
 
   #widenWindow() {
-    if (!this.#hasBox || contains(this.window, this.view.visible)) return;
+    if (!this.#hasBox || showsMap(this.scene) || contains(this.window, this.view.visible)) return;
     this.window = windowAround(this.view.visible);
     this.ask();
   }
@@ -240,13 +260,10 @@ export class Board {
     panel.stale = scene !== this.asked;
     if (update.picture) this.pictureChanged(panel);
     if (panel === this.#pinned?.panel) this.#showPinned(panel);
-    this.answerChanged();
     this.schedule();
   }
 
   pictureChanged() {}
-
-  answerChanged() {}
 
   rivalOf() {
     return null;
@@ -274,8 +291,7 @@ export class Board {
       return;
     }
     const looking = position && !pressed && panel.fitsPoints && !panel.frame;
-    const found = looking ? this.view.pick(panel.picture.kept, position.left, position.top, position.reach) : -1;
-    const row = found < 0 ? -1 : panel.picture.kept.rows[found];
+    const row = looking ? panel.keptRowAt(position) : -1;
     const isPinned = panel === this.#pinned?.panel && this.#isNearPinned(position);
     if (row < 0 || isPinned) this.#showPinned(panel);
     else panel.inspect(describePoint(panel, row), position.top);
@@ -286,6 +302,7 @@ export class Board {
     if (!rows.length) return;
     const row = rows[(rows.indexOf(this.#lastPinnedRow) + 1) % rows.length];
     this.#lastPinnedRow = row;
+    this.#unpin();
     this.#pinned = { panel, rows, row, advice };
     this.#showPinned(panel);
   }
@@ -296,8 +313,9 @@ export class Board {
   }
 
   #isNearPinned(position) {
-    const { x, y } = this.scene.points;
+    const { x, y } = this.placed;
     const { row } = this.#pinned;
+    if (position && this.#pinned.panel.tileAt(position.left, position.top) === row) return true;
     return position && this.view.pick({ x: [x[row]], y: [y[row]] }, position.left, position.top, position.reach) === 0;
   }
 
@@ -310,7 +328,7 @@ export class Board {
     if (rows.length > 1) lines.push(`${plural(rows.length, "point")} share this spot. Press again for the next.`);
     if (advice) lines.push(h("small", {}, advice));
     Object.assign(this.#pinned, { inspection: { lines, marks }, answer: panel.answer });
-    panel.inspect(this.#pinned.inspection, this.view.top(this.scene.points.y[row]));
+    panel.inspect(this.#pinned.inspection, this.view.top(this.placed.y[row]));
   }
 
   arrange(count, width) {
@@ -339,10 +357,10 @@ export class Board {
   // Every panel shows the same sample, so it is painted once and copied.
   pointsLayer() {
     const { view, theme, size } = this;
-    const inputs = [this.scene.points, view, theme, size];
+    const inputs = [this.placed, view, theme, size];
     if (inputs.some((input, at) => input !== this.#pointsFor[at])) {
       const surface = new CanvasSurface(this.#pointsCanvas, view.width, view.height, window.devicePixelRatio);
-      paintPoints({ surface, view, theme, size }, this.scene.points);
+      paintPoints({ surface, view, theme, size }, this.placed, showsMap(this.scene));
       this.#pointsFor = inputs;
     }
     return this.#pointsCanvas;
@@ -368,6 +386,7 @@ export class Board {
 
   showWords() {
     this.element.dataset.points = this.scene.points.x.length;
+    this.element.toggleAttribute("data-has-map", this.map.isShown);
     for (const panel of this.panels) panel.showWords();
   }
 }

@@ -1,6 +1,6 @@
 // Scenes are never changed in place: each edit returns a new one, and undo keeps the old.
 import { asksAllOf } from "./answers/question.js";
-import { BY_HAND } from "./words.js";
+import { BY_HAND, showsMap } from "./words.js";
 
 export const DRAWABLE_CLASSES = 10;
 
@@ -90,6 +90,10 @@ export const setPanel = (scene, position, panel) => ({ ...scene, panels: scene.p
 // New points under the old panels and settings. Rows chosen by hand mean nothing there, nor does an exercise.
 export function withPointsOf(scene, other) {
   if (scene.exercise || other.exercise) return other;
-  const panels = scene.panels.map((panel, position) => (panel.method === BY_HAND ? other.panels[position] : panel));
+  const carried = scene.panels.map((panel, position) =>
+    panel.method === BY_HAND ? (other.panels[position] ?? other.panels[0]) : panel,
+  );
+  // A map opens on its own few quick methods, and hands them on to no plane.
+  const panels = showsMap(scene) || showsMap(other) ? other.panels : carried;
   return { ...other, panels, settings: scene.settings, held_out: other.source ? 0 : scene.held_out };
 }

@@ -1,10 +1,10 @@
 // The Export menu. The server writes the text files; pictures are painted here.
-import { handoutOf, sceneOfPanel, sceneOnAllFeatures, sceneWithShownSets } from "./answers/for_export.js";
+import { handoutOf, sceneOfPanel, sceneToSave, sceneWithShownSets } from "./answers/for_export.js";
 import { Refusal, explain } from "./api.js";
 import { h, select, setOptions } from "./dom.js";
 import { figurePng, figureSvg } from "./figure.js";
 import { panelChoices } from "./settings.js";
-import { hidesFeatures } from "./words.js";
+import { lacksFile, showsMap } from "./words.js";
 
 // Excel reads a CSV as UTF-8 only after this mark.
 const BYTE_ORDER_MARK = "\ufeff";
@@ -28,7 +28,7 @@ export class ExportMenu {
     const item = (name, help, action) =>
       h("button", { type: "button", onclick: () => this.#attempt(action) }, name, h("small", {}, help));
     const file =
-      (name, kind, scene = () => board.viewedScene) =>
+      (name, kind, scene = () => sceneToSave(board)) =>
       async () => {
         const text = await board.results.written(kind, scene());
         download(name, new Blob([name.endsWith(".csv") ? BYTE_ORDER_MARK : "", text]));
@@ -39,6 +39,7 @@ export class ExportMenu {
     const position = () => Number(this.panel.value);
     const shown = () => sceneOfPanel(board, position());
     const page = file("handout.html", "page", () => handoutOf(board));
+    const points = file("points.csv", "points", () => board.scene);
     const python = file("panels.py", "snippet", () => sceneWithShownSets(board));
     // Only the Explore page tells the board of an origin, and only it has the dialog.
     const isExplore = Boolean(board.component.data.origin);
@@ -46,25 +47,28 @@ export class ExportMenu {
       this.element.closest("details").open = false;
       board.component.setTriggerValue("pose", board.viewedScene);
     };
-    const wideModel = file("model-all-features.json", "all-features", () => sceneOnAllFeatures(board, position()));
-    this.wideModel = item("All-features model", "JSON, for wnn predict", wideModel);
     const inApp = (element) => board.results.hasServer && element;
+    // An item is offered only while it makes sense for the scene.
+    this.conditions = new Map();
+    const offered = (condition, element) => (this.conditions.set(element, condition), element);
+    const withFile = (element) => inApp(offered((scene) => !lacksFile(scene), element));
+    const inPlane = (element) => offered((scene) => !showsMap(scene), element);
+    const sceneItem = item("Scene", "JSON, for Open in the app", this.saveScene);
     this.element = h(
       "div",
       { class: "items" },
       inApp(item("Share link", reach, () => this.#share())),
       this.outcome,
-      item("Scene", "JSON, for Open in the app", this.saveScene),
-      inApp(item("Points", "CSV", file("points.csv", "points"))),
-      item("Vector picture", "SVG", () => download("panels.svg", figureSvg(board))),
+      board.results.hasServer ? sceneItem : inPlane(sceneItem),
+      withFile(item("Points", "CSV", points)),
+      item("Vector picture", "SVG", async () => download("panels.svg", await figureSvg(board))),
       item("Picture", "PNG", async () => download("panels.png", await figurePng(board))),
       inApp(item("Web page", "HTML that needs no server", page)),
-      isExplore && inApp(item("Exercise…", "A task that marks itself", pose)),
-      inApp(item("Python", "Reproduces these panels", python)),
+      isExplore && inApp(inPlane(item("Exercise…", "A task that marks itself", pose))),
+      withFile(item("Python", "Reproduces these panels", python)),
       inApp(h("label", {}, "From panel", this.panel)),
       inApp(item("Kept points", "CSV with weights", file("kept.csv", "kept", shown))),
-      inApp(item("Model", "JSON, for wnn predict", file("model.json", "model", shown))),
-      inApp(this.wideModel),
+      withFile(item("Model", "JSON, for wnn predict", file("model.json", "model", shown))),
     );
   }
 
@@ -80,7 +84,7 @@ export class ExportMenu {
   async #share() {
     let link;
     try {
-      link = this.board.linkTo(await this.board.results.written("link", this.board.viewedScene));
+      link = this.board.linkTo(await this.board.results.written("link", sceneToSave(this.board)));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       const offer = h(
@@ -105,7 +109,7 @@ export class ExportMenu {
     const { scene } = this.board;
     if (scene !== this.shownScene) this.outcome.replaceChildren();
     if (scene.panels !== this.shownScene?.panels) setOptions(this.panel, panelChoices(this.board));
-    this.wideModel.hidden = !hidesFeatures(scene);
+    for (const [element, isOffered] of this.conditions) element.hidden = !isOffered(scene);
     this.shownScene = scene;
   }
 }

@@ -11,7 +11,7 @@ const turns = new Map();
 export async function remember(name, entry) {
   const turn = Symbol();
   turns.set(name, turn);
-  if (entry.scene.points.x.length <= MOST_POINTS_IN_SESSION) {
+  if (entry.scene.points.x.length <= MOST_POINTS_IN_SESSION && !entry.scene.saved) {
     sessionStorage.setItem(PREFIX + name, JSON.stringify(entry));
     return;
   }

@@ -70,17 +70,19 @@ function radiusFor({ view, size }, visible, share, least, most) {
   return Math.max(least, Math.min(most * size, room * share));
 }
 
-export function paintPoints(pen, points) {
+// A map has no regions to show the classes, so its points are larger.
+export function paintPoints(pen, points, isMap) {
   const visible = countVisible(pen.view, points);
-  const radius = radiusFor(pen, visible, 0.09, 0.9, 3);
+  const radius = radiusFor(pen, visible, isMap ? 0.125 : 0.09, 0.9, 3);
   fillMarkers(pen, placeMarkers(pen.view, points, { stride: strideFor(visible), radius, least: 0.9 }), 0.85);
 }
 
-export function paintKept(pen, { kept, rule }) {
+// The markers take their size from all the kept points, of which `kept` may be a part.
+export function paintKeptMarkers(pen, { kept, rule }, all = kept) {
   const { surface, view, theme, size } = pen;
-  const visible = countVisible(view, kept);
+  const visible = countVisible(view, all);
   const radius = radiusFor(pen, visible, 0.1, 1.4, 5);
-  const middle = kept.weights.toSorted()[kept.weights.length >> 1];
+  const middle = all.weights.toSorted()[all.weights.length >> 1];
   const radiusOf = (at) =>
     radius * (rule === "wnn" ? Math.min(1.55, Math.max(0.72, (kept.weights[at] / middle) ** 0.35)) : 1);
   const markers = placeMarkers(view, kept, { stride: strideFor(visible), radius, least: 1.4, radiusOf });
@@ -95,6 +97,12 @@ export function paintKept(pen, { kept, rule }) {
     surface.fill(path, colourOf(theme, code));
     surface.stroke(path, theme.ink, 1.3 * size);
   }
+  return { visible, radiusOf };
+}
+
+export function paintKept(pen, { kept, rule }) {
+  const { view, size } = pen;
+  const { visible, radiusOf } = paintKeptMarkers(pen, { kept, rule });
   if (kept.x.length <= MOST_KEPT_POINTED_AT) paintPointers(pen, kept);
   const roomy = visible * PIXELS_PER_WEIGHT_LABEL * size <= view.width * view.height;
   if (rule === "wnn" && roomy) paintWeights(pen, kept, radiusOf);
@@ -176,6 +184,7 @@ function labelWidth(text, size) {
 
 // Marks are annotations in the plane's coordinates, from a page, a hover or the playback.
 const MARKS = {
+  painted: (pen, { paint }) => paint(pen),
   ball({ surface, view, size }, { at, radius, metric = "euclidean", filled, dashed }, colour) {
     const path = surface.path();
     addBall(path, view, metric, ...at, radius);

@@ -4,15 +4,18 @@ import { ENLARGE } from "./controls/panel_controls.js";
 import { h } from "./dom.js";
 import { PanelState, whyStopped } from "./answers/panel_state.js";
 import { methodPanel, setPanel } from "./edits.js";
+import { mistakeMarks, paintKeptOnMap } from "./map/painting.js";
+import { rowOfTileAt } from "./map/tiles.js";
 import { faultMarks, paintAxes, paintGround, paintKept, paintMarks } from "./paint.js";
 import { CanvasSurface } from "./surfaces.js";
-import { featuresShown, proof, qualifiers, tally, verdict, whole } from "./words.js";
+import { featuresShown, proof, qualifiers, showsMap, tally, verdict, whole } from "./words.js";
 
 export class Panel extends PanelState {
   caption = {};
   inspection = null;
   frame = null;
   #dirty = new Set();
+  #tiles = [];
 
   constructor(board, position) {
     super(board, position);
@@ -45,7 +48,17 @@ export class Panel extends PanelState {
   }
 
   get picture() {
-    return this.frame?.picture ?? this.answer.picture;
+    if (!showsMap(this.board.scene)) return this.frame?.picture ?? this.answer.picture;
+    return this.fitsPoints ? this.board.map.withPlaces(this.answer.picture) : undefined;
+  }
+
+  tileAt(left, top) {
+    return rowOfTileAt(this.#tiles, left, top);
+  }
+
+  keptRowAt({ left, top, reach }) {
+    const [tiled, { kept }] = [this.tileAt(left, top), this.picture];
+    return tiled >= 0 ? tiled : (kept.rows[this.board.view.pick(kept, left, top, reach)] ?? -1);
   }
 
   get title() {
@@ -98,7 +111,7 @@ export class Panel extends PanelState {
     if (state === "empty") return ["No points yet. Click to add some."];
     if (state === "failed") return [message];
     if (state === "needs-app") return this.#offerSubstitute();
-    if (state !== "too-large") return [];
+    if (state !== "too-large") return [this.board.map.notice].filter(Boolean);
     const size = Math.min(limit, this.method.exact ? 200 : limit);
     const offer = h(
       "button",
@@ -132,27 +145,40 @@ export class Panel extends PanelState {
     this.more.hidden = !unfinished || !withSolvers(this.board);
     this.bar.hidden = state !== "working";
     this.bar.value = fraction ?? 0;
-    if (this.noticeFor !== this.answer) this.notice.replaceChildren(...this.#noticeContent());
-    this.noticeFor = this.answer;
+    if (this.noticeFor !== this.answer || this.mapNotice !== this.board.map.notice)
+      this.notice.replaceChildren(...this.#noticeContent());
+    [this.noticeFor, this.mapNotice] = [this.answer, this.board.map.notice];
   }
 
   get lastingMarks() {
+    if (showsMap(this.board.scene) && !this.board.map.isShown) return [];
     const faults =
       this.fitsPoints && !this.frame && this.caption.result !== false
-        ? faultMarks(this.board.scene.points, this.answer.picture, this.#aimsAtAll)
+        ? faultMarks(this.board.placed, this.answer.picture, this.#aimsAtAll)
         : [];
+    if (showsMap(this.board.scene) && this.picture) faults.push(...mistakeMarks(this.board, this.picture));
     return [...faults, ...(this.caption.marks ?? []), ...(this.frame?.marks ?? [])];
+  }
+
+  paintGround(pen) {
+    if (showsMap(this.board.scene)) return;
+    if (this.picture) paintGround(pen, this.picture, this.board.rivalOf(this));
+    if (this.board.showsAxes !== false) paintAxes(pen);
+  }
+
+  // Returns the tiles of the pictures that it drew.
+  paintKept(pen) {
+    if (this.picture && showsMap(this.board.scene)) return paintKeptOnMap(pen, this.board, this.picture);
+    if (this.picture) paintKept(pen, this.picture);
+    return [];
   }
 
   paint() {
     const { view, theme, size } = this.board;
     const painters = {
-      ground: (pen) => {
-        if (this.picture) paintGround(pen, this.picture, this.board.rivalOf(this));
-        if (this.board.showsAxes !== false) paintAxes(pen);
-      },
+      ground: (pen) => this.paintGround(pen),
       points: ({ surface }) => surface.context.drawImage(this.board.pointsLayer(), 0, 0, view.width, view.height),
-      kept: (pen) => this.picture && paintKept(pen, this.picture),
+      kept: (pen) => (this.#tiles = this.paintKept(pen)),
       marks: (pen) =>
         paintMarks(pen, [
           ...this.lastingMarks,

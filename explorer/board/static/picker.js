@@ -1,10 +1,10 @@
 // A panel's own controls on the Explore page: its method, and playback.
-import { buttonFor, outsideExercises } from "./controls/control.js";
+import { buttonFor, whileComputable } from "./controls/control.js";
 import { PLAY_STEPS } from "./controls/panel_controls.js";
 import { h } from "./dom.js";
 import { handPanel, methodPanel, setPanel } from "./edits.js";
 import { SizeSlider } from "./controls/size_slider.js";
-import { BY_HAND, HAND_METHOD } from "./words.js";
+import { BY_HAND, HAND_METHOD, showsMap } from "./words.js";
 
 // A method stands in the first group that it fits.
 const GROUPS = [
@@ -56,8 +56,10 @@ export class Picker {
       this.select.replaceChildren(...groups.filter((each) => each.children.length));
     }
     if (this.select.value !== panel.spec.method) this.select.value = panel.spec.method;
+    const byHand = this.select.querySelector(`[value="${BY_HAND}"]`);
+    byHand.hidden = byHand.disabled = showsMap(board.scene);
     this.sizer.update();
-    const isChoosable = panel.element.classList.toggle("choosable", outsideExercises(board));
+    const isChoosable = panel.element.classList.toggle("choosable", whileComputable(board));
     if (!isChoosable) this.select.remove();
     else if (!this.select.isConnected) panel.picker.append(this.select);
     this.play.hidden = !panel.method.has_steps || !panel.answer.picture || !PLAY_STEPS.isOffered(board);

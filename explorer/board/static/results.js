@@ -19,8 +19,12 @@ export class Results {
     return parse(await (await post("/steps", { scene: { ...scene, panels: [spec] }, window })).text());
   }
 
-  async allFeatures(scene, spec, signal) {
-    return lines(await post("/all-features", { ...scene, panels: [spec], preparation: null }, signal));
+  async map(scene, signal) {
+    return parse(await (await post("/map", scene, signal)).text());
+  }
+
+  async rows(scene, rows, signal) {
+    return (await post("/rows", { scene: { ...scene, preparation: null }, rows }, signal)).json();
   }
 
   async clues(scene) {

@@ -1,5 +1,6 @@
 import { h, select, setOptions } from "./dom.js";
 import { methodPanel } from "./edits.js";
+import { showsMap } from "./words.js";
 
 const METRICS = [
   ["euclidean", "L2: straight line"],
@@ -8,6 +9,7 @@ const METRICS = [
 ];
 const SHARES = [0, 0.1, 0.2, 0.3, 0.5].map((share) => [share, share ? `${100 * share}%` : "None"]);
 const SPARE_METHODS = ["rss", "bc-greedy", "wnn-greedy", "nn-ip", "mss"];
+const SPARE_ON_MAP = ["wnn-greedy", "rss", "fcnn", "mss", "cnn"];
 
 export const panelChoices = (board) =>
   board.panels.map((panel) => [panel.position, `${panel.position + 1}. ${panel.method.title}`]);
@@ -31,12 +33,13 @@ export class Settings {
     );
     this.share = select("Hold out", SHARES, (share) => board.edit({ ...board.scene, held_out: Number(share) }));
     const row = (name, help, input) => h("label", {}, h("span", {}, name, h("small", {}, help)), input);
+    this.rivalRow = row("Disagreement", "Hatch where others differ from", this.rival);
     this.element = h(
       "div",
       { class: "rows" },
-      row("Distance", "It gives balls their shape", this.inputs.metric),
+      row("Distance", "How nearness is measured", this.inputs.metric),
       row("Panels", "How many to show", this.count),
-      row("Disagreement", "Hatch where others differ from", this.rival),
+      this.rivalRow,
       row("Hold out", "Points set apart to measure error", this.share),
       board.results.hasServer && [
         row("Time limit", "Seconds for solvers and plug-ins", this.inputs.time_limit),
@@ -62,13 +65,16 @@ export class Settings {
 
   #setCount(count) {
     const { scene } = this.board;
-    const known = SPARE_METHODS.filter((name) => name in this.board.catalogue.methods);
+    const known = (showsMap(scene) ? SPARE_ON_MAP : SPARE_METHODS).filter(
+      (name) => name in this.board.catalogue.methods,
+    );
     const spare = known.filter((name) => !scene.panels.some(({ method }) => method === name));
     this.board.edit({ ...scene, panels: [...scene.panels, ...spare.map(methodPanel)].slice(0, count) });
   }
 
   update() {
     const { settings, panels, held_out } = this.board.scene;
+    this.rivalRow.hidden = showsMap(this.board.scene);
     if (held_out !== this.shownShare) this.share.value = this.shownShare = held_out ?? 0;
     if (settings !== this.shownSettings)
       for (const [name, input] of Object.entries(this.inputs)) input.value = settings[name];

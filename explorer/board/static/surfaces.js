@@ -37,6 +37,11 @@ export class CanvasSurface {
     this.context.fillText(content, x, y);
   }
 
+  image(canvas, width, height) {
+    this.context.globalAlpha = 1;
+    this.context.drawImage(canvas, 0, 0, width, height);
+  }
+
   clipped(path, paint) {
     this.context.save();
     this.context.clip(path);
@@ -102,6 +107,11 @@ export class SvgSurface {
     for (const paint of [halo && `fill="none" stroke="${halo}" stroke-width="3"`, `fill="${colour}"`].filter(Boolean)) {
       this.#parts.push(`<text ${shared} ${paint}>${escaped(content)}</text>`);
     }
+  }
+
+  image(canvas, width, height) {
+    const size = `width="${width}" height="${height}" preserveAspectRatio="none"`;
+    this.#parts.push(`<image ${size} href="${canvas.toDataURL()}"/>`);
   }
 
   clipped({ data }, paint) {

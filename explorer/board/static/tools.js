@@ -1,7 +1,9 @@
 // What a press does under each tool. A tool returns a gesture: { move(position), end(moved) }.
 import { addPoints, erasePoints, movePoint } from "./edits.js";
 import { rowsUnder } from "./inspect.js";
+import { rowsOnMap } from "./map/pointing.js";
 import { weigh } from "./weigh.js";
+import { showsMap } from "./words.js";
 
 export const BRUSH_PIXELS = 22;
 export const ERASER_PIXELS = 13;
@@ -20,9 +22,10 @@ function pan(board, _panel, from) {
 }
 
 export function look(board, panel, from) {
+  const rowsAt = showsMap(board.scene) ? rowsOnMap : rowsUnder;
   return {
     ...pan(board, panel, from),
-    end: (moved) => moved || board.pin(panel, rowsUnder(panel, from, from.reach)),
+    end: (moved) => moved || board.pin(panel, rowsAt(panel, from, from.reach)),
   };
 }
 

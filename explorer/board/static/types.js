@@ -1,8 +1,9 @@
 // @ts-check
 // The shapes that the board's scripts share, and what a checked script may ask of the board and its panels.
 
-/** @import { Figures } from "./answers/all_features.js" */
 /** @import { Question } from "./answers/question.js" */
+/** @import { PointMap } from "./map/point_map.js" */
+/** @import { RowStore } from "./rows/store.js" */
 /** @import { View } from "./view.js" */
 
 /**
@@ -33,6 +34,8 @@
  * @property {Box | null} [view]
  * @property {Exercise} [exercise]
  * @property {{ shown: number, total: number }} [features]
+ * @property {{ count: number, image_shape?: number[] | null }} [all_features] if the methods run on them, under a map
+ * @property {object} [saved] the map, results and pictures that a saved scene brought, which only the server reads
  */
 
 /**
@@ -46,12 +49,19 @@
  *   error?: string | null }} Catalogue
  * @typedef {{ settled: ArrayLike<number>, radius?: number | null, reason: string, ground?: unknown }} Step
  *
+ * @typedef {{ x: Float64Array, y: Float64Array, sample: Int32Array | null }} Layout of a map
+ * @typedef {{ x: number[] | Float64Array, y: number[] | Float64Array, classes: number[] }} Placed
+ * @typedef {{ columns: string[], imageShape: number[] | null,
+ *   rows: ({ cells?: string[], pixels?: string } | null)[] }} Records
+ *
  * @typedef {object} Picture
  * @property {number} n how many points were condensed
  * @property {string} rule
  * @property {string} metric
  * @property {Kept} kept
  * @property {Int32Array | null} servedBy
+ * @property {Int32Array} [enemies] each point's nearest, on all features
+ * @property {{ rows: Int32Array, misledBy: Int32Array }} [mistakes] among the held-out points
  * @property {Int32Array} wrong
  * @property {Int32Array} setAside
  * @property {Int32Array} heldOut
@@ -75,7 +85,8 @@
  * @typedef {object} AnswerSource the server, or the engine of an exported page
  * @property {boolean} hasServer
  * @property {(scene: Scene) => Promise<Clues>} clues
- * @property {(scene: Scene, spec: PanelSpec, signal: AbortSignal) => Promise<AsyncIterable<Figures>>} allFeatures
+ * @property {(scene: Scene, signal: AbortSignal) => Promise<Layout>} map
+ * @property {(scene: Scene, rows: number[], signal?: AbortSignal) => Promise<Records>} rows
  * @property {(kind: string, content: object) => Promise<string>} written
  */
 
@@ -98,12 +109,16 @@
  * @property {boolean} fitsPoints whether the picture's rows are those of the scene's points
  * @property {boolean} current whether the picture answers the panel's question
  * @property {boolean} stale whether nothing has come back for the latest request
+ * @property {boolean} outdated whether its numbers belong to an earlier question
  * @property {number} bound
  * @property {boolean} proven
  * @property {Extension | null} extension
  * @property {{ name?: string, detail?: string, marks?: object[], result?: boolean }} caption
  * @property {Inspection | null} inspection
+ * @property {string} title
+ * @property {HTMLElement} element
  * @property {HTMLElement} plot
+ * @property {(left: number, top: number) => number} tileAt the row whose picture is drawn at that pixel, or -1
  * @property {(inspection: Inspection | null | undefined, top?: number) => void} inspect
  * @property {(...layers: ("ground" | "points" | "kept" | "marks")[]) => void} invalidate
  * @property {() => void} forget
@@ -114,7 +129,11 @@
  * @typedef {object} Board
  * @property {Scene} scene
  * @property {Scene | null} asked the scene of the latest request, which in an exercise is not the board's own
+ * @property {Placed} placed where the points are drawn: in the plane, or on the map
+ * @property {PointMap} map
+ * @property {RowStore} rows
  * @property {Panel[]} panels
+ * @property {Panel | null} enlarged the panel that is shown alone
  * @property {Catalogue} catalogue
  * @property {AnswerSource} results
  * @property {View & { width: number, height: number }} view
@@ -129,6 +148,8 @@
  * @property {(name: string) => Method} methodNamed
  * @property {() => void} ask
  * @property {() => void} schedule
+ * @property {() => void} mapChanged
+ * @property {(panel: Panel, rows: number[]) => void} pin
  * @property {() => void} beginGesture
  * @property {() => void} endGesture
  * @property {(tool: string) => void} setTool
@@ -147,7 +168,6 @@
  * @property {boolean} presenting
  * @property {number | null} disagreeWith the position of the panel that the others are compared with
  * @property {{ isActive: boolean, hideSolution: () => void }} coach
- * @property {{ figuresOf: (panel: Panel) => Figures }} allFeatures
  * @property {{ openMenus: Element[], closeMenus: () => void }} toolbar
  * @property {{ element: HTMLElement, update: () => void, saveScene: () => Promise<void> }} exportMenu
  * @property {{ panel: Panel | null, step: number, steps: Step[], open: (panel: Panel) => void, close: () => void,

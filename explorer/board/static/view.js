@@ -1,4 +1,9 @@
 // Maps the plane to a panel's pixels, at one scale for both axes. A box is [x low, x high, y low, y high].
+import { showsMap } from "./words.js";
+
+// A map lies between -1 and 1, and the pictures at its edge reach a little further.
+const MAP_BOX = [-1.07, 1.07, -1.07, 1.07];
+
 export class View {
   constructor(box, width, height) {
     Object.assign(this, { box, width, height });
@@ -84,7 +89,9 @@ export function boxAround({ x, y }) {
   return ranges.flatMap(([low, high]) => [low - margin, high + margin]);
 }
 
-export const boxOf = (scene) => scene.view ?? boxAround(scene.points);
+export const wholeBox = (scene) => (showsMap(scene) ? MAP_BOX : boxAround(scene.points));
+
+export const boxOf = (scene) => scene.view ?? wholeBox(scene);
 
 export const contains = (outer, inner) =>
   outer.every((value, side) => (side % 2 ? value >= inner[side] : value <= inner[side]));

@@ -27,10 +27,17 @@ const METRIC_NAMES = { manhattan: "L1 distance", chebyshev: "L∞ distance" };
 // As in explorer/scenes/scene.py: the share of a file's rows that is kept from the learning of a plane.
 export const RESERVED_SHARE = 0.3;
 
-export const hidesFeatures = (scene) => scene.features?.shown < scene.features?.total;
+// Whether the methods run on all the features of a file, and the panels show a map of them.
+export const showsMap = (scene) => Boolean(scene?.all_features);
 
-export const featuresShown = (scene) =>
-  hidesFeatures(scene) ? `${scene.features.shown} of ${whole(scene.features.total)} features` : "";
+export const lacksFile = (scene) => showsMap(scene) && !scene.file;
+
+export function featuresShown(scene) {
+  const { all_features, features } = scene;
+  if (all_features) return `on all ${plural(all_features.count, "feature")}`;
+  if (!(features?.shown < features?.total)) return "";
+  return `condenses the picture: ${features.shown} of ${whole(features.total)} features`;
+}
 
 // What a title must not be read without.
 export function qualifiers({ setAside, heldOut, metric }, scene) {

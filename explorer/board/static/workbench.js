@@ -1,5 +1,4 @@
 // The Explore page's board: tools, undo, memory, playback, exercises and the presenter view.
-import { AllFeatures } from "./answers/all_features.js";
 import { explain } from "./api.js";
 import { Board, GAP } from "./board.js";
 import { Coach } from "./exercises/coach.js";
@@ -12,14 +11,16 @@ import { ExportMenu } from "./exports.js";
 import { History } from "./history.js";
 import { listenToKeys } from "./keys.js";
 import { Legend } from "./explaining/legend.js";
+import { captionOf } from "./map/caption.js";
 import { recall, remember } from "./memory.js";
 import { Picker } from "./picker.js";
 import { Player } from "./player.js";
+import { Sheet } from "./rows/sheet.js";
 import { lastScene, shelveHistory, shelvedHistory } from "./storage/undo_steps.js";
 import { Summary } from "./summary.js";
 import { Toolbar } from "./toolbar.js";
-import { boxAround, boxOf } from "./view.js";
-import { hidesFeatures, plural } from "./words.js";
+import { boxOf, wholeBox } from "./view.js";
+import { plural, showsMap } from "./words.js";
 
 const PLUGIN_POLL_MS = 1000;
 const SAVE_VIEW_MS = 300;
@@ -28,6 +29,8 @@ const PHONE_WIDTH = 560;
 const MARK_PIXELS = 130;
 const PRESENTER_MARK_SIZE = 1.5;
 const EXERCISE_MARK_SIZE = 1.3;
+// Under a map, the line over the table shows that there is more below.
+const BELOW_MAP_PIXELS = 20;
 const LINK = "#scene=";
 
 export class Workbench extends Board {
@@ -42,19 +45,20 @@ export class Workbench extends Board {
   constructor(component, results) {
     super(component, results);
     this.coach = new Coach(this);
-    this.allFeatures = new AllFeatures(this);
     this.exportMenu = new ExportMenu(this);
     this.toolbar = new Toolbar(this);
     this.player = new Player(this);
     this.summary = new Summary(this);
+    this.sheet = new Sheet(this);
     this.legend = new Legend();
+    this.mapCaption = h("p", { class: "map-caption" });
     const leave = buttonFor(LEAVE_PRESENTER_VIEW, this);
     this.claim = h("p", { class: "claim" });
     this.tabs = h("div", { class: "tabs group" });
     this.offer = h("div", { class: "offer", role: "status" });
     this.element.prepend(this.toolbar.element, this.claim, this.coach.prompt, this.tabs);
-    this.element.append(this.coach.element);
-    this.element.append(this.legend.element, this.player.element, this.summary.element, this.offer, leave);
+    this.element.append(this.coach.element, this.legend.element, this.mapCaption, this.player.element);
+    this.element.append(this.summary.element, this.sheet.element, this.offer, leave);
     this.setTool("add");
     listenToKeys(this);
     window.addEventListener("hashchange", () => this.#openLink(), { signal: this.closing.signal });
@@ -107,7 +111,6 @@ export class Workbench extends Board {
 
   destroy() {
     this.player.close();
-    this.allFeatures.stop();
     super.destroy();
   }
 
@@ -168,11 +171,6 @@ export class Workbench extends Board {
     this.coach.follow();
     if (this.coach.isActive && this.tool !== this.coach.tool) this.setTool(this.coach.tool);
     super.ask();
-    this.allFeatures.follow();
-  }
-
-  answerChanged() {
-    this.allFeatures.follow();
   }
 
   grabs({ left, top, reach }) {
@@ -182,11 +180,11 @@ export class Workbench extends Board {
   }
 
   show(scene, box) {
-    const endsExercise = this.coach.isActive && !scene.exercise;
+    const changesTools = (this.coach.isActive && !scene.exercise) || showsMap(scene) !== showsMap(this.scene);
     this.player.close();
     const before = this.scene?.panels ?? [];
     super.show(scene, box);
-    if (endsExercise) this.setTool("add");
+    if (changesTools) this.setTool("add");
     // Where one panel is shown alone, a change to another brings that one forward.
     const changed = this.panels.filter(
       ({ spec, position }) => spec.method !== before[position]?.method || spec.size !== before[position]?.size,
@@ -231,11 +229,12 @@ export class Workbench extends Board {
   }
 
   fit() {
-    this.setBox(boxAround(this.scene.points));
+    this.setBox(wholeBox(this.scene));
   }
 
   setTool(tool) {
-    super.setTool(this.coach.isActive ? this.coach.tool : tool);
+    const usable = showsMap(this.scene) ? "pan" : tool;
+    super.setTool(this.coach.isActive ? this.coach.tool : usable);
     this.#cursor = null;
     for (const panel of this.panels) {
       panel.inspect(null);
@@ -321,7 +320,7 @@ export class Workbench extends Board {
     const shown = this.enlarged ?? this.panels[0];
     const heading = shown.plot.getBoundingClientRect().top - shown.element.getBoundingClientRect().top;
     const top = this.grid.getBoundingClientRect().top + (this.presenting ? 0 : scrolledPast(this.element));
-    const below = this.player.element.offsetHeight + this.legend.element.offsetHeight;
+    const below = this.player.element.offsetHeight + this.legend.element.offsetHeight + this.mapCaption.offsetHeight;
     const room = (window.innerHeight - top - below - GAP * rows) / rows - heading;
     const isMarkBelow = this.coach.isActive && this.coach.element.offsetLeft === this.grid.offsetLeft;
     if (isMarkBelow) return { columns, height: Math.max(240, Math.min(width, room - MARK_PIXELS)) };
@@ -330,9 +329,9 @@ export class Workbench extends Board {
     const side = width / columns;
     if (rows > 1) return { columns, height: Math.min(side, Math.max(360, room)) };
     if (this.element.classList.contains("narrow")) return { columns, height: Math.max(240, Math.min(side, room)) };
+    if (showsMap(this.scene)) return { columns, height: Math.max(240, Math.min(1.1 * side, room - BELOW_MAP_PIXELS)) };
     const aboveTable = this.enlarged ? room : room - this.summary.usualHeight;
-    // The figures on all the features matter more than a few pixels of a picture that hides them.
-    const preferred = hidesFeatures(this.scene) ? 0 : Math.min(room, side, 280);
+    const preferred = Math.min(room, side, 280);
     return { columns, height: Math.max(240, Math.min(1.25 * side, Math.max(aboveTable, preferred))) };
   }
 
@@ -342,11 +341,14 @@ export class Workbench extends Board {
     this.coach.update();
     this.toolbar.update();
     this.summary.update();
+    this.sheet.update();
+    const caption = captionOf(this);
+    if (caption !== this.mapCaption.textContent) this.mapCaption.textContent = caption;
     this.#showTabs();
     // A claim keeps its room until the gesture that ends it is over.
     this.claim.style.visibility = this.scene.claim ? "" : "hidden";
     if (!this.gestureStart) this.claim.textContent = this.scene.claim ?? "";
-    this.legend.update(this.scene.labels, this.theme, this.catalogue.glossary);
+    this.legend.update(this.scene, this.theme, this.catalogue.glossary);
   }
 
   refresh() {

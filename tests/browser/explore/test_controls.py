@@ -3,7 +3,7 @@
 # A layout would ask again here, since the view changes and lies outside the answered window.
 SHOW_THE_WORDS = """{
     const calls = [];
-    const watched = [[board, "setTool"], [board.results, "ask"], [board.allFeatures, "follow"]];
+    const watched = [[board, "setTool"], [board.results, "ask"], [board.map, "follow"]];
     for (const [owner, name] of watched) owner[name] = () => calls.push(name);
     board.window = [0, 0, 0, 0];
     board.grid.style.width = "50%";

@@ -2,7 +2,7 @@
 // What an export takes from the panels. A set goes out only with the question that it answers.
 import { Refusal } from "../api.js";
 import { shownPanel } from "../edits.js";
-import { BY_HAND } from "../words.js";
+import { showsMap } from "../words.js";
 
 /** @import { Panel, Workbench } from "../types.js" */
 
@@ -26,13 +26,18 @@ export function sceneOfPanel({ scene, panels }, position) {
 }
 
 /**
+ * Without its file a map's results cannot be computed again, so its panels are saved with the sets that they show.
  * @param {Workbench} board
- * @param {number} position
  */
-export function sceneOnAllFeatures({ scene, panels, allFeatures }, position) {
-  const { chosen, message } = allFeatures.figuresOf(panels[position]);
-  if (!chosen) throw new Refusal(message ?? "That panel has no result on all the features yet.");
-  return { ...scene, panels: [{ ...chosen, method: BY_HAND }] };
+export function sceneToSave({ viewedScene, panels }) {
+  if (!showsMap(viewedScene)) return viewedScene;
+  const specs = panels.map((panel) => {
+    const { spec, position } = panel;
+    const chosen = currentSet(panel);
+    if (!chosen && !isBlank(panel)) throw new Refusal(`Panel ${position + 1} has no result yet.`);
+    return { ...spec, kept: [], weights: [], classes: [], ...chosen, method: spec.method };
+  });
+  return { ...viewedScene, panels: specs };
 }
 
 /**

@@ -73,7 +73,7 @@ export const sameSettings = (first, second) => sameData(first.settings, second.s
 
 /**
  * The part of a question that all of a scene's panels share. The origin counts, because it gives the test points
- * and the features that the picture hides.
+ * and all the features.
  * @param {Scene} first
  * @param {Scene} second
  */
@@ -83,10 +83,25 @@ export function sameProblem(first, second) {
     (first.held_out ?? 0) === (second.held_out ?? 0) &&
     sameSettings(first, second) &&
     sameData(first.source, second.source) &&
-    sameData(first.file, second.file) &&
-    samePoints(first.points, second.points)
+    sameRows(first, second)
   );
 }
+
+/**
+ * @param {Scene} first
+ * @param {Scene} second
+ */
+function sameRows(first, second) {
+  const origins = /** @type {const} */ (["file", "all_features", "saved"]);
+  return origins.every((name) => sameData(first[name], second[name])) && samePoints(first.points, second.points);
+}
+
+/**
+ * A map depends on the rows and the distance, and not on the methods, the seed or the hold-out.
+ * @param {Scene} first
+ * @param {Scene} second
+ */
+export const sameMap = (first, second) => first.settings.metric === second.settings.metric && sameRows(first, second);
 
 /**
  * @param {PanelSpec} first

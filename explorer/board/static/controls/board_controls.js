@@ -1,24 +1,28 @@
 // @ts-check
 // The controls of the whole board. Their order is that of the toolbar, and of two with one key the first offered acts.
 import { ClassPicker, keyOfClass } from "./class_picker.js";
-import { always, outsideExercises, withSolvers } from "./control.js";
+import { always, whileComputable, whileDrawable, withSolvers } from "./control.js";
 import { PLAYBACK } from "./playback_controls.js";
 import { TOOL_CONTROLS } from "./tool_controls.js";
 import { ICONS } from "../dom.js";
 import { DRAWABLE_CLASSES, clear, methodPanel, setPanel } from "../edits.js";
 import { Settings } from "../settings.js";
+import { showsMap } from "../words.js";
 
 /** @import { Scene } from "../types.js" */
 /** @import { Control } from "./control.js" */
 
 const SEARCH = "wnn-search";
+const MOST_LARGE_PANELS = 3;
 const CLASS_KEYS = Array.from({ length: DRAWABLE_CLASSES }, (_, code) => keyOfClass(code));
 
 /**
- * The ball cover repeats the greedy's points, so its panel is the one to give up.
+ * The ball cover repeats the greedy's points, so its panel is the one to give up. A map has room for a third.
  * @param {Scene} scene
  */
 function withSearch(scene) {
+  if (showsMap(scene) && scene.panels.length < MOST_LARGE_PANELS)
+    return { ...scene, panels: [...scene.panels, methodPanel(SEARCH)] };
   const repeated = scene.panels.findIndex(({ method }) => method === "bc-greedy");
   return setPanel(scene, repeated >= 0 ? repeated : scene.panels.length - 1, methodPanel(SEARCH));
 }
@@ -43,7 +47,7 @@ export const CONTROLS = [
     name: "Class to draw",
     keys: CLASS_KEYS,
     group: "classes",
-    isOffered: outsideExercises,
+    isOffered: whileDrawable,
     widget: (board) => new ClassPicker(board),
     perform: (board, { key = "" }) => board.setClass(CLASS_KEYS.indexOf(key)),
   },
@@ -73,7 +77,7 @@ export const CONTROLS = [
     help: "Remove all points",
     icon: "M4 6h12M8 6V4h4v2M6 6l1 11h6l1-11",
     group: "edits",
-    isOffered: outsideExercises,
+    isOffered: whileDrawable,
     perform: (board) => board.edit(clear(board.scene)),
   },
   {
@@ -114,7 +118,7 @@ export const CONTROLS = [
     name: "Settings",
     icon: "M3 6h14M3 14h14M7 4v4M13 12v4",
     group: "actions",
-    isOffered: outsideExercises,
+    isOffered: whileComputable,
     menu: (board) => new Settings(board),
   },
   {

@@ -1,6 +1,7 @@
 // @ts-check
 // What a control's declaration holds, and the button that follows from it.
 import { button } from "../dom.js";
+import { lacksFile, showsMap } from "../words.js";
 
 /** @import { Panel, Workbench } from "../types.js" */
 
@@ -29,13 +30,25 @@ import { button } from "../dom.js";
 export const always = () => true;
 
 /** @param {Pick<Workbench, "scene">} board */
-export const outsideExercises = (board) => !board.scene.exercise;
+const outsideExercises = (board) => !board.scene.exercise;
+
+/**
+ * A place on a map stands for no features, so nothing can be drawn there.
+ * @param {Pick<Workbench, "scene">} board
+ */
+export const whileDrawable = (board) => outsideExercises(board) && !showsMap(board.scene);
+
+/**
+ * A map without its file has only the results that were saved with it.
+ * @param {Pick<Workbench, "scene">} board
+ */
+export const whileComputable = (board) => outsideExercises(board) && !lacksFile(board.scene);
 
 /**
  * An exported page has no server, and so no solver.
  * @param {Pick<Workbench, "scene" | "results">} board
  */
-export const withSolvers = (board) => board.results.hasServer && outsideExercises(board);
+export const withSolvers = (board) => board.results.hasServer && whileComputable(board);
 
 /** @param {Control} control */
 export function tooltipOf({ name, help = name, hint, keys }) {

@@ -1,6 +1,6 @@
 // @ts-check
 // The buttons in a panel's corner.
-import { always, outsideExercises } from "./control.js";
+import { always, whileDrawable } from "./control.js";
 import { ICONS } from "../dom.js";
 
 /** @import { Control } from "./control.js" */
@@ -21,6 +21,6 @@ export const PLAY_STEPS = {
   name: "Play the steps",
   help: "Watch this method choose its points",
   icon: ICONS.play,
-  isOffered: outsideExercises,
+  isOffered: whileDrawable,
   perform: (board, { panel }) => panel && board.player.open(panel),
 };

@@ -1,6 +1,6 @@
 // @ts-check
 // The tools. The chosen one says what a press on a panel does.
-import { outsideExercises } from "./control.js";
+import { whileDrawable } from "./control.js";
 import { ICONS } from "../dom.js";
 import {
   BRUSH_PIXELS,
@@ -87,7 +87,7 @@ const TOOLS = [
       icon: "M8.5 3a5.5 5.5 0 1 0 .1 0M12.5 12.5l4.5 4.5",
     },
   },
-  // Lessons and exercises set these. Shift and the middle button also pan.
+  // Lessons, exercises and the map set these. Shift and the middle button also pan.
   { id: "pan", begin: look },
   { id: "spot", begin: spot },
   { id: "choose", begin: choose },
@@ -112,7 +112,7 @@ function controlsOf({ id, button }) {
       id,
       group: "tools",
       showsName: true,
-      isOffered: outsideExercises,
+      isOffered: whileDrawable,
       isPressed: (board) => board.tool === id,
       perform: (board) => board.setTool(id),
     },

@@ -3,7 +3,9 @@
 import { h, svg } from "../dom.js";
 import { swatch } from "../look.js";
 import { term } from "./term.js";
+import { showsMap } from "../words.js";
 
+/** @import { Scene } from "../types.js" */
 /** @typedef {{ classes: string[], ink: string, alarm: string }} Theme */
 
 const MOST_NAMED_IN_TOOLBAR = 3;
@@ -47,17 +49,20 @@ export class Legend {
   #shown = "";
 
   /**
-   * @param {string[]} labels
+   * @param {Scene} scene
    * @param {Theme} theme
    * @param {Record<string, string>} glossary
    */
-  update(labels, theme, glossary = {}) {
-    const state = JSON.stringify([labels, theme.ink, glossary.kept]);
+  update(scene, theme, glossary = {}) {
+    const { labels } = scene;
+    const isMap = showsMap(scene);
+    const state = JSON.stringify([labels, isMap, theme.ink, glossary.kept]);
     if (state === this.#shown) return;
     this.#shown = state;
-    this.element.classList.toggle("spare", fitsToolbar(labels));
+    this.element.classList.toggle("spare", !isMap && fitsToolbar(labels));
     this.element.classList.toggle("long", labels.length > MOST_CLASSES_WITHOUT_SCROLLING);
-    const key = marks(theme).map(([mark, name, gloss]) =>
+    const inUse = marks(theme).filter(([, name]) => !isMap || name !== "ball");
+    const key = inUse.map(([mark, name, gloss]) =>
       h("li", {}, mark, term(name, glossary[name]), h("span", { class: "gloss" }, gloss)),
     );
     const classes = labels.map((label, code) => h("li", { class: "class" }, swatch(theme, code), label));

@@ -1,9 +1,9 @@
 // @ts-check
 // The sentences under the panels, which say what a visitor could not tell from the pictures.
 import { MOST_POINTS_DRAWN } from "../paint.js";
-import { BY_HAND, RESERVED_SHARE, place, plural, whole } from "../words.js";
+import { BY_HAND, RESERVED_SHARE, place, plural, showsMap, whole } from "../words.js";
 
-/** @import { Picture, Points, Scene, Workbench } from "../types.js" */
+/** @import { Picture, Scene, Workbench } from "../types.js" */
 
 const RESERVED = `${100 * RESERVED_SHARE}%`;
 const WITHHELD =
@@ -11,11 +11,14 @@ const WITHHELD =
   `so it would look too low. Hold out ${RESERVED} or less to see it.`;
 
 /**
- * @param {Points} points
+ * @param {Scene} scene
  * @param {ArrayLike<number>} rows
  */
-function noteOnSetAside({ x, y }, rows) {
+function noteOnSetAside(scene, rows) {
   if (rows.length === 0) return false;
+  if (showsMap(scene))
+    return `${plural(rows.length, "point")} set aside (×): where equal rows differ in label, the majority label stands.`;
+  const { x, y } = scene.points;
   const spot = `${place(x[rows[0]], y[rows[0]])}${rows.length > 1 ? ", for one," : ""}`;
   return `${plural(rows.length, "point")} set aside (×): ${spot} carries more than one label, so its majority label stands.`;
 }
@@ -31,6 +34,9 @@ function notesOnHeldOut(scene, pictures) {
       `The plane was learned without ${RESERVED} of the rows, and only those are used to test it.`,
     pictures[0]?.heldOut.length > 0 &&
       "Pale, ringed points are held out: no method sees them, so they test its answers.",
+    showsMap(scene) &&
+      pictures.some(({ mistakes }) => mistakes?.rows.length) &&
+      "Red crosses mark the mistakes among them.",
   ];
 }
 
@@ -42,15 +48,17 @@ export function notes({ scene, panels, catalogue, disagreeWith }) {
   const pictures = panels.flatMap((panel) => (panel.fitsPoints && panel.answer.picture) || []);
   const [hand, greedy] = [pictureOf(BY_HAND), pictureOf("wnn-greedy")];
   const rival = disagreeWith === null ? undefined : panels[disagreeWith];
-  return [
+  const onPoints = [
     catalogue.error,
-    noteOnSetAside(scene.points, pictures[0]?.setAside ?? []),
+    noteOnSetAside(scene, pictures[0]?.setAside ?? []),
     ...notesOnHeldOut(scene, pictures),
     x.length > 0 &&
       classes.every((code) => code === classes[0]) &&
-      "There is one class, so one point is enough. Draw a second class.",
+      `There is one class, so one point is enough.${showsMap(scene) ? "" : " Draw a second class."}`,
     x.length > MOST_POINTS_DRAWN &&
       `All points are condensed; at most ${whole(MOST_POINTS_DRAWN)} are drawn at a time.`,
+  ];
+  const onGround = [
     pictures.some(({ rule, ground }) => rule !== "bc" && !ground) &&
       "Regions are left out where too many points are kept.",
     greedy && hand?.wrong.length === 0 && hand.kept.rows.length < greedy.kept.rows.length && "You beat the greedy.",
@@ -60,5 +68,6 @@ export function notes({ scene, panels, catalogue, disagreeWith }) {
     pictureOf("bc-greedy") &&
       greedy &&
       "WNN greedy keeps the same points, and its weights give all the ground a class.",
-  ].filter(Boolean);
+  ];
+  return [...onPoints, ...(showsMap(scene) ? [] : onGround)].filter(Boolean);
 }

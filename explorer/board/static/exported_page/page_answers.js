@@ -3,10 +3,11 @@
 import { questionOf, sameProblem, sameQuestion } from "../answers/question.js";
 import { Refusal } from "../api.js";
 import { METHODS, MOST_POINTS } from "../engine/condense.js";
+import { NEEDS_FILE } from "../map/caption.js";
 import { Problem, groundInView } from "./page_pictures.js";
-import { BY_HAND, whole } from "../words.js";
+import { BY_HAND, showsMap, whole } from "../words.js";
 
-/** @import { Answer, Catalogue, PanelSpec, Points, Scene, Step } from "../types.js" */
+/** @import { Answer, Catalogue, Layout, PanelSpec, Points, Scene, Step } from "../types.js" */
 
 /**
  * What explorer/exports/handout.py puts into the page.
@@ -19,11 +20,16 @@ import { BY_HAND, whole } from "../words.js";
  * @property {(Step[] | null)[]} steps one list for each panel
  * @property {Points | null} fresh further points of the scene's example
  * @property {object | null} clues to the scene's exercise
+ * @property {Layout | null} map
+ * @property {{ columns: string[], imageShape: number[] | null, records: Record<number, object> } | null} rows
+ *   the cells or pictures of a map's kept rows and mistakes
  */
 
 /** @type {Record<string, string[]>} for each rule, the methods that work here */
 const SUBSTITUTES = { nn: ["rss", "mss", "cnn"], bc: ["bc-greedy"], wnn: ["wnn-greedy"] };
 const TOO_MANY = `This page computes for up to ${whole(MOST_POINTS)} points. For more, use the app.`;
+/** @type {Answer} */
+const NOT_STORED = { state: "failed", message: NEEDS_FILE };
 // Beyond this many points an answer takes several frames, so the edit is painted first.
 const MOST_POINTS_ANSWERED_AT_ONCE = 600;
 const PAUSE_MS = 30;
@@ -56,6 +62,19 @@ export class PageAnswers {
 
   async clues() {
     return this.#stored.clues;
+  }
+
+  async map() {
+    return this.#stored.map;
+  }
+
+  /**
+   * @param {Scene} _scene
+   * @param {number[]} positions
+   */
+  async rows(_scene, positions) {
+    const { columns = [], imageShape = null, records } = this.#stored.rows ?? {};
+    return { columns, imageShape, rows: positions.map((position) => records?.[position] ?? null) };
   }
 
   /** @param {{ scene: Scene }} request */
@@ -132,6 +151,7 @@ export class PageAnswers {
    * @param {PanelSpec} spec
    */
   #answer(scene, spec) {
+    if (showsMap(scene)) return this.#stored.answers[this.#storedPosition(scene, spec)] ?? NOT_STORED;
     const { problem, answers } = this.#workFor(scene);
     let answer = answers.get(spec);
     if (!answer) {

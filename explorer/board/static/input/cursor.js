@@ -88,9 +88,9 @@ export class Cursor {
    * @param {number} direction
    */
   #jump(direction) {
-    const { view, scene, tool } = this.board;
+    const { view, scene, placed, tool } = this.board;
     const onlyKept = tool === "weigh" && this.panel.fitsPoints && !scene.exercise;
-    const { x, y } = (onlyKept && this.panel.picture?.kept) || scene.points;
+    const { x, y } = (onlyKept && this.panel.picture?.kept) || placed;
     const shown = [...x.keys()].filter((row) => view.shows(view.left(x[row]), view.top(y[row]), 0));
     if (!shown.length) return;
     this.#visited = (Math.max(0, this.#visited + shown.length) + direction) % shown.length;

@@ -1,6 +1,5 @@
 // @ts-check
 // What a panel takes for current, and what an export takes from it.
-import { AllFeatures } from "../../../../explorer/board/static/answers/all_features.js";
 import { handoutOf, sceneOfPanel, sceneWithShownSets } from "../../../../explorer/board/static/answers/for_export.js";
 import { PanelState } from "../../../../explorer/board/static/answers/panel_state.js";
 import { earlierAnswers } from "../../../../explorer/board/static/answers/warm_starts.js";
@@ -77,23 +76,6 @@ test("after Undo, the old set does not take the bound of the undone question", (
   panel.take({ state: "working", lowerBound: 5 }, CHANGED.distance);
   show(first);
   assert.deepEqual([panel.current, panel.bound], [true, 2]);
-});
-
-test("the figures on all features are asked for once, and again when the question changes", async () => {
-  const { board, show } = answeredBoard();
-  const wide = { ...first, file: { token: "t" }, features: { shown: 2, total: 5 } };
-  let requests = 0;
-  const results = { hasServer: true, allFeatures: async () => [{ error: ++requests / 10 }] };
-  Object.assign(board, { results, coach: { isActive: false }, schedule() {} });
-  const allFeatures = new AllFeatures(board);
-  const errors = [];
-  for (const scene of [wide, { ...wide, title: "Renamed" }, { ...wide, held_out: 0.2 }]) {
-    show(scene);
-    allFeatures.follow();
-    await new Promise((resolve) => setTimeout(resolve));
-    errors.push(allFeatures.figuresOf(board.panels[0]).error);
-  }
-  assert.deepEqual(errors, [0.1, 0.1, 0.2]);
 });
 
 test("in an exported page, two fit panels of sizes 4 and 30 each show their own set", () => {
