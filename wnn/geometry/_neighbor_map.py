@@ -15,9 +15,9 @@ _MOST_ROWS = 20_000
 _MOST_LAID_OUT = 5000
 # t-SNE's effective number of neighbors. It looks at three times as many.
 _PERPLEXITY = 20
-# With these two, t-SNE keeps neighbors together as well as by default, in far less time.
-_ITERATIONS = 500
-_BARNES_HUT_ANGLE = 0.8
+# These two are coarser than the defaults, which saves much time and still keeps neighbors together.
+_ITERATIONS = 400
+_BARNES_HUT_ANGLE = 1.0
 # A sparse matrix may lose a distance of zero, so squares begin here.
 _LEAST_SQUARE = 1e-6
 # t-SNE starts from places this close together.
