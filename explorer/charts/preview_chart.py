@@ -106,7 +106,9 @@ def pictures(scene: Scene, X: np.ndarray) -> go.Figure:
             top, left = place * height, code * width
             tile = sheet[top : top + height - 1, left : left + width - 1]
             tile[:] = _WHITE * (1 - shades if is_grey else shades)
-    about = f"{scene.image_shape[1]} by {scene.image_shape[0]} pixels, {len(scene.labels)} classes"
+    about = f"The first pictures of {len(labels)} classes"
+    if len(labels) < len(scene.labels):
+        about += f", out of {len(scene.labels)}"
     return laid_out(go.Figure(go.Image(z=sheet)), about, "", _HEIGHT_PIXELS).update_layout(
         xaxis={
             "tickvals": [(code + 0.5) * width - 1 for code in range(len(labels))],

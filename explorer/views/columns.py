@@ -118,7 +118,7 @@ def _pictures(needs: Needs, earlier: OpenFile | None) -> bool:
     if needs.image_shape is None:
         return False
     height, width = needs.image_shape[:2]
-    reason = f"The columns look like the pixels of a picture, {width} by {height}."
+    reason = f"The columns look like the pixels of a picture, {height} × {width}."
     return _switch("pictures", earlier.pictures if earlier else True, reason, "Show as pictures")
 
 

@@ -22,6 +22,7 @@ from explorer.views import (
     startup,
     switching,
 )
+from explorer.views.text import literal
 
 _BOARD = "board"
 _CHALLENGE = "Challenge a method…"
@@ -67,9 +68,12 @@ def show() -> None:
         st.switch_page(pages.page(pages.COMPARE))
     elif asked.pose:
         posing.dialog(Scene.checked(asked.pose))
-    elif given and given.scene is None and not st.session_state.get("asked"):
+    elif given and not st.session_state.get("asked"):
         st.session_state.asked = True
-        opening.columns_dialog(given.file)
+        if given.scene is None:
+            opening.columns_dialog(given.file)
+        elif given.notes:
+            st.toast(literal(given.notes), duration="long")
 
 
 def _introduce() -> None:

@@ -14,6 +14,7 @@ from explorer.views import columns
 class GivenFile:
     file: OpenFile
     scene: Scene | None  # None if the dialog has something to ask or to propose
+    notes: str = ""  # what the dialog would have said about pictures
 
 
 @cache
@@ -21,24 +22,22 @@ def given_file() -> GivenFile | None:
     for token, upload in uploads.given().items():
         file = OpenFile(token=token)
         try:
-            return GivenFile(file, _ready_scene(upload, file))
+            return _read(upload, file)
         except ValueError:  # The dialog shows the message, beside the options that settle it.
             return GivenFile(file, None)
     return None
 
 
-def _ready_scene(upload: uploads.Upload, file: OpenFile) -> Scene | None:
+def _read(upload: uploads.Upload, file: OpenFile) -> GivenFile:
     if is_scene_file(upload.content):
-        return Scene.from_file(upload.content)
+        return GivenFile(file, Scene.from_file(upload.content))
     reader = uploads.read(upload, file.options)
     label = reader.table.likely_label()
-    needs = Needs(reader, label)
-    if needs.image_shape:
-        file = file.model_copy(update={"label": label, "in_plane": False})
-        is_ready = not columns.notes_on(reader, file)
-    else:
-        is_ready = needs.is_ready
-    return reader.scene(file, upload.name) if is_ready else None
+    if reader.table.image_shape is None:
+        is_ready = Needs(reader, label).is_ready
+        return GivenFile(file, reader.scene(file, upload.name) if is_ready else None)
+    whole = file.model_copy(update={"label": label, "in_plane": False})
+    return GivenFile(file, reader.scene(whole, upload.name), columns.notes_on(reader, whole))
 
 
 @cache

@@ -38,7 +38,7 @@ def test_an_array_of_pictures_takes_its_labels_from_a_second_upload(user):
     expect(dialog.get_by_role("alert")).to_contain_text("Labels")
     labels = {"name": "y.npy", "mimeType": "text/plain", "buffer": as_npy(np.arange(30) % 3)}
     dialog.locator("input[type=file]").nth(1).set_input_files(labels)
-    expect(dialog).to_contain_text("4 by 5 pixels, 3 classes")
+    expect(dialog).to_contain_text("The first pictures of 3 classes")
     user.load(30)
     assert user.read("board.scene.all_features") == {"count": 20, "image_shape": [5, 4]}
     expect(user.outcome(1)).to_contain_text("of 30 · consistent")
