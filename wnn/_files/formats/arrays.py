@@ -134,10 +134,10 @@ def _check_unpacked_size(content: bytes) -> None:
 
 def _from_arrays(arrays: dict[str, Any], options: Options) -> Raw:
     if options.are_labels and len(arrays) == 1:
-        labels = np.atleast_1d(next(iter(arrays.values())).squeeze())
-        if labels.ndim == 1 and len(labels) and not labels.dtype.names:
-            limits.check_shape(len(labels), 1)
-            return _raw([labels], [""], [])
+        only = np.atleast_1d(next(iter(arrays.values())).squeeze())
+        if only.ndim == 1 and len(only) and not only.dtype.names:
+            limits.check_shape(len(only), 1)
+            return _raw([only], [""], [])
     name = points_array(arrays, options.sheet)
     table = arrays[name]
     others = companions(arrays, name)

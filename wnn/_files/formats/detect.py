@@ -67,7 +67,8 @@ def as_content(source: Any) -> Any:
     """A stream's bytes, which can be read more than once. Any other source stays as it is."""
     if not isinstance(source, io.IOBase):
         return source
-    content = source.getvalue() if isinstance(source, io.BytesIO) else source.read(limits.BYTES + 1)
+    stream: Any = source
+    content = stream.getvalue() if hasattr(stream, "getvalue") else stream.read(limits.BYTES + 1)
     return content.encode() if isinstance(content, str) else content
 
 

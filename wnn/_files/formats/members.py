@@ -39,15 +39,17 @@ def _unzipped(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
 
 def of_tar(content: bytes) -> Members:
     archive = tarfile.TarFile(fileobj=io.BytesIO(content))
-    files = [member for member in archive if member.isfile() or member.islnk()]
-    # A hard link has no size of its own, and holds nothing that another member does not.
-    limits.check(sum(file.size for file in files), limits.UNPACKED_BYTES, "bytes when unpacked")
-    originals = {file.name: file for file in files if file.isfile()}
-    sources = {file.name: originals.get(file.linkname or file.name) for file in files}
+    originals = {member.name: member for member in archive if member.isfile()}
+    # A file that is stored twice becomes a hard link.
+    files = originals | {
+        link.name: originals[link.linkname]
+        for link in archive
+        if link.islnk() and link.linkname in originals
+    }
+    unpacked = sum(file.size for file in files.values())
+    limits.check(unpacked, limits.UNPACKED_BYTES, "bytes when unpacked")
     return {
-        name.removeprefix("./"): partial(_untarred, archive, source)
-        for name, source in sources.items()
-        if source
+        name.removeprefix("./"): partial(_untarred, archive, file) for name, file in files.items()
     }
 
 

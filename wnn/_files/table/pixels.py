@@ -36,6 +36,7 @@ def _neighbors_agree(cells: Floats, side: int) -> bool:
     if not variance:
         return False
     beside, apart, below = (
-        np.mean(sample[:, :-step] * sample[:, step:]) / variance for step in (1, side // 2, side)
+        float(np.mean(sample[:, :-step] * sample[:, step:]) / variance)
+        for step in (1, side // 2, side)
     )
-    return bool(min(beside, below) > max(apart, 0) + _LEAST_LIKENESS)
+    return min(beside, below) > max(apart, 0) + _LEAST_LIKENESS

@@ -81,8 +81,8 @@ def _refuse_binary(content: bytes) -> None:
     head = content[:_HEAD_BYTES]
     if _BYTES_PER_CONTROL_CODE * len(_CONTROL.findall(head)) > len(head):
         raise ValueError(
-            "The file is not text, nor a workbook, Parquet, Feather, NumPy or MATLAB file. "
-            "Save it as CSV."
+            "The file is not text, nor a workbook, Parquet, Feather, NumPy, MATLAB, IDX, PNG "
+            "or JPEG file. Save it as CSV."
         )
 
 
