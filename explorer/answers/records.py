@@ -55,7 +55,8 @@ def records_of(scene: Scene, positions: Sequence[int], reader: Reader | None) ->
         return saved.model_copy(update={"by_position": known})
     in_file = scene.points.rows
     rows = {at: row for at in positions if in_file and (row := in_file[at]) is not None}
-    pictures = _pictures_of(scene.file, reader) if scene.file.pictures else _Pictures()
+    may_be_pictures = scene.image_shape if scene.all_features else scene.file.pictures
+    pictures = _pictures_of(scene.file, reader) if may_be_pictures else _Pictures()
     if pictures.by_row:
         by_position = {
             at: Record(pixels=base64.b64encode(pictures.by_row[row].tobytes()).decode())
@@ -70,11 +71,12 @@ def records_of(scene: Scene, positions: Sequence[int], reader: Reader | None) ->
 
 
 def _pictures_of(file: OpenFile, reader: Reader) -> _Pictures:
-    key = file.model_dump_json(include={"token", "options", "label", "fill"})
+    unscaled = file.model_copy(update={"in_plane": False, "standardise": False})
+    key = unscaled.model_dump_json(exclude={"axes", "learned"})
     if known := _pictures.get(key):
         return known
     try:
-        points = reader.table.points(file.label, fill=file.fill)
+        points = reader.shown(unscaled)
     except ValueError:  # Only the chosen columns can be read, so this is a table.
         points = None
     pictures, size = _Pictures(), _BYTES_PER_ENTRY
