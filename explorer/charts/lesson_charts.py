@@ -1,10 +1,9 @@
-"""The lessons' charts: lines, box plots and a row of small pictures."""
+"""The lessons' charts: lines and box plots."""
 
 import math
 from collections.abc import Mapping, Sequence
 from html import escape
 
-import numpy as np
 import plotly.graph_objects as go
 
 from explorer.charts.style import COLOURS, laid_out
@@ -66,13 +65,3 @@ def boxes(series: Mapping[str, Sequence[float]], title: str, tick_format: str) -
     figure.update_xaxes(tickformat=tick_format, rangemode="tozero", showgrid=True)
     figure.update_yaxes(autorange="reversed", type="category")
     return laid_out(figure, title, "", 70 + 32 * len(series)).update_layout(showlegend=False)
-
-
-def glyphs(images: np.ndarray, title: str) -> go.Figure:
-    """Small grey pictures in a row, in dark ink on white."""
-    figure = go.Figure(
-        go.Heatmap(z=np.hstack(list(images)), colorscale="Greys", showscale=False, hoverinfo="skip")
-    )
-    figure.update_xaxes(showticklabels=False, constrain="domain", fixedrange=True)
-    figure.update_yaxes(visible=False, autorange="reversed", scaleanchor="x", constrain="domain")
-    return laid_out(figure, title, "", 120)

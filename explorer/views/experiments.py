@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+import plotly.graph_objects as go
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
@@ -16,12 +17,16 @@ from explorer.views.text import literal
 
 _SET_SIZES = {"circle": 200, "banana": 200, "iris": 100}
 _PAPER_METHODS = ("1nn", "mss", "rss", "wnn-greedy")
-_DIGITS_SHOWN = 10
+_DIGITS = (
+    "1,797 handwritten digits. Each is a picture of 8 × 8 pixels, and so a point with 64 "
+    "coordinates."
+)
+_UPLOADED = "the pictures in your file. Each is a point with a coordinate for every pixel."
 
 
 def show() -> None:
     words, picture = parts.lesson("Experiments: does it work?")
-    experiments = {"Small sets": _small_sets, "Letters": _letters}
+    experiments = {"Small sets": _small_sets, "Digits": _digits}
     with words:
         chosen = parts.choice("Experiment", experiments, label_visibility="collapsed")
     experiments[chosen](words, picture)
@@ -48,7 +53,7 @@ def _small_sets(words: DeltaGenerator, picture: DeltaGenerator) -> None:
         name = parts.choice("Set in the pictures", _SET_SIZES, format_func=str.capitalize)
         parts.to_try(
             "Choose **Banana**, where the classes mix. Do weights still help as much? "
-            "Then choose **Letters**, to see what keeping few points costs."
+            "Then choose **Digits**, to see what keeping few points costs."
         )
     with picture:
         _two_methods(name)
@@ -140,14 +145,9 @@ def _noting_wrong_points(cell: str, found: dict[str, Any]) -> str:
     return cell if found["consistent"] else f"{cell}, with wrong points"
 
 
-def _letters(words: DeltaGenerator, picture: DeltaGenerator) -> None:
+def _digits(words: DeltaGenerator, picture: DeltaGenerator) -> None:
     with words:
-        parts.prose(
-            "Does keeping few points cost accuracy? The paper asks this of **notMNIST**, a set of "
-            "small pictures of the letters A to J. Each picture is boiled down to three numbers, "
-            "and so becomes a point. That set does not come with the app, so handwritten digits "
-            "stand in unless you have it."
-        )
+        opening = st.container()
         parts.prose(
             "We [[condense]] 70% of the points, and test the [[kept]] ones on the other 30%. The "
             "share of wrong answers there is the [[held-out error]]. Each such **split** is "
@@ -159,29 +159,53 @@ def _letters(words: DeltaGenerator, picture: DeltaGenerator) -> None:
             f"Press **Run ten splits**. Compare **{parts.title_of('wnn-greedy')}** with "
             f"**{parts.title_of('1nn')}**: how much error does it add, and how much does it keep?"
         )
-        with st.expander("Use the real letters"):
+        with st.expander("Use the paper's letters"):
+            parts.explained(
+                "The paper used **notMNIST**, a set of small pictures of the letters A to J, which "
+                "does not come with the app. It first boiled each picture down to three numbers. "
+                "Here all the pixels count, so the figures differ from the paper's, and the splits "
+                "take much longer than on the digits."
+            )
             upload = st.file_uploader("notMNIST's archive, or an npz file of X and y")
+    file = upload.getvalue() if upload else None
+    data = upload.file_id if upload else "digits"
+    with opening:
+        parts.prose(
+            "Does keeping few points cost accuracy? We ask this of "
+            f"{_UPLOADED if upload else _DIGITS} The methods measure distances on all of them. "
+            "The sheet shows the pictures that the [[greedy]] keeps."
+        )
     with picture:
-        if not upload:
-            digits = wnn.datasets.load("digits").X[:_DIGITS_SHOWN].reshape(-1, 8, 8)
-            parts.chart(lesson_charts.glyphs(digits, "Ten of the handwritten digits"), "digits")
+        splits = st.container()
+        _kept_pictures(data, file)
         plugins = trials.working_plugins()
     with words:
         seconds = trials.time_allowed(plugins)
-    data = upload.file_id if upload else "digits"
     if button.button("Run ten splits", type="primary"):
         st.session_state.trial_data = data
     if st.session_state.get("trial_data") == data:
-        with picture:
+        with splits:
             trials.run(
-                "notmnist",
-                {"data": upload.getvalue() if upload else None},
+                "picture_splits",
+                {"file": file},
                 argument="methods",
                 built_in=[_PAPER_METHODS],
                 plugins=plugins,
                 seconds=seconds,
                 draw=_draw_splits,
             )
+
+
+def _kept_pictures(data: str, file: bytes | None) -> None:
+    # A sheet of thousands is too large for the studies' cache, and slow to make again.
+    if st.session_state.get("kept_sheet_data") != data:
+        st.session_state.kept_sheet = parts.study("kept_pictures", file=file)
+        st.session_state.kept_sheet_data = data
+    if st.session_state.kept_sheet is None:
+        st.info("This file holds no pictures to show, but you can run the splits on it.")
+    else:
+        figure = go.Figure(st.session_state.kept_sheet)
+        st.plotly_chart(figure, key="kept-pictures", theme=None, config={"displayModeBar": False})
 
 
 def _draw_splits(results: list[Any]) -> None:
@@ -202,5 +226,8 @@ def _draw_splits(results: list[Any]) -> None:
         ],
         border="horizontal",
     )
-    counts = f"{trial['n']:,} points, {trial['splits']} splits: the mean ± the standard deviation."
-    st.markdown(literal(" ".join([counts, *trial.get("notes", [])])))
+    counts = (
+        f"{trial['n']:,} points on all {trial['features']:,} features, {trial['splits']} splits: "
+        "the mean ± the standard deviation."
+    )
+    st.markdown(literal(" ".join([counts, *trial["notes"]])))

@@ -15,8 +15,32 @@ def _plane(X: Any, y: Any, progress: Callable[[str, float], None]) -> Any:
     return wnn.geometry.learned_plane(X, y, progress=report)
 
 
+def _pictures(file: bytes | None) -> wnn.Points:
+    return wnn.datasets.load("digits") if file is None else wnn.read_points(file)
+
+
+def _kept_pictures(file: bytes | None, progress: Callable[[str, float], None]) -> Any:
+    """The greedy's sheet for a file or for the digits, or None if the points are no pictures."""
+    progress("Reading the pictures", 0.0)
+    points = _pictures(file)
+    if points.image_shape is None:
+        return None
+    result = wnn.condense(
+        points.X, points.y, progress=lambda state: progress("Choosing pictures", state.fraction)
+    )
+    return wnn.plot(result, image_shape=points.image_shape).to_dict()
+
+
+def _picture_splits(file: bytes | None, **options: Any) -> dict[str, Any]:
+    points = _pictures(file)
+    trial = wnn.experiments.split_trial(points.X, points.y, **options)
+    return trial | {"features": points.X.shape[1], "notes": list(map(str, points.notes))}
+
+
 _STUDIES: dict[str, Callable[..., Any]] = {
     "challenge": wnn.challenge,
+    "kept_pictures": _kept_pictures,
+    "picture_splits": _picture_splits,
     "plane": _plane,
     "propose": propose,
 }

@@ -107,7 +107,7 @@ def _as_bytes(values: Floats, is_grey: bool) -> NDArray[np.uint8]:
     levels -= low
     levels /= (high - low) or 1
     darkest, lightest = np.mean(levels < _NEAR_END), np.mean(levels > 1 - _NEAR_END)
-    if is_grey and darkest > max(_BLANK_SHARE, lightest):
+    if is_grey and darkest > _BLANK_SHARE and darkest > lightest:
         np.subtract(1, levels, out=levels)
     levels *= 255
     return levels.round(out=levels).astype(np.uint8)

@@ -69,6 +69,7 @@ def sheet_figure(
     axis = {"visible": False, "constrain": "domain"}
     layout = {
         "template": "none",
+        "paper_bgcolor": "rgba(0,0,0,0)",  # In a narrow page the sheet does not fill its height.
         "height": round(height / sheet.fineness),
         "width": SHOWN_WIDTH,
         "margin": {"l": 0, "r": 0, "t": 0, "b": 0},

@@ -11,11 +11,11 @@ from wnn._pictures.kept_pictures import KeptClass, KeptPictures
 # A sheet is shown this wide, and the lengths below are in pixels at that width.
 SHOWN_WIDTH = 760
 _MARGIN = 16
-_TITLE_HEIGHT = 24
-_NOTE_HEIGHT = 20
+_TITLE_HEIGHT = 28
+_NOTE_HEIGHT = 25
 _HEADING_HEIGHT = 31
 _COUNT_HEIGHT = 13
-_TITLE_SIZE = 16
+_TITLE_SIZE = 15
 _HEADING_SIZE = 13
 _NOTE_SIZE = 12
 COUNT_SIZE = 10

@@ -128,10 +128,12 @@ def test_experiments_say_what_each_proof_is_of_and_name_real_controls(user):
     assert controls
     for control in controls:
         expect(user.page.get_by_role("radio", name=control)).to_be_visible()
-    choose(user, "Letters")
+    choose(user, "Digits")
     expect(hint).to_contain_text("Press Run ten splits")
+    expect(main(user)).to_contain_text("109 of 1,797")
     user.press("Run ten splits")
-    expect(user.page.get_by_text("not notMNIST")).to_be_visible()
+    expect(main(user)).to_contain_text(re.compile("points on all 64 features"))
+    expect(main(user)).not_to_contain_text("nstall")
     expect(table).to_contain_text("WNN greedy")
 
 
@@ -155,7 +157,7 @@ def test_a_faulty_plugin_costs_only_its_own_row(visit, tmp_path):
         user.unfold("More samples, and their spread")
         user.type_number("Seconds allowed", 2)
         expect_warning("hangs", "No answer within 2 s")
-        choose(user, "Letters")
+        choose(user, "Digits")
         expect(main(user)).to_contain_text("Press Run ten splits")
         expect(user.page.get_by_role("spinbutton", name="Seconds allowed")).to_have_value("2")
         plugin.write_text("syntax error")
