@@ -1,10 +1,12 @@
-"""The map of a scene on all the features. It is background work, so that no panel waits for it."""
+"""The map of a scene on all the features. It is made apart, so that no panel waits for it."""
 
 import asyncio
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Hashable
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from explorer.answers import wide
 from explorer.answers.pictures import pack
@@ -16,6 +18,7 @@ from explorer.workers.cache import Cache
 from explorer.workers.job import Job
 from explorer.workers.limits import LIMITS, MEGABYTE
 from explorer.workers.pool import POOL
+from explorer.workers.tasks import Features
 
 Look = Callable[[Job], Awaitable[None]]
 
@@ -25,6 +28,8 @@ _BYTES_PER_POINT = 100
 _DECIMALS = 4
 
 _layouts: Cache[Layout] = Cache(32 * MEGABYTE)
+# A small map would take less time than a worker of low priority takes to start.
+_thread = ThreadPoolExecutor(1, "maps")
 
 
 async def layout_of(scene: Scene, reader: Reader | None, look: Look | None = None) -> Layout:
@@ -40,14 +45,24 @@ async def layout_of(scene: Scene, reader: Reader | None, look: Look | None = Non
     if known := _layouts.get(key):
         return known
     X = await asyncio.to_thread(lambda: wide.compact(wide.points_of(scene, reader).X))
+    if len(X) <= LIMITS.quick_map_points:
+        return await asyncio.get_running_loop().run_in_executor(_thread, _at_once, key, X, metric)
     found = None
     while found is None:  # A job that gave way is asked for again.
         job = Job(measuring.lay_out, (X, metric), True, LIMITS.study_seconds, in_background=True)
         found = (await POOL.follow(key, job, look)).result
-    rows, places = found
+    return _remembered(key, *found)
+
+
+def _at_once(key: Hashable, X: Features, metric: str) -> Layout:
+    """The same map may have been made while this one waited for its turn."""
+    return _layouts.get(key) or _remembered(key, *measuring.lay_out(None, X, metric))
+
+
+def _remembered(key: Hashable, rows: NDArray[np.int64], places: NDArray[np.float64]) -> Layout:
     x, y = places.astype(np.float64).round(_DECIMALS).T.tolist()
-    layout = Layout(x=x, y=y, sample=rows.tolist() if len(rows) < len(X) else None)
-    _layouts.put(key, layout, _BYTES_PER_POINT * len(X))
+    layout = Layout(x=x, y=y, sample=rows.tolist() if len(rows) < len(x) else None)
+    _layouts.put(key, layout, _BYTES_PER_POINT * len(x))
     return layout
 
 

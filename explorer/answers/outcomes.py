@@ -96,9 +96,11 @@ def shown_by(scene: Scene, panel: Panel, reader: Reader | None) -> Outcome | Non
         return None
     split = wide.split_of(scene, reader)
     if panel.method in catalogue.current().methods:
-        known = _outcomes.get(_key(scene, panels.question_for(scene, panel, split=split)))
-        if known and is_shown(known):
-            return known
+        for extensions in reversed(range(panels.MOST_EXTENSIONS + 1)):
+            question = panels.question_for(scene, panel, extensions, split=split)
+            known = _outcomes.get(_key(scene, question))
+            if known and is_shown(known):
+                return known
     return _chosen(scene, panel, split) if panel.kept else None
 
 

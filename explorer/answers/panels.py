@@ -30,6 +30,8 @@ Update = dict[str, Any]
 Send = Callable[[Update], None]
 Draw = Callable[[tasks.Kept], Update]
 
+# The most presses of Keep going.
+MOST_EXTENSIONS = 30
 # A heuristic runs in the server itself on up to this share of its size limit.
 _QUICK_SHARE = 0.01
 # With many features it compares all pairs, and may do as much as for this many at that size.
@@ -68,7 +70,7 @@ class Earlier(Part):
     """What a panel last showed, to start from, and how often it was told to keep going."""
 
     start: Panel
-    extensions: int = Field(default=0, ge=0, le=30)
+    extensions: int = Field(default=0, ge=0, le=MOST_EXTENSIONS)
 
 
 class PanelRequest(Part):

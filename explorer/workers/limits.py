@@ -19,6 +19,7 @@ class Limits:
     memory_bytes: int | None  # for the server and its workers together
     jobs: int  # with this many in hand, a pool refuses more
     has_express_lane: bool
+    quick_map_points: int  # a map of up to so many is laid out in the server itself
     cache_share: float  # of the capacity that each cache asks for
 
 
@@ -32,6 +33,7 @@ OWN_COMPUTER = Limits(
     memory_bytes=None,
     jobs=200,
     has_express_lane=True,
+    quick_map_points=2000,
     cache_share=1,
 )
 # Strangers share 1 GB of memory. `public/app.py` and its settings also limit their files.
@@ -45,6 +47,7 @@ PUBLIC_HOST = Limits(
     memory_bytes=800 * MEGABYTE,  # the libraries' code, which they share, takes 150 MB more
     jobs=40,
     has_express_lane=False,
+    quick_map_points=0,
     cache_share=0.1,
 )
 LIMITS = PUBLIC_HOST if os.environ.get("WNN_EXPLORER_PUBLIC") else OWN_COMPUTER

@@ -63,14 +63,18 @@ def condense(
 
 
 def lay_out(
-    _report: tasks.Report, X: tasks.Features, metric: str
+    _report: tasks.Report | None, X: tasks.Features, metric: str
 ) -> tuple[Ints, NDArray[np.float64]]:
     """The rows that were laid out, and a place for every row, so that any can be marked."""
-    rows, places = wnn.geometry.neighbor_map(X, metric)
-    if len(rows) == len(X):
-        return rows, places[np.argsort(rows)]
+    # This also loads scikit-learn's OpenMP, which can be limited only after that.
     from sklearn.metrics import pairwise_distances_argmin
+    from threadpoolctl import threadpool_limits
 
+    # t-SNE's threads wait for each other at every step, which is very slow on a busy computer.
+    with threadpool_limits(1, user_api="openmp"):
+        rows, places = wnn.geometry.neighbor_map(X, metric)
+    if len(rows) == len(X):
+        return rows, places
     points = X.astype(np.float64)
     nearest = pairwise_distances_argmin(points, points[rows], metric=metric)
     nearest[rows] = np.arange(len(rows))

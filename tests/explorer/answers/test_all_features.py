@@ -6,6 +6,7 @@ import io
 import json
 import re
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -19,7 +20,6 @@ from explorer.scenes.files import Reader
 from explorer.scenes.scene import OpenFile, Scene, panels
 from explorer.server import uploads
 from explorer.workers import measuring
-from explorer.workers.pool import Pool
 from tests import FROZEN
 from tests.explorer.calling import post
 
@@ -32,14 +32,7 @@ SAMPLE = np.arange(1, 90, 2)
 
 @pytest.fixture(autouse=True)
 def quick_maps(monkeypatch):
-    """Jobs are done on the spot, and a map is the first two features."""
-
-    class AtOnce(Pool):
-        async def follow(self, _key, job, _look=None):
-            job.end(result=job.task(None, *job.arguments))
-            return job
-
-    monkeypatch.setattr(maps, "POOL", AtOnce(size=0))
+    """A map is the first two features."""
     monkeypatch.setattr(wnn.geometry, "neighbor_map", lambda X, _: (np.arange(len(X)), X[:, :2]))
 
 
@@ -181,6 +174,34 @@ def test_rows_beyond_a_map_s_sample_lie_on_the_nearest_of_it(monkeypatch):
     nearest = SAMPLE[np.linalg.norm(X[:, None] - X[SAMPLE], axis=2).argmin(axis=1)]
     assert unpacked(answer["sample"]).tolist() == SAMPLE.tolist()
     assert unpacked(answer["x"]).tolist() == X[nearest, 0].tolist()
+
+
+def test_a_larger_map_is_a_background_job_that_is_asked_for_again_if_it_gives_way(monkeypatch):
+    jobs = []
+
+    async def follow(_key, job, _look):
+        job.end(result=job.task(None, *job.arguments) if jobs else None, gave_way=not jobs)
+        jobs.append(job)
+        return job
+
+    monkeypatch.setattr(maps, "LIMITS", replace(maps.LIMITS, quick_map_points=0))
+    monkeypatch.setattr(maps, "POOL", SimpleNamespace(follow=follow))
+    assert unpacked(post("/map", scene_of()).json()["y"]).tolist() == X[:, 1].tolist()
+    assert [job.in_background for job in jobs] == [True, True]
+
+
+@pytest.mark.parametrize("method", ["1nn", "bc-greedy", "wnn-greedy", "optinet", "by-hand"])
+@pytest.mark.parametrize("class_count", [1, 3])
+def test_repeated_rows_and_a_lone_class_are_shown_and_saved(method, class_count):
+    frame = (FRAME[list("abc")] > 0).astype(int).assign(label=np.arange(90) % class_count)
+    panel = {"method": method}
+    if method == "by-hand":
+        panel |= {"kept": list(range(20)), "weights": [1.0] * 20}
+    scene = scene_of(frame.to_csv(index=False).encode(), panels=[panel], held_out=0.3)
+    shown = updates_of(scene)
+    picture = shown[0]["picture"]
+    assert set(unpacked(picture["servedBy"])) <= set(unpacked(picture["kept"]["rows"]))
+    assert updates_of(Scene.from_file(post("/export/scene", scene).text)) == shown
 
 
 def test_counts_do_not_ask_for_the_map(monkeypatch):
