@@ -1,7 +1,6 @@
 """The fits on Fashion-MNIST, with thousands of kept rows: test error, time and memory."""
 
 import resource
-import sys
 import warnings
 
 import numpy as np
@@ -60,7 +59,3 @@ def main(parts=PARTS):
     X, y = images("train")
     for part in parts:
         PARTS[part](X, y, *images("t10k"))
-
-
-if __name__ == "__main__":
-    main(sys.argv[1:] or PARTS)
