@@ -9,7 +9,7 @@ import { decidedBy } from "./deciding.js";
 /** @import { Member } from "./deciding.js" */
 /** @typedef {{ surface: CanvasSurface, view: Board["view"], theme: typeof import("../look.js").LIGHT, size: number }} Pen */
 
-const VEIL_OPACITY = 0.72;
+const VEIL_OPACITY = 0.65;
 const MOST_LIT = 5000;
 const MOST_LIT_AT_FULL_SIZE = 300;
 const MOST_LINES_TO_LIT = 300;

@@ -8,7 +8,7 @@ import { cellsOf, classTag, columnHeadings, rowName, thumbnail } from "./showing
 /** @import { KeptClass, Mistake } from "./deciding.js" */
 
 // How many items a list shows at first. The kept rows' allowance is shared among the classes.
-const FIRST = { classes: 30, keptPictures: 240, keptRows: 40, mistakenPictures: 40, mistakenRows: 10 };
+const FIRST = { classes: 30, keptPictures: 240, keptRows: 16, mistakenPictures: 40, mistakenRows: 10 };
 const LEAST_OF_A_CLASS = 3;
 // A press shows as many again, within these bounds.
 const [LEAST_MORE, MOST_MORE] = [20, 200];
