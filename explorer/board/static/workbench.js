@@ -30,7 +30,7 @@ const MARK_PIXELS = 130;
 const PRESENTER_MARK_SIZE = 1.5;
 const EXERCISE_MARK_SIZE = 1.3;
 // Under a map, the line over the table shows that there is more below.
-const BELOW_MAP_PIXELS = 20;
+const BELOW_MAP_PIXELS = 14;
 const LINK = "#scene=";
 
 export class Workbench extends Board {

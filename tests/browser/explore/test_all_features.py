@@ -32,7 +32,7 @@ def test_digits_shows_inspects_and_exports_the_library_s_rows(user, tmp_path):
     user.click(
         *user.read(f"[board.placed.x[{expected[0]}], board.placed.y[{expected[0]}]]"), GREEDY
     )
-    expect(user.panel(GREEDY).locator(".tip")).to_contain_text("Row")
+    expect(user.panel(GREEDY).get_by_role("tooltip")).to_contain_text(f"Row {expected[0]},")
     user.expect_points(1797)
     assert user.read("board.history.past.length") == 1
 
@@ -46,6 +46,7 @@ def test_digits_shows_inspects_and_exports_the_library_s_rows(user, tmp_path):
     caption = user.page.locator(".map-caption")
     expect(caption).not_to_contain_text("needs the file")
     user.upload("scene.json", scene)
+    user.load(1797)
     expect(caption).to_contain_text("Computing anew needs the file")
     expect_map_with_pictures(user)
 
