@@ -57,7 +57,7 @@ class Reader:
 
     def doubts_on(self, file: OpenFile) -> list[str]:
         """The note on the label's rivals, for as long as the label is the one that was guessed."""
-        if file.label != self._guessed_label:
+        if file.example or file.label != self._guessed_label:
             return []
         if self._doubts is None:
             axes = file.axes or None

@@ -31,7 +31,7 @@ def test_the_error_is_measured_on_unseen_rows_or_withheld(user, tmp_path):
     notes = user.page.locator(".notes")
     expect(notes).to_contain_text("learned axis 1 across, learned axis 2 up")
     row = user.page.locator(".summary tbody tr").nth(GREEDY)
-    error = row.locator("td").nth(1)
+    error = row.locator("td").nth(3)
 
     user.setting("Hold out", "0.5")
     expect(error).to_have_text("withheld")

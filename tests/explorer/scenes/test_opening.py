@@ -71,6 +71,7 @@ def test_the_digits_need_no_upload_and_are_the_library_s():
     X, y = load_digits(return_X_y=True)
     assert np.array_equal(points.X, X)
     assert np.array_equal(scene.points.codes, y)
+    assert uploads.reader_of(scene.file).doubts_on(scene.file) == []
 
 
 @pytest.fixture
