@@ -7,9 +7,11 @@ import { cellsOf, classTag, columnHeadings, rowName, thumbnail } from "./showing
 
 /** @import { Board, Inspection, Panel } from "../types.js" */
 /** @import { Member } from "./deciding.js" */
+/** @typedef {(board: Board, members: Member[]) => HTMLElement} Layout */
 
 // Asking for a row sends the whole scene, which is too slow for a larger plane.
 const MOST_POINTS_WITH_CARDS = 100_000;
+const MOST_CELLS_IN_BRIEF = 12;
 
 /**
  * It begins with a piece of the line that leads to the member on the map.
@@ -36,7 +38,9 @@ function asPictures(board, members) {
       ),
     ),
   );
-  return h("div", { class: "members" }, figures);
+  const isLacking = members.some(({ row }) => board.rows.recordOf(row) === null);
+  const note = isLacking && h("small", {}, "A picture marked ? needs the file.");
+  return h("div", {}, h("div", { class: "members" }, figures), note);
 }
 
 /**
@@ -58,14 +62,29 @@ function asTable(board, members) {
   return h("div", { class: "scroller", tabindex: 0, role: "region", "aria-label": "Cells" }, table);
 }
 
+/** @type {Layout} */
+const inFull = (board, members) => (board.rows.hasPictures ? asPictures : asTable)(board, members);
+
+/**
+ * A plane's panels are small, and have room only for a small picture or a row's first cells.
+ * @type {Layout}
+ */
+function inBrief({ scene, rows }, [{ row }]) {
+  const cells = rows.recordOf(row)?.cells?.slice(0, MOST_CELLS_IN_BRIEF) ?? [];
+  const named = cells.map((text, at) => `${rows.columns[at]}: ${text || "empty"}`);
+  const words = h("span", {}, [rowName(scene, row), ...named].join(" · "));
+  return h("div", { class: "brief" }, rows.hasPictures && thumbnail(rows, row), words);
+}
+
 /**
  * It fills itself in when the rows have come.
  * @param {Board} board
  * @param {Member[]} members
+ * @param {Layout} layout
  */
-function cardOf(board, members) {
+function cardOf(board, members, layout) {
   const card = h("div", { class: "card" });
-  const fill = () => card.replaceChildren((board.rows.hasPictures ? asPictures : asTable)(board, members));
+  const fill = () => card.replaceChildren(layout(board, members));
   const rows = members.map(({ row }) => row);
   board.rows.want(rows, () => card.isConnected && fill());
   fill();
@@ -97,7 +116,7 @@ export function describeOnMap(panel, row) {
   const heading = `${rowName(scene, row)}, of class ${scene.labels[scene.points.classes[row]]}`;
   const standing = picture ? [standingOf(scene, picture, row)] : [];
   return {
-    lines: [heading, ...standing, cardOf(board, members), ...noteOnPlaces(board, members)],
+    lines: [heading, ...standing, cardOf(board, members, inFull), ...noteOnPlaces(board, members)],
     marks: marksFor(board, picture, members),
   };
 }
@@ -113,5 +132,5 @@ export function linesOnFileRow(board, row) {
   if (!scene.file || !("sheet" in board) || typeof scene.points.rows?.[row] !== "number") return [];
   const hidesCells = scene.features && scene.features.shown < scene.features.total;
   if (!hidesCells || scene.points.x.length > MOST_POINTS_WITH_CARDS) return [`${rowName(scene, row)} of the file.`];
-  return [cardOf(board, membersOf(scene, undefined, row))];
+  return [cardOf(board, membersOf(scene, undefined, row), inBrief)];
 }
