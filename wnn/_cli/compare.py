@@ -79,7 +79,7 @@ def _read_test(options: Namespace) -> "wnn.Table":
     with common.reader_at_work(label_file="--test-label-file"):
         reading = common.reading_options(options)
         test = wnn.read_table(options.test, label_file=options.test_label_file, **reading)
-        if test.image_shape:
+        if test.image_shape and options.label is None:
             test.likely_label()  # If there is none, the error names the flag.
     return test
 

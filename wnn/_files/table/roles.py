@@ -214,6 +214,11 @@ class Roles:
         others = {c: key for c, key in self._keys.items() if c.position in self._declared.others}
         if others:
             return Roles(others, Declared()).label()
+        # An array of measurements may have three axes too, and end each entry with its label.
+        *rest, last = self._columns
+        is_label = guesses.is_plain_label(last) and guesses.names_classes(last)
+        if is_label and not any(map(guesses.names_classes, rest)):
+            return last
         cure = "Set {label_file} to a file of labels, or give a folder of pictures for each class."
         raise ValueError(Advice("These pictures have no labels.", cure))
 
