@@ -1,11 +1,13 @@
 """Gives a scene on all the features what it needs to be shown without its file."""
 
+from itertools import compress
+
 import numpy as np
 
-from explorer.answers import outcomes, records
+from explorer.answers import outcomes, records, wide
 from explorer.answers.pictures import mistakes_of
 from explorer.scenes.files import Reader
-from explorer.scenes.saved import Layout
+from explorer.scenes.saved import Layout, Record, Records
 from explorer.scenes.scene import Saved, SavedResult, Scene
 from explorer.workers.limits import LIMITS
 
@@ -36,9 +38,25 @@ def with_results(scene: Scene, reader: Reader | None, layout: Layout) -> Scene:
         held_out=scene.held_out,
         results=results,
         map=layout,
-        records=records.records_of(scene, positions, reader),
+        records=_shared_records(scene, positions, reader),
     )
     return without_results(scene).changed(saved=saved)
+
+
+def _shared_records(scene: Scene, positions: list[int], reader: Reader | None) -> Records:
+    """Columns that the methods never saw, such as names and addresses, stay in the file."""
+    found = records.records_of(scene, positions, reader)
+    if reader is None or found.image_shape:
+        return found
+    points = wide.points_of(scene, reader)
+    assert points.preparation is not None
+    used = {*points.preparation.columns, points.label_name}
+    is_used = [key in used for key in reader.table.columns]
+    by_position = {
+        at: Record(cells=list(compress(record.cells or [], is_used)))
+        for at, record in found.by_position.items()
+    }
+    return Records(columns=list(compress(found.columns, is_used)), by_position=by_position)
 
 
 def without_results(scene: Scene) -> Scene:

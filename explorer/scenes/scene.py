@@ -7,6 +7,7 @@ import re
 import zlib
 from collections.abc import Sequence
 from functools import cached_property
+from math import prod
 from operator import not_
 from typing import Any, Literal, Self
 
@@ -30,6 +31,8 @@ MOST_CLASSES = 100
 _MOST_POINTS_ON_ALL_FEATURES = 100_000
 # An example's file has this before its name as its token, which is therefore no secret.
 EXAMPLE_TOKEN = "example:"
+# What a browser may tell the reader of a file.
+_READING_OPTIONS = {"delimiter": str, "decimal": str, "encoding": str, "header": bool, "sheet": str}
 # Characters. A larger scene is shared as a file.
 LONGEST_LINK = 60_000
 # Bytes. A short link must not unpack to something that fills the server's memory.
@@ -112,6 +115,13 @@ class OpenFile(Part):
     in_plane: bool = True  # whether the scene shows a plane, and not all the features
     pictures: bool = True  # whether rows are shown as pictures, if the file has an `image_shape`
 
+    @model_validator(mode="after")
+    def _options_are_known(self) -> Self:
+        for name, value in self.options.items():
+            if _READING_OPTIONS.get(name) is not type(value):
+                raise ValueError("a file cannot be read with these options")
+        return self
+
     @property
     def example(self) -> str | None:
         """The name of the example that this file is, if it is one."""
@@ -124,6 +134,12 @@ class AllFeatures(Part):
 
     count: int = Field(ge=1)
     image_shape: ImageShape | None = None
+
+    @model_validator(mode="after")
+    def _pixels_are_the_features(self) -> Self:
+        if self.image_shape and prod(self.image_shape) != self.count:
+            raise ValueError("the pictures' shape does not match the features")
+        return self
 
 
 class FeatureCount(Part):
@@ -260,7 +276,8 @@ class Scene(Part):
             count = len(self.points.x)
             outcomes = (result.outcome for result in self.saved.results)
             results_fit = all(outcome.fits(count, len(self.labels)) for outcome in outcomes)
-            if not (results_fit and self.saved.map.fits(count)):
+            rows_fit = max(self.saved.records.by_position, default=0) < count
+            if not (results_fit and rows_fit and self.saved.map.fits(count)):
                 raise ValueError("the saved results do not match the points")
         return self
 

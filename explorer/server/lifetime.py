@@ -1,5 +1,6 @@
 """What the server does once it listens, and how it stops."""
 
+import importlib
 import os
 import signal
 import sys
@@ -14,6 +15,7 @@ import wnn
 from explorer.server.hosts import allow_own_names
 from explorer.workers import catalogue, express, tasks
 from explorer.workers.job import Job
+from explorer.workers.limits import LIMITS
 from explorer.workers.pool import POOL
 from explorer.workers.worker import take_standard_input
 
@@ -83,6 +85,8 @@ def _warm_up() -> None:
     with suppress(ValueError):  # Whatever is not compiled now is compiled on first use.
         POOL.run("compile", Job(tasks.warm_up, (False,)))
         tasks.warm_up(None, solvers=False)
+        if LIMITS.quick_map_points:  # The first map would otherwise wait for t-SNE's import.
+            importlib.import_module("sklearn.manifold")
         _load_what_compare_needs()
         POOL.run("compile solvers", Job(tasks.warm_up, (True,)))
 

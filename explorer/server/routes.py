@@ -12,7 +12,7 @@ from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 from starlette.types import Scope
 
-from explorer.answers import clues, maps, outcomes, panels, playback, records, wide
+from explorer.answers import clues, maps, outcomes, panels, playback, records
 from explorer.exports import handout, saving, wide_writers, writers
 from explorer.scenes.checked import Part
 from explorer.scenes.files import Reader
@@ -82,14 +82,6 @@ async def _reader(scene: Scene) -> Reader | None:
     return await run_in_threadpool(uploads.reader_of, scene.file)
 
 
-def _opened(scene: Scene) -> wide.Opened | None:
-    upload = uploads.find(scene.file.token) if scene.file else None
-    reader = uploads.reader_of(scene.file)
-    if upload is None or reader is None:
-        return None
-    return wide.Opened(reader, upload.name, upload.labels.name if upload.labels else None)
-
-
 async def _panels(_request: Request, body: bytes) -> Response:
     asked = await _panel_request(body)
     if asked.scene.all_features is None:
@@ -135,7 +127,8 @@ async def _export(request: Request, body: bytes) -> Response:
     scene = await run_in_threadpool(Scene.checked, body)
     if scene.all_features:
         if write := wide_writers.WRITERS.get(kind):
-            return PlainTextResponse(await run_in_threadpool(lambda: write(scene, _opened(scene))))
+            opened = await run_in_threadpool(uploads.opened, scene.file)
+            return PlainTextResponse(await run_in_threadpool(write, scene, opened))
         if kind == "link" and scene.file and scene.file.example:  # Every server has its file.
             scene = await run_in_threadpool(saving.without_results, scene)
         else:

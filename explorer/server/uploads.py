@@ -5,11 +5,13 @@ import io
 import os
 import secrets
 import zipfile
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
 
+from explorer.answers.wide import Opened
 from explorer.scenes import examples
 from explorer.scenes.files import Reader
 from explorer.scenes.scene import OpenFile
@@ -67,10 +69,21 @@ def _as_archive(folder: Path) -> bytes:
     """The same bytes for the same files, whenever they were written."""
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
-        for file in sorted(filter(Path.is_file, folder.rglob("*"))):
+        for file in sorted(_files_in(folder, frozenset())):
             member = zipfile.ZipInfo(file.relative_to(folder).as_posix())
             archive.writestr(member, file.read_bytes())
     return packed.getvalue()
+
+
+def _files_in(folder: Path, above: frozenset[Path]) -> Iterator[Path]:
+    """As in the library's reader, links to folders are followed, and hidden folders are not."""
+    if folder.resolve() in above:
+        return
+    for path in folder.iterdir():
+        if path.is_file():
+            yield path
+        elif path.is_dir() and not path.name.startswith("."):
+            yield from _files_in(path, above | {folder.resolve()})
 
 
 def find(token: str) -> Upload | None:
@@ -92,7 +105,15 @@ def read(upload: Upload, options: dict[str, Any]) -> Reader:
     return reader
 
 
-def reader_of(file: OpenFile | None) -> Reader | None:
+def opened(file: OpenFile | None) -> Opened | None:
     """None if the server no longer holds the file."""
     upload = find(file.token) if file else None
-    return read(upload, file.options) if file and upload else None
+    if file is None or upload is None:
+        return None
+    label_name = upload.labels.name if upload.labels else None
+    return Opened(read(upload, file.options), upload.name, label_name)
+
+
+def reader_of(file: OpenFile | None) -> Reader | None:
+    found = opened(file)
+    return found.reader if found else None

@@ -38,7 +38,7 @@ def show() -> None:
     controls = st.container(horizontal=True, vertical_alignment="bottom", gap="small", key="plan")
     with about:
         try:
-            opened = _opened(scene)
+            opened = uploads.opened(scene.file) if scene.all_features else None
             reader = opened.reader if opened else None
             points = (
                 wide.points_of(scene, reader) if scene.all_features else _points_in_plane(scene)
@@ -60,15 +60,6 @@ def show() -> None:
         st.info("Choose at least one method.")
         return
     verdict.show(plan, partial(script, scene=scene, opened=opened))
-
-
-def _opened(scene: Scene) -> wide.Opened | None:
-    """The file of a scene on all features, if the server still holds it."""
-    upload = uploads.find(scene.file.token) if scene.file and scene.all_features else None
-    if scene.file is None or upload is None:
-        return None
-    reader = uploads.read(upload, scene.file.options)
-    return wide.Opened(reader, upload.name, upload.labels.name if upload.labels else None)
 
 
 def _points_in_plane(scene: Scene) -> wnn.Points:
