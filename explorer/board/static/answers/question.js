@@ -91,7 +91,8 @@ export function sameProblem(first, second) {
  * @param {Scene} first
  * @param {Scene} second
  */
-function sameRows(first, second) {
+export function sameRows(first, second) {
+  if (first === second) return true;
   const origins = /** @type {const} */ (["file", "all_features", "saved"]);
   return origins.every((name) => sameData(first[name], second[name])) && samePoints(first.points, second.points);
 }

@@ -1,6 +1,5 @@
 // @ts-check
 // What an inspection draws on the map. The map pales, and the points that matter stand out.
-import { colourOf } from "../look.js";
 import { fillMarkers } from "../painting/markers.js";
 import { decidedBy } from "./deciding.js";
 
@@ -13,7 +12,6 @@ const VEIL_OPACITY = 0.65;
 const MOST_LIT = 5000;
 const MOST_LIT_AT_FULL_SIZE = 300;
 const MOST_LINES_TO_LIT = 300;
-const PICTURE_PIXELS = 28;
 
 /** @param {Pen} pen */
 function paintVeil({ surface, view, theme }) {
@@ -41,24 +39,6 @@ function paintLit(pen, { placed }, rows, radius) {
 }
 
 /**
- * A kept picture stands above the lines that leave it.
- * @param {Pen} pen
- * @param {Board} board
- * @param {Member} member
- */
-function paintPicture({ surface, view, theme, size }, { rows, placed }, { row, code }) {
-  const picture = rows.pictureOf(row);
-  if (!picture) return;
-  const scale = (PICTURE_PIXELS * size) / Math.max(picture.width, picture.height);
-  const [width, height] = [scale * picture.width, scale * picture.height];
-  const [left, top] = [view.left(placed.x[row]) - width / 2, view.top(placed.y[row]) - height / 2];
-  const frame = surface.path();
-  frame.rect(left, top, width, height);
-  surface.stroke(frame, colourOf(theme, code), 4 * size);
-  surface.context.drawImage(picture, left, top, width, height);
-}
-
-/**
  * At most so many, spread evenly over the list.
  * @param {number[]} rows
  * @param {number} most
@@ -83,7 +63,6 @@ export function marksFor(board, picture, members) {
   const from = spotOf(own.row);
   const joined = members.slice(1).filter(({ row }) => hasPlace(row));
   const lit = picture ? thinned(decidedBy(picture, own.row).filter(hasPlace), MOST_LIT) : [];
-  const showsPicture = lit.length > 0 && board.rows.hasPictures;
   return [
     painted(paintVeil),
     { kind: "lines", from, to: thinned(lit, MOST_LINES_TO_LIT).map(spotOf), colour: own.code, faint: true },
@@ -95,6 +74,5 @@ export function marksFor(board, picture, members) {
     ]),
     painted((pen) => paintLit(pen, board, [own.row], 4.5)),
     { kind: "rings", at: [from], colour: "accent", radius: 9 },
-    ...(showsPicture ? [painted((pen) => paintPicture(pen, board, own))] : []),
   ];
 }

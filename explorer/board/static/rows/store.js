@@ -1,6 +1,6 @@
 // @ts-check
 // What the rows of a file hold: their own cells, or their pictures. Each is fetched once, in a batch with others.
-import { samePoints } from "../answers/question.js";
+import { sameRows } from "../answers/question.js";
 import { Refusal } from "../api.js";
 import { canvasOf, decodePixels, hasBlankGround } from "./pixels.js";
 
@@ -10,16 +10,6 @@ import { canvasOf, decodePixels, hasBlankGround } from "./pixels.js";
 
 const MOST_ROWS_IN_BATCH = 500;
 const RETRY_MS = 3000;
-
-/**
- * @param {Scene} first
- * @param {Scene} second
- */
-function sameRows(first, second) {
-  if (first === second) return true;
-  const isSameFile = JSON.stringify(first.file ?? null) === JSON.stringify(second.file ?? null);
-  return isSameFile && first.saved === second.saved && samePoints(first.points, second.points);
-}
 
 /** What is known of one scene's rows. A record of null means that nobody can tell. */
 class Known {
