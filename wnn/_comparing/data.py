@@ -8,7 +8,7 @@ import numpy as np
 from wnn._basics.checks import as_labels, as_points, as_sparse, class_codes, is_sparse
 from wnn._basics.types import Ints, Labels
 from wnn._basics.wording import listed
-from wnn._comparing.given_test import TestSet, checked_test_set
+from wnn._comparing.given_rows import TestSet, checked_test_set
 from wnn._comparing.splits import Split, split_at
 from wnn._preparation.frames import as_frame, as_table, column_names
 from wnn._preparation.points import Points

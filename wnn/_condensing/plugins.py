@@ -142,11 +142,7 @@ def methods_in(plugin: PluginFile) -> dict[str, Method]:
 def _run(plugin: PluginFile) -> None:
     """Run the file as a module. Its name is always the same, so that numba's cache finds it."""
     file = Path(plugin.path)
-    if str(file.parent) not in sys.path:
-        sys.path.insert(0, str(file.parent))
-    for name in _imported_beside.pop(file, []):  # They may have changed too.
-        sys.modules.pop(name, None)
-    invalidate_caches()
+    _prepare_imports(file)
     module = ModuleType(f"wnn_plugin_{hashlib.sha256(bytes(file)).hexdigest()[:8]}")
     module.__file__ = str(file)
     sys.modules[module.__name__] = module
@@ -159,6 +155,25 @@ def _run(plugin: PluginFile) -> None:
         for name in _registered:
             if isinstance(checked := registry[name]._function, Checked):
                 checked.file = plugin
+
+
+def _prepare_imports(file: Path) -> None:
+    """Let the file import the modules that stand beside it now."""
+    folder = str(file.parent)
+    sys.path[:] = [folder, *(entry for entry in sys.path if entry != folder)]
+    changed = _imported_beside.pop(file, [])
+    # A plug-in in another folder may have imported modules of the same names.
+    namesakes = [
+        name
+        for names in _imported_beside.values()
+        for name in names
+        if name in sys.modules
+        and _folder_of(name) != file.parent
+        and file.with_name(f"{name}.py").exists()
+    ]
+    for name in (*changed, *namesakes):
+        sys.modules.pop(name, None)
+    invalidate_caches()
 
 
 def _folder_of(module_name: str) -> Path | None:

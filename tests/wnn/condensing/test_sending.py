@@ -79,6 +79,13 @@ def test_experiments_send_a_file_s_plug_in(tmp_path):
         assert wnn.experiments.split_trial(X, y, ["from-file"], splits=2) == alone
 
 
+def test_plug_ins_in_two_folders_each_import_their_own_module(tmp_path):
+    for name, count in (("one", 4), ("other", 7), ("one", 5)):
+        (tmp_path / name).mkdir(exist_ok=True)
+        load_first(count, tmp_path / name)
+        assert len(wnn.condense(X, y, "from-file").indices) == count
+
+
 def test_a_stored_estimator_does_not_replace_the_user_s_plug_in(monkeypatch):
     register_first(2)
     stored = from_another_process(wnn.CondensedNeighborsClassifier("first"), monkeypatch)

@@ -2,6 +2,7 @@
 
 import json
 import tracemalloc
+from functools import partial
 
 import numpy as np
 import pytest
@@ -10,9 +11,11 @@ from sklearn.datasets import make_classification
 import wnn
 from tests import oracles
 from tests.samples import SHAPES, grid, scattered
+from wnn._comparing.trials import Trial, run_trials
 from wnn._condensers.optinet import labelled_net
 from wnn._fit import annealing, fit, rivals
 from wnn._problem.sample import Sample
+from wnn.experiments import _keel
 
 NOISY = wnn.datasets.load("circle", 1500, flipped=0.2)
 CLEAN = wnn.datasets.held_out("circle")
@@ -152,21 +155,25 @@ def test_no_row_that_judges_a_size_was_fitted_to(monkeypatch):
     assert len(judged) > 8 and all(judged)
 
 
+def error_in_the_trial(X, y, name, seed):
+    split = partial(_keel._scaled_split, X, y, seed)
+    trial = Trial(split, name, {"seed": seed, "metric": "euclidean"}, condenser=_keel._condensed)
+    return next(run_trials([trial])).score.error
+
+
 @pytest.mark.slow
 def test_nothing_held_out_reaches_the_trial_s_methods(monkeypatch):
     from sklearn.model_selection import train_test_split
 
-    from wnn.experiments import _keel
-
     (X, y), seen, condensed = scattered(0, 100), [], _keel._condensed
     held = train_test_split(np.arange(100), test_size=0.3, stratify=y, random_state=0)[1]
     monkeypatch.setattr(
-        _keel, "_condensed", lambda *given: seen.append(condensed(*given)) or seen[-1]
+        _keel,
+        "_condensed",
+        lambda *given, **named: seen.append(condensed(*given, **named)) or seen[-1],
     )
     moved = X + 50 * np.isin(range(100), held)[:, None]
-    errors = [
-        _keel._one_fit(points, y, "wnn-fit", 0, "euclidean")["error"] for points in (X, moved)
-    ]
+    errors = [error_in_the_trial(points, y, "wnn-fit", 0) for points in (X, moved)]
     assert same(*seen) and errors[0] != errors[1]
 
 
@@ -221,9 +228,7 @@ def test_the_commands_take_a_size_and_run_the_trial_on_a_folder(run, tmp_path):
 
 def test_the_trial_gives_the_reference_figures(shared_data):
     expected = json.loads((shared_data / "reference/keel.json").read_text())["segment"]
-    from wnn.experiments import _keel
-
     points = _keel._read(shared_data / "keel/segment.dat")
     for name, key in (("1nn", "one_nn"), ("wnn-greedy", "greedy")):
-        errors = [_keel._one_fit(*points, name, seed, "euclidean")["error"] for seed in range(3)]
+        errors = [error_in_the_trial(*points, name, seed) for seed in range(3)]
         assert 100 * np.mean(errors) == pytest.approx(expected[key], abs=0.06)
