@@ -12,6 +12,7 @@ PAGES = {
 
 
 @pytest.mark.parametrize("page", sorted(name for name in PAGES if "```python" in PAGES[name]))
+@pytest.mark.slow
 def test_a_page_s_examples_run(page):
     names = {}
     for example in re.findall(r"```python\n(.*?)```", PAGES[page], re.DOTALL):

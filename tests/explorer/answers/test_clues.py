@@ -68,6 +68,7 @@ def test_a_ball_has_its_own_radius_whatever_the_solution_says():
 
 @pytest.mark.parametrize("metric", ["euclidean", "manhattan", "chebyshev"])
 @pytest.mark.parametrize("method", ["wnn-greedy", "rss", "mss"])
+@pytest.mark.slow
 def test_every_tie_is_right_on_a_scaled_grid_with_doubly_labelled_spots(method, metric):
     for seed in range(4):
         rng = np.random.default_rng(seed)

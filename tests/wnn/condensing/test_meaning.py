@@ -28,6 +28,7 @@ def condense(X, y, method, metric="euclidean", p=None):
 
 
 @pytest.mark.parametrize(("method", "metric", "p"), CASES)
+@pytest.mark.slow
 def test_results_are_consistent_and_survive_scaling_shifting_and_renaming(method, metric, p):
     for shape in SHAPES:
         X, y = shape(7, 18 if method == "wnn-exact" else 40)
@@ -56,6 +57,7 @@ def test_results_are_consistent_on_awkward_data(method, shape):
 
 
 @pytest.mark.parametrize("method", [n for n, m in wnn.METHODS.items() if not m.euclidean_only])
+@pytest.mark.slow
 def test_callables_and_matrices_work_with_every_method(method):
     X, y = scattered(2, 16)
     D = np.sqrt(oracles.matrix(X))

@@ -63,6 +63,7 @@ def test_without_umap_glyphs_are_refused_and_digits_say_what_stood_in(glyph_fold
     assert "PCA" in notes
 
 
+@pytest.mark.slow
 def test_the_paper_s_headline_holds_on_notmnist(shared_data):
     found = wnn.experiments.notmnist(shared_data / "notmnist_umap3.npz", splits=3)["methods"]
     assert found["wnn-greedy"]["share_kept"]["mean"] < 0.23

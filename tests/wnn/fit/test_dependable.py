@@ -71,6 +71,7 @@ def test_a_class_that_is_never_predicted_is_named_unless_all_its_rows_are_kept(m
 
 @both
 @pytest.mark.parametrize("size", [None, 3, 12])
+@pytest.mark.slow
 def test_a_generous_time_limit_changes_nothing(method, size):
     X, y = NOISY.X[:150], NOISY.y[:150]
     free = wnn.condense(X, y, method, size=size, effort=0.05)
@@ -82,6 +83,7 @@ def test_a_generous_time_limit_changes_nothing(method, size):
 
 @both
 @pytest.mark.parametrize("ticks", [100, 400])
+@pytest.mark.slow
 def test_work_that_is_cut_short_says_so_and_beats_random_rows(method, ticks, ticking):
     with pytest.warns(UserWarning, match="cut short by its time limit"):
         result = wnn.condense(NOISY.X, NOISY.y, method, size=90, time_limit=ticks)

@@ -67,6 +67,7 @@ def test_a_wild_cell_a_constant_column_and_indicators_hardly_change_the_error(us
     assert error(wild, widened(Q)) == pytest.approx(usual_error, abs=0.02)
 
 
+@pytest.mark.slow
 def test_the_ranges_alone_help_where_only_the_units_are_wrong():
     points = np.random.default_rng(0).random((1500, 3)) * [1, 1e4, 1e5]
     points[:, 0] += 5 * y
@@ -75,6 +76,7 @@ def test_the_ranges_alone_help_where_only_the_units_are_wrong():
     assert found.map == pytest.approx(np.diag(1 / np.ptp(points, axis=0)))
 
 
+@pytest.mark.slow
 def test_a_map_that_does_harm_is_dropped(monkeypatch):
     def blinding(table, rows, state, *rest):
         return state._replace(map=state.map * (np.arange(8) > 1))

@@ -71,6 +71,7 @@ def test_rounding_in_a_precomputed_matrix_is_no_error():
 
 @pytest.mark.parametrize("metric", ["cosine", "euclidean", "manhattan"])
 @pytest.mark.parametrize("method", [name for name in wnn.METHODS if name != "vss"])
+@pytest.mark.slow
 def test_sparse_points_give_what_dense_ones_do(method, metric):
     X, y = scattered(1, 20, classes=2, dimension=8)
     X = np.where(abs(X) > 0.5, X, 0)

@@ -35,6 +35,7 @@ def test_the_search_keeps_under_half_of_the_greedy_and_is_repeatable():
     ).consistent
 
 
+@pytest.mark.slow
 def test_a_fixed_effort_reaches_the_best_known_sizes(reference, shared_data):
     known = json.loads((shared_data / "reference/sizes.json").read_text())
     assert known
