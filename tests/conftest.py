@@ -1,5 +1,6 @@
 import gc
 import os
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -56,3 +57,11 @@ def run(capsys):
         return capsys.readouterr()
 
     return command
+
+
+@pytest.fixture(autouse=True)
+def same_main_module():
+    """Streamlit's AppTest leaves its script as `__main__`, which a spawned process would run."""
+    main_module = sys.modules["__main__"]
+    yield
+    sys.modules["__main__"] = main_module
